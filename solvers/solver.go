@@ -1,0 +1,77 @@
+// Package solvers defines what a solver is, and holds the built-in ones, one algorithm a file.
+//
+// A solver proposes a profile. Whether it is an equilibrium is for package analysis to prove.
+package solvers
+
+import "context"
+
+// Solver is an algorithm that looks for an equilibrium.
+type Solver interface {
+	// Describe names the solver and lists its options.
+	Describe() Info
+	// Solve runs until it is done or ctx ends. In the second case it returns its best profile so far,
+	// with the status Cancelled and no error.
+	Solve(ctx context.Context, p Problem) (Result, error)
+}
+
+// Info describes a solver.
+type Info struct {
+	Name    string
+	Version string
+	Summary string // one line
+	Options []Option
+	Target  Target
+}
+
+// Target is the gap that the host holds a solver's answer to. None is below the tolerance.
+type Target int
+
+// The targets.
+const (
+	TargetTolerance        Target = iota // a true equilibrium; the solver is not given α
+	TargetAlpha                          // α
+	TargetTwiceAlpha                     // 2α
+	TargetAlphaPlusEpsilon               // α + ε, where ε is the option "epsilon" and defaults to α
+)
+
+// Problem is one run's input.
+type Problem struct {
+	Game    Game
+	Start   []float64 // inside the box; the solver may overwrite it
+	Options Options   // checked against Info.Options
+	Seed    uint64
+	// Alpha is the bound to work with: the proven sharp α, or the user's. It is 0 where α has no bound,
+	// and for a solver whose Target is TargetTolerance.
+	Alpha float64
+	// Tolerance is relative: the host accepts a gap of Tolerance × Game.Scale(profile).
+	Tolerance float64
+	// Theorem holds the constants of Theorem 2. It is nil unless the option "step" is "theorem".
+	Theorem *Theorem
+	// Report, never nil, tells the host of the profile after an iteration, or of the start as iteration 0.
+	// Call it on every iteration: it is cheap when nobody is listening, and does not keep the slice.
+	Report func(iteration int, profile []float64)
+}
+
+// Theorem is what Theorem 2 of Rokade et al. prescribes for gradient play.
+type Theorem struct {
+	Alpha float64 // the general bound
+	Step  float64
+}
+
+// Result is a solver's answer.
+type Result struct {
+	Profile    []float64
+	Status     Status
+	Iterations int
+}
+
+// Status is why a solver stopped, in its own opinion.
+type Status string
+
+// The statuses.
+const (
+	Converged      Status = "converged"
+	IterationLimit Status = "iteration-limit"
+	Stalled        Status = "stalled" // it can make no more progress
+	Cancelled      Status = "cancelled"
+)
