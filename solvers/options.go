@@ -1,6 +1,9 @@
 package solvers
 
-import "strconv"
+import (
+	"math"
+	"strconv"
+)
 
 // Option is a setting that users give with --opt name=value.
 type Option struct {
@@ -33,4 +36,14 @@ func (o Options) Number(name string, fallback float64) float64 {
 		return fallback
 	}
 	return value
+}
+
+// Integer returns a whole-number option, or fallback if it is unset or one of its Words.
+// It reads 1e6 too, and a value too large for an int becomes the largest.
+func (o Options) Integer(name string, fallback int) int {
+	value := o.Number(name, float64(fallback))
+	if value >= math.MaxInt {
+		return math.MaxInt
+	}
+	return int(value)
 }

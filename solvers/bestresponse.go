@@ -1,0 +1,100 @@
+package solvers
+
+import "context"
+
+// bestResponse is Algorithm 1 of Rokade et al.: one player at a time moves to a best response, but only
+// to gain more than α + ε. Each move raises the α-potential by ε, so the moves come to an end (Theorem 1).
+//
+// An iteration is one move. A player is asked again only after a move that affects it, so a move costs
+// the mover's degree in best responses. By default the order is cyclic, ε is α, and the limit is
+// 10,000 moves plus 500 for each player.
+type bestResponse struct{}
+
+func (bestResponse) Describe() Info {
+	return Info{
+		Name:    "best-response",
+		Version: builtinVersion,
+		Summary: "players take turns to best-respond while they gain more than α + ε (Algorithm 1)",
+		Target:  TargetAlphaPlusEpsilon,
+		Options: []Option{
+			{
+				Name: "order", Type: Choice, Default: "cyclic", Words: []string{"cyclic", "first", "random", "greedy"},
+				Help: "who moves, of those who can gain: the next, the lowest-numbered, any, or the one who gains most",
+			},
+			{Name: "epsilon", Type: Number, Help: "the gain beyond α that a move needs (default α)"},
+			stopOption(),
+			limitOption("", "the most moves (default 10000, plus 500 for each player)"),
+		},
+	}
+}
+
+func (bestResponse) Solve(ctx context.Context, p Problem) (Result, error) {
+	r, err := begin(ctx, p)
+	if err != nil {
+		return Result{}, err
+	}
+	x := p.Start
+	allowed := p.Alpha + p.Options.Number("epsilon", p.Alpha)
+	limit := p.Options.Integer(limitName, 10_000+500*len(x))
+	byPaper := p.Options["stop"] == "paper"
+	turns := newOrder(p.Options["order"], len(x), r.random)
+
+	// Each round starts afresh, since the target follows the profile and a walk's sums gather rounding.
+	for !r.cancelled() {
+		threshold := allowed * shareOfAlpha
+		if !byPaper {
+			threshold = r.target(allowed, x)
+		}
+		if r.gap(x) <= threshold {
+			return r.result(x, Converged), nil
+		}
+		if r.iterations >= limit {
+			return r.result(x, IterationLimit), nil
+		}
+		moves := min(max(len(x), 1000), limit-r.iterations)
+		if r.takeTurns(x, turns, threshold, moves, byPaper) {
+			break
+		}
+	}
+	if byPaper {
+		return r.result(x, Converged), nil
+	}
+	return r.finish(x, allowed, Stalled), nil
+}
+
+// takeTurns makes up to the given number of moves from x, each gaining more than the threshold.
+// It reports whether the dynamics have come to rest: nobody moved, or the paper's test is in use and passes.
+func (r *run) takeTurns(x []float64, turns order, threshold float64, moves int, byPaper bool) (atRest bool) {
+	walk := r.Game.Walk(x)
+	ask := func(action int) (response, gain float64) {
+		response, gain = walk.BestResponse(action)
+		response = r.clamp(action, response)
+		if response == x[action] || !(gain > threshold) {
+			return x[action], 0
+		}
+		return response, gain
+	}
+	turns.wakeAll()
+	var affected []int
+	for made := 0; made < moves && !r.cancelled(); made++ {
+		action, response, found := turns.next(ask)
+		if !found {
+			return made == 0
+		}
+		before := x[action]
+		x[action] = response
+		walk.Move(action, response)
+		r.advance(x)
+		if byPaper && stillByPaper(before, response) {
+			return true
+		}
+		var all bool
+		if affected, all = walk.Affected(affected[:0], action); all {
+			turns.wakeAll()
+		}
+		for _, other := range affected {
+			turns.wake(other)
+		}
+	}
+	return false
+}

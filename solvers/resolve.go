@@ -1,0 +1,89 @@
+package solvers
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/alphagame/alphagame/internal/spell"
+)
+
+// Resolve checks the names and values of the given options, and fills in the defaults of the others.
+func (i Info) Resolve(given map[string]string) (Options, error) {
+	resolved := Options{}
+	var names []string
+	for _, option := range i.Options {
+		names = append(names, option.Name)
+		if option.Default != "" {
+			resolved[option.Name] = option.Default
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(given)) {
+		at := slices.Index(names, name)
+		switch {
+		case len(names) == 0:
+			return nil, fmt.Errorf("solver %s has no option %q: it takes none", i.Name, name)
+		case at < 0:
+			return nil, fmt.Errorf("solver %s has no option %q: it takes %s%s",
+				i.Name, name, list(names, "and"), suggestion(name, names))
+		}
+		option, value := i.Options[at], given[name]
+		if !option.accepts(value) {
+			return nil, fmt.Errorf("option %s of solver %s must be %s, not %q%s",
+				name, i.Name, option.Values(), value, suggestion(value, option.words()))
+		}
+		resolved[name] = value
+	}
+	return resolved, nil
+}
+
+// Values says in words what the option accepts, such as "a number from 0 up or theorem".
+func (o Option) Values() string {
+	switch o.Type {
+	case Number:
+		return list(append([]string{"a number from 0 up"}, o.Words...), "or")
+	case Integer:
+		return list(append([]string{"a whole number from 0 up"}, o.Words...), "or")
+	case Text:
+		return "text"
+	default:
+		return list(o.words(), "or")
+	}
+}
+
+func (o Option) words() []string {
+	if o.Type == Flag {
+		return []string{"true", "false"}
+	}
+	return o.Words
+}
+
+func (o Option) accepts(value string) bool {
+	if o.Type == Text || slices.Contains(o.words(), value) {
+		return true
+	}
+	number, err := strconv.ParseFloat(value, 64)
+	if err != nil || !finite(number) || number < 0 {
+		return false
+	}
+	return o.Type == Number || o.Type == Integer && number == math.Trunc(number)
+}
+
+func suggestion(word string, known []string) string {
+	if nearest, ok := spell.Nearest(word, known); ok {
+		return fmt.Sprintf("; did you mean %s?", nearest)
+	}
+	return ""
+}
+
+// list joins words as in "a, b or c".
+func list(words []string, conjunction string) string {
+	last := len(words) - 1
+	if last < 1 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
+}
