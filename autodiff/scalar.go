@@ -1,0 +1,39 @@
+package autodiff
+
+import "math"
+
+// The functions on floats that package math lacks, written not to overflow or cancel.
+
+func step(x float64) float64 {
+	switch {
+	case x > 0:
+		return 1
+	case x < 0:
+		return 0
+	}
+	return 0.5
+}
+
+func sech2(x float64) float64 {
+	e := math.Exp(-2 * math.Abs(x))
+	return 4 * e / ((1 + e) * (1 + e))
+}
+
+func sigmoid(x float64) float64 { return 1 / (1 + math.Exp(-x)) }
+
+func softplus(x float64) float64 { return max(x, 0) + math.Log1p(math.Exp(-math.Abs(x))) }
+
+// power is math.Pow, with short cuts for the exponents that derivatives produce most.
+func power(x, p float64) float64 {
+	switch p {
+	case 3:
+		return x * x * x
+	case 4:
+		return (x * x) * (x * x)
+	case -2:
+		return 1 / (x * x)
+	case -3:
+		return 1 / (x * x * x)
+	}
+	return math.Pow(x, p)
+}
