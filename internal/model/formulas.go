@@ -1,0 +1,84 @@
+package model
+
+// Formulas holds at most one formula for each of Count actions from First on.
+type Formulas struct {
+	First, Count int
+	Families     []*Family
+
+	places    []place // by action; nil if one family has them all
+	stretches []stretch
+	work      int
+}
+
+// place is a member of a family, which is counted from 1 so that the zero place is none.
+type place struct{ family, member int32 }
+
+// stretch is a run of members that makes one task.
+type stretch struct{ family, from, to int }
+
+const (
+	stretchLength = 4096
+	stretchWork   = 1 << 17 // in arcs and instructions: enough to be worth a goroutine
+)
+
+// NewFormulas indexes families whose actions lie in a range.
+func NewFormulas(first, count int, families []*Family) *Formulas {
+	f := &Formulas{First: first, Count: count, Families: families}
+	if len(families) > 1 || len(families) == 1 && len(families[0].Actions) < count {
+		f.places = make([]place, count)
+	}
+	for k, family := range families {
+		if f.places != nil {
+			for member, action := range family.Actions {
+				f.places[int(action)-first] = place{int32(k + 1), int32(member)}
+			}
+		}
+		members, work := len(family.Actions), family.work()
+		length := min(max(stretchWork*members/work, 16), stretchLength)
+		for from := 0; from < members; from += length {
+			f.stretches = append(f.stretches, stretch{k, from, min(from+length, members)})
+		}
+		f.work += work
+	}
+	return f
+}
+
+func (f *Family) work() int {
+	work := f.Tape.Len() * len(f.Actions)
+	for _, input := range f.Inputs {
+		work += len(input.Matrix.Column)
+	}
+	return work
+}
+
+// Work measures one pass over all the formulas, in arcs and instructions.
+func (f *Formulas) Work() int { return f.work }
+
+func (f *Formulas) covers(action int) bool { return action >= f.First && action < f.First+f.Count }
+
+// Locate returns the family and member that hold an action's formula. The family is nil if none does.
+func (f *Formulas) Locate(action int) (family *Family, member int) {
+	k, member := f.Index(action)
+	if k < 0 {
+		return nil, 0
+	}
+	return f.Families[k], member
+}
+
+// Index is Locate with the family's place in Families, or -1.
+func (f *Formulas) Index(action int) (family, member int) {
+	switch {
+	case !f.covers(action) || len(f.Families) == 0:
+		return -1, 0
+	case f.places == nil:
+		return 0, action - f.First
+	}
+	p := f.places[action-f.First]
+	return int(p.family) - 1, int(p.member)
+}
+
+// contiguous reports whether the actions of f follow one another.
+func (f *Family) contiguous() bool {
+	last := len(f.Actions) - 1
+	return f.Actions[0] != Nobody && int(f.Actions[last]-f.Actions[0]) == last
+}

@@ -1,0 +1,162 @@
+// Package model is a compiled game: numbers and tapes, with no names or syntax.
+//
+// A utility is a small function of its player's own action and a few aggregates of the others. An
+// aggregate is a weighted sum of features, and a feature is a function of one action. An aggregate never
+// holds the own action: that term of a sum is written out in the tape. So with F the tape and x the own
+// action, the own slope is ∂F/∂x, a best response is a search in x alone, and every cross partial is
+//
+//	∂gᵢ/∂aⱼ = Σₖ ∂²F/∂x∂zₖ · weightₖ[i, j] · featureₖ′(aⱼ),
+//
+// which costs time in proportion to the arcs.
+package model
+
+import (
+	"sync"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+)
+
+// Model is a game. Once [Model.Finish] has run it never changes, and goroutines may share it.
+type Model struct {
+	Lower, Upper []float64
+	Owners       []int
+	Features     []*Feature
+	Utilities    *Formulas
+	Welfare      *Family // of one member, whose action is Nobody; nil for the sum of utilities
+
+	// The terms that are their own potential are kept out of the integral φ and out of the mismatch.
+	Coupled  *Formulas      // the utilities without them
+	Solitary *Formulas      // those that hold only the own action
+	Shared   *autodiff.Tape // the sum of the rest, with the profile as its inputs; may be nil
+
+	Links func() *Links
+	// Ranges encloses every input over the whole box.
+	Ranges func() *Ranges
+}
+
+// Nobody stands in for the own action of a formula that has none.
+const Nobody = -1
+
+// Family is a batch of formulas that one tape computes.
+type Family struct {
+	Actions []int32 // each member's own action, ascending
+	Inputs  []Input // the first is the own action
+	Tape    *autodiff.Tape
+	// Coupled and Solitary are the family's parts of the Model's formulas of those names.
+	// If Coupled is nil, it is all of Tape.
+	Coupled, Solitary *autodiff.Tape
+	// Rough says that somewhere in the box Tape has a kink, or a value or derivative that is not finite.
+	Rough bool
+
+	programs [programCount]program
+}
+
+// Input is one input of a family's tape.
+type Input struct {
+	Kind    Kind
+	Values  []float64 // of a Column, by member
+	Feature *Feature  // of a Sum or a Total
+	Matrix  Matrix    // of a Sum: a row for each member, a column for each position of Feature
+}
+
+// Kind says where an Input's value comes from.
+type Kind uint8
+
+// The kinds of input.
+const (
+	Own    Kind = iota // the member's action
+	Column             // a constant
+	Sum                // a weighted sum of a feature of other actions
+	Total              // the sum of a feature over all the other actions
+)
+
+// Feature is a function of each single action in a range. Its tapes read only Own and Column inputs.
+// It is zero on actions that no family has, but with no families at all it is the action itself.
+type Feature struct {
+	Formulas
+	ID       int  // its place in Model.Features
+	Totalled bool // some input is its Total
+}
+
+// Identity reports whether the feature is the action itself.
+func (f *Feature) Identity() bool { return len(f.Families) == 0 }
+
+// Has reports whether the feature can be other than zero on an action.
+func (f *Feature) Has(action int) bool {
+	if f.Identity() {
+		return f.covers(action)
+	}
+	family, _ := f.Locate(action)
+	return family != nil
+}
+
+// Size returns the number of actions.
+func (m *Model) Size() int { return len(m.Lower) }
+
+// Interval returns the interval of an action.
+func (m *Model) Interval(action int) interval.Interval {
+	return interval.Interval{Lo: m.Lower[action], Hi: m.Upper[action]}
+}
+
+// Centre returns the middle of the box.
+func (m *Model) Centre() []float64 {
+	centre := make([]float64, m.Size())
+	for action := range centre {
+		centre[action] = m.Interval(action).Mid()
+	}
+	return centre
+}
+
+// Finish derives the rest of m from the box, Features, the families of Utilities, Welfare and Shared.
+// It may run again after they change.
+func (m *Model) Finish() {
+	for _, feature := range m.Features {
+		feature.Formulas = *NewFormulas(feature.First, feature.Count, feature.Families)
+	}
+	var coupled, solitary []*Family
+	for _, f := range m.Utilities.Families {
+		if f.Coupled == nil {
+			coupled = append(coupled, f)
+			continue
+		}
+		coupled = append(coupled, f.WithTape(f.Coupled))
+		solitary = append(solitary, f.WithTape(f.Solitary))
+	}
+	m.Utilities = NewFormulas(0, m.Size(), m.Utilities.Families)
+	m.Coupled = NewFormulas(0, m.Size(), coupled)
+	m.Solitary = NewFormulas(0, m.Size(), solitary)
+	m.Links = sync.OnceValue(func() *Links { return newLinks(m) })
+	m.Ranges = sync.OnceValue(func() *Ranges { return m.Enclose(m.Lower, m.Upper) })
+}
+
+// WithTape returns a family with the members and inputs of f.
+func (f *Family) WithTape(tape *autodiff.Tape) *Family {
+	return &Family{Actions: f.Actions, Inputs: f.Inputs, Tape: tape, Rough: f.Rough}
+}
+
+// Subset returns the family of some of the members of f, given in ascending order.
+func (f *Family) Subset(members []int32) *Family {
+	if len(members) == len(f.Actions) {
+		return f.WithTape(f.Tape)
+	}
+	subset := &Family{Actions: pick(f.Actions, members), Tape: f.Tape, Rough: f.Rough}
+	for _, input := range f.Inputs {
+		switch input.Kind {
+		case Column:
+			input.Values = pick(input.Values, members)
+		case Sum:
+			input.Matrix = input.Matrix.pickRows(members)
+		}
+		subset.Inputs = append(subset.Inputs, input)
+	}
+	return subset
+}
+
+func pick[T any](all []T, positions []int32) []T {
+	picked := make([]T, len(positions))
+	for k, position := range positions {
+		picked[k] = all[position]
+	}
+	return picked
+}

@@ -1,0 +1,162 @@
+package model
+
+import (
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/internal/parallel"
+)
+
+// Point evaluates formulas at one profile.
+type Point struct {
+	model   *Model
+	profile []float64
+	sums    []sums // by feature
+}
+
+// sums holds a vector over a feature's positions, ready to be aggregated.
+type sums struct {
+	values []float64
+	others []float64 // the total of all values but each one
+	total  float64
+}
+
+// NewPoint returns a Point, which needs a Set before use.
+func (m *Model) NewPoint() *Point { return &Point{model: m, sums: make([]sums, len(m.Features))} }
+
+// Set moves p to a profile, which must not change while p is in use.
+func (p *Point) Set(profile []float64) {
+	p.profile = profile
+	for _, feature := range p.model.Features {
+		s := &p.sums[feature.ID]
+		if feature.Identity() {
+			s.values = profile[feature.First:][:feature.Count]
+		} else {
+			s.values = sized(s.values, feature.Count)
+			p.Evaluate(s.values, &feature.Formulas, Value)
+		}
+		s.addUp(feature)
+	}
+}
+
+func sized[T any](s []T, n int) []T {
+	if s == nil {
+		return make([]T, n)
+	}
+	return s
+}
+
+// addUp adds what comes before each position to what comes after it. Taking a value away from the
+// total would lose the others if it dwarfed them, or were infinite.
+func (s *sums) addUp(feature *Feature) {
+	if !feature.Totalled {
+		return
+	}
+	s.others = sized(s.others, feature.Count)
+	before, after := 0.0, 0.0
+	for k, value := range s.values {
+		s.others[k] = before
+		before += value
+	}
+	for k := len(s.values) - 1; k >= 0; k-- {
+		s.others[k] += after
+		after += s.values[k]
+	}
+	s.total = before
+}
+
+// aggregate sets dst to a Sum or Total input of the members from first on.
+func aggregate(dst []float64, all []sums, f *Family, input *Input, first int) {
+	s := &all[input.Feature.ID]
+	if input.Kind == Sum {
+		input.Matrix.mul(dst, first, s.values)
+		return
+	}
+	for k, action := range f.Actions[first:][:len(dst)] {
+		dst[k] = s.total
+		if input.Feature.covers(int(action)) {
+			dst[k] = s.others[int(action)-input.Feature.First]
+		}
+	}
+}
+
+// Inputs sets dst[k] for each listed input k of one member.
+func (p *Point) Inputs(dst []float64, f *Family, member int, listed []int) {
+	for _, k := range listed {
+		switch input := &f.Inputs[k]; input.Kind {
+		case Own:
+			dst[k] = p.profile[f.Actions[member]]
+		case Column:
+			dst[k] = input.Values[member]
+		default:
+			aggregate(dst[k:k+1], p.sums, f, input, member)
+		}
+	}
+}
+
+// Evaluate sets dst to the first output of a program, by position among the formulas' actions.
+func (p *Point) Evaluate(dst []float64, formulas *Formulas, which Program) {
+	p.run(formulas, which, func(family, first int, machine *autodiff.Blocks) {
+		f, output := formulas.Families[family], machine.Output(0)
+		if f.contiguous() {
+			copy(dst[int(f.Actions[first])-formulas.First:], output)
+			return
+		}
+		for k, action := range f.Actions[first:][:len(output)] {
+			dst[int(action)-formulas.First] = output[k]
+		}
+	})
+}
+
+// run runs a program on every member, and hands on each block of results, perhaps on several goroutines.
+func (p *Point) run(formulas *Formulas, which Program, emit func(family, first int, machine *autodiff.Blocks)) {
+	formulas.each(func(s stretch) {
+		f := formulas.Families[s.family]
+		r := f.runner(which)
+		for first := s.from; first < s.to; first += r.size {
+			n := min(r.size, s.to-first)
+			for _, k := range f.Program(which).Inputs() {
+				r.columns[k] = p.column(r.buffers[k], f, k, first, n)
+			}
+			r.machine.Run(n, r.columns)
+			emit(s.family, first, r.machine)
+		}
+		f.programs[which].runners.Put(r)
+	})
+}
+
+func (f *Formulas) each(do func(stretch)) {
+	if f.work < 2*stretchWork {
+		for _, s := range f.stretches {
+			do(s)
+		}
+		return
+	}
+	parallel.For(len(f.stretches), func() func(int) {
+		return func(k int) { do(f.stretches[k]) }
+	})
+}
+
+// column returns input k of n members, in the buffer unless it lies ready somewhere.
+func (p *Point) column(buffer []float64, f *Family, k, first, n int) []float64 {
+	switch input := &f.Inputs[k]; {
+	case input.Kind == Column:
+		return input.Values[first:]
+	case input.Kind != Own:
+		aggregate(buffer[:n], p.sums, f, input, first)
+	case f.contiguous():
+		return p.profile[f.Actions[first]:]
+	default:
+		for member, action := range f.Actions[first:][:n] {
+			buffer[member] = p.profile[action]
+		}
+	}
+	return buffer
+}
+
+// Alone evaluates a program of a family of one member, and returns its machine.
+func (p *Point) Alone(f *Family, which Program) *autodiff.Floats {
+	tape := f.Program(which)
+	inputs, machine := make([]float64, len(f.Inputs)), tape.Floats()
+	p.Inputs(inputs, f, 0, tape.Inputs())
+	machine.Run(inputs)
+	return machine
+}

@@ -1,0 +1,125 @@
+package model
+
+import (
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+)
+
+// Ranges encloses the inputs of formulas over a box, which may be a single profile. Goroutines may share it.
+type Ranges struct {
+	lower, upper []float64
+	features     []featureRanges
+}
+
+type featureRanges struct {
+	values, others []interval.Interval // as in sums; an identity has no values
+	total          interval.Interval
+}
+
+// Enclose returns the Ranges of a box, which must not change while they are in use.
+func (m *Model) Enclose(lower, upper []float64) *Ranges {
+	r := &Ranges{lower, upper, make([]featureRanges, len(m.Features))}
+	for _, feature := range m.Features {
+		s := &r.features[feature.ID]
+		if !feature.Identity() {
+			s.values = r.Evaluate(&feature.Formulas, Value)
+		}
+		if !feature.Totalled {
+			continue
+		}
+		s.others = make([]interval.Interval, feature.Count)
+		var after interval.Interval
+		for k := range s.others {
+			s.others[k] = s.total
+			s.total = s.total.Add(r.Feature(feature, feature.First+k))
+		}
+		for k := feature.Count - 1; k >= 0; k-- {
+			s.others[k] = s.others[k].Add(after)
+			after = after.Add(r.Feature(feature, feature.First+k))
+		}
+	}
+	return r
+}
+
+// Action returns the range of an action.
+func (r *Ranges) Action(action int) interval.Interval {
+	return interval.Interval{Lo: r.lower[action], Hi: r.upper[action]}
+}
+
+// Feature encloses a feature of an action in its range.
+func (r *Ranges) Feature(feature *Feature, action int) interval.Interval {
+	if feature.Identity() {
+		return r.Action(action)
+	}
+	return r.features[feature.ID].values[action-feature.First]
+}
+
+// Others encloses the total of a feature over all actions but one.
+func (r *Ranges) Others(feature *Feature, action int) interval.Interval {
+	if feature.covers(action) {
+		return r.features[feature.ID].others[action-feature.First]
+	}
+	return r.features[feature.ID].total
+}
+
+// Input encloses one input of a member.
+func (r *Ranges) Input(f *Family, member, k int) interval.Interval {
+	input := &f.Inputs[k]
+	switch input.Kind {
+	case Own:
+		return r.Action(int(f.Actions[member]))
+	case Column:
+		return interval.Point(input.Values[member])
+	case Total:
+		return r.Others(input.Feature, int(f.Actions[member]))
+	}
+	// Gathering a few terms before the slow arithmetic lets their cache misses overlap.
+	var sum interval.Interval
+	var gathered [16]interval.Interval
+	columns, weights := input.Matrix.Row(member)
+	for len(columns) > 0 {
+		n := min(len(columns), len(gathered))
+		for entry, column := range columns[:n] {
+			gathered[entry] = r.Feature(input.Feature, input.Feature.First+int(column))
+		}
+		for entry, weight := range weights[:n] {
+			sum = sum.Add(gathered[entry].Scale(weight))
+		}
+		columns, weights = columns[n:], weights[n:]
+	}
+	return sum
+}
+
+// Inputs sets dst[k] for each listed input k of one member.
+func (r *Ranges) Inputs(dst []interval.Interval, f *Family, member int, listed []int) {
+	for _, k := range listed {
+		dst[k] = r.Input(f, member, k)
+	}
+}
+
+// Run runs tape(family) on each member of each family and hands on the machine, perhaps on several goroutines.
+// It passes over a family whose tape is nil.
+func (r *Ranges) Run(formulas *Formulas, tape func(family int) *autodiff.Tape, emit func(family, member int, machine *autodiff.Intervals)) {
+	formulas.each(func(s stretch) {
+		f, t := formulas.Families[s.family], tape(s.family)
+		if t == nil {
+			return
+		}
+		inputs, machine := make([]interval.Interval, len(f.Inputs)), t.Intervals()
+		for member := s.from; member < s.to; member++ {
+			r.Inputs(inputs, f, member, t.Inputs())
+			machine.Run(inputs)
+			emit(s.family, member, machine)
+		}
+	})
+}
+
+// Evaluate encloses the first output of a program, by position among the formulas' actions.
+func (r *Ranges) Evaluate(formulas *Formulas, which Program) []interval.Interval {
+	values := make([]interval.Interval, formulas.Count)
+	r.Run(formulas, func(family int) *autodiff.Tape { return formulas.Families[family].Program(which) },
+		func(family, member int, machine *autodiff.Intervals) {
+			values[int(formulas.Families[family].Actions[member])-formulas.First] = machine.Output(0)
+		})
+	return values
+}

@@ -1,0 +1,39 @@
+// Package parallel spreads independent tasks over the processors.
+package parallel
+
+import (
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// For runs tasks 0 to count-1 in no fixed order, so each must write only what is its own.
+// Every worker calls start once, for a function that may keep scratch space.
+func For(count int, start func() func(task int)) {
+	var next atomic.Int64
+	work := func() {
+		run := start()
+		for task := int(next.Add(1)) - 1; task < count; task = int(next.Add(1)) - 1 {
+			run(task)
+		}
+	}
+	var others sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), count) - 1 {
+		others.Go(work)
+	}
+	work()
+	others.Wait()
+}
+
+// Each is For on a great many small tasks, which workers take a run at a time.
+func Each(count int, start func() func(task int)) {
+	const stretch = 1024
+	For((count+stretch-1)/stretch, func() func(int) {
+		run := start()
+		return func(k int) {
+			for task := k * stretch; task < min(count, (k+1)*stretch); task++ {
+				run(task)
+			}
+		}
+	})
+}
