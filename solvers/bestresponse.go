@@ -23,50 +23,41 @@ func (bestResponse) Describe() Info {
 			},
 			{Name: "epsilon", Type: Number, Help: "the gain beyond α that a move needs (default α)"},
 			stopOption(),
-			limitOption("", "the most moves (default 10000, plus 500 for each player)"),
+			limitOption("the most moves (default 10000, plus 500 for each player unless stop=paper)"),
 		},
 	}
 }
 
 func (bestResponse) Solve(ctx context.Context, p Problem) (Result, error) {
-	r, err := begin(ctx, p)
+	r, err := begin(ctx, p, usualLimit+500*len(p.Start))
 	if err != nil {
 		return Result{}, err
 	}
 	x := p.Start
 	allowed := p.Alpha + p.Options.Number("epsilon", p.Alpha)
-	limit := p.Options.Integer(limitName, 10_000+500*len(x))
-	byPaper := p.Options["stop"] == "paper"
 	turns := newOrder(p.Options["order"], len(x), r.random)
 
 	// Each round starts afresh, since the target follows the profile and a walk's sums gather rounding.
-	for !r.cancelled() {
+	for {
 		threshold := allowed * shareOfAlpha
-		if !byPaper {
+		if !r.byPaper {
 			threshold = r.target(allowed, x)
 		}
-		if r.gap(x) <= threshold {
-			return r.result(x, Converged), nil
+		if r.halted() {
+			return r.finish(x, allowed), nil
 		}
-		if r.iterations >= limit {
-			return r.result(x, IterationLimit), nil
-		}
-		moves := min(max(len(x), 1000), limit-r.iterations)
-		if r.takeTurns(x, turns, threshold, moves, byPaper) {
-			break
+		if r.takeTurns(x, turns, threshold, max(len(x), 1000)) {
+			return r.rest(x, allowed), nil
 		}
 	}
-	if byPaper {
-		return r.result(x, Converged), nil
-	}
-	return r.finish(x, allowed, Stalled), nil
 }
 
 // takeTurns makes up to the given number of moves from x, each gaining more than the threshold.
 // It reports whether the dynamics have come to rest: nobody moved, or the paper's test is in use and passes.
-func (r *run) takeTurns(x []float64, turns order, threshold float64, moves int, byPaper bool) (atRest bool) {
+func (r *run) takeTurns(x []float64, turns order, threshold float64, moves int) (atRest bool) {
 	walk := r.Game.Walk(x)
 	ask := func(action int) (response, gain float64) {
+		r.work.responses++
 		response, gain = walk.BestResponse(action)
 		response = r.clamp(action, response)
 		if response == x[action] || !(gain > threshold) {
@@ -76,7 +67,7 @@ func (r *run) takeTurns(x []float64, turns order, threshold float64, moves int, 
 	}
 	turns.wakeAll()
 	var affected []int
-	for made := 0; made < moves && !r.cancelled(); made++ {
+	for made := 0; made < moves && !r.halted(); made++ {
 		action, response, found := turns.next(ask)
 		if !found {
 			return made == 0
@@ -85,7 +76,7 @@ func (r *run) takeTurns(x []float64, turns order, threshold float64, moves int, 
 		x[action] = response
 		walk.Move(action, response)
 		r.advance(x)
-		if byPaper && stillByPaper(before, response) {
+		if r.byPaper && stillByPaper(before, response) {
 			return true
 		}
 		var all bool

@@ -1,9 +1,6 @@
 package solvers
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // box is the set of profiles.
 type box struct{ lower, upper []float64 }
@@ -38,17 +35,44 @@ func (b box) unit(i int, value float64) float64 {
 	return width
 }
 
-// inset returns a copy of x that keeps a little distance from the boundary, or nil if x does already.
-func (b box) inset(x []float64) []float64 {
-	var inside []float64
+// blocked reports whether a slope points out of the box, or the action is fixed.
+func (b box) blocked(i int, value, slope float64) bool {
+	atLower, atUpper := value <= b.lower[i], value >= b.upper[i]
+	return atLower && (atUpper || slope < 0) || atUpper && slope > 0
+}
+
+// singular reports whether a slope is of no use: NaN, or infinite and pointing into the box.
+func (b box) singular(i int, value, slope float64) bool {
+	return !finite(slope) && !b.blocked(i, value, slope)
+}
+
+// away returns the value nearest to the given one that is a margin from both bounds of action i.
+// The margin is a share of the width, or of 1 if that is less.
+func (b box) away(i int, value, margin float64) float64 {
+	margin *= min(b.width(i), 1)
+	return b.clamp(i, min(max(value, b.lower[i]+margin), b.upper[i]-margin))
+}
+
+// inset sets dst to x, kept away from the boundary, and reports whether that changes anything.
+func (b box) inset(dst, x []float64, margin float64) (moved bool) {
 	for i, value := range x {
-		margin := 1e-3 * min(b.width(i), 1)
-		if moved := b.clamp(i, min(max(value, b.lower[i]+margin), b.upper[i]-margin)); moved != value {
-			if inside == nil {
-				inside = slices.Clone(x)
-			}
-			inside[i] = moved
-		}
+		dst[i] = b.away(i, value, margin)
+		moved = moved || dst[i] != value
 	}
-	return inside
+	return moved
+}
+
+// distance returns the largest change of an action from x to y, in units at x.
+func (b box) distance(x, y []float64) float64 {
+	distance := 0.0
+	for i, value := range x {
+		distance = max(distance, math.Abs(y[i]-value)/b.unit(i, value))
+	}
+	return distance
+}
+
+// around returns the interval of action i within a number of units of the given value.
+func (b box) around(i int, value, units float64) (lower, upper float64) {
+	reach := units * b.unit(i, value)
+	return b.clamp(i, value-reach), b.clamp(i, value+reach)
 }

@@ -7,30 +7,44 @@ import (
 	"math/rand/v2"
 )
 
-// The host accepts only a proven upper bound on the gap, so solvers aim at a share of its target.
-const (
-	shareOfAlpha     = 0.999
-	shareOfTolerance = 0.5
-)
-
 // run is the state that every built-in solver keeps while it works on a Problem.
 type run struct {
 	Problem
 	box
-	ctx        context.Context
-	random     *rand.Rand
-	iterations int
+	ctx               context.Context
+	random            *rand.Rand
+	byPaper           bool // whether to stop by the paper's test
+	iterations, limit int
+	work, budget      effort
 	// responses and gains are those of the profile last given to gap.
 	responses, gains []float64
+	spare            [2][]float64
 }
 
-// begin checks the problem and reports its start.
-func begin(ctx context.Context, p Problem) (*run, error) {
+// effort is an amount of work. It stands in for time, which would not be repeatable.
+type effort struct {
+	gradients int // or the like, such as products with the Jacobian
+	responses int // best responses of one player
+}
+
+// begin checks the problem and reports its start. The limit on iterations applies unless an option sets another.
+func begin(ctx context.Context, p Problem, limit int) (*run, error) {
 	lower, upper := p.Game.Bounds()
 	if len(p.Start) != len(lower) {
 		return nil, fmt.Errorf("the start has %d values, but the game has %d actions", len(p.Start), len(lower))
 	}
-	r := &run{Problem: p, box: box{lower, upper}, ctx: ctx, random: rand.New(rand.NewPCG(p.Seed, 0))}
+	r := &run{
+		Problem: p,
+		box:     box{lower, upper},
+		ctx:     ctx,
+		random:  rand.New(rand.NewPCG(p.Seed, 0)),
+		byPaper: p.Options[stopName] == "paper",
+		budget:  effort{math.MaxInt, math.MaxInt},
+	}
+	if r.byPaper {
+		limit = paperLimit
+	}
+	r.limit = p.Options.Integer(limitName, limit)
 	for i, value := range p.Start {
 		p.Start[i] = r.clamp(i, value)
 	}
@@ -40,54 +54,48 @@ func begin(ctx context.Context, p Problem) (*run, error) {
 
 func (r *run) cancelled() bool { return r.ctx.Err() != nil }
 
+// halted reports whether the run may take no further iteration.
+func (r *run) halted() bool {
+	return r.iterations >= r.limit || r.cancelled() ||
+		r.work.gradients >= r.budget.gradients || r.work.responses >= r.budget.responses
+}
+
 // advance counts and reports one iteration.
 func (r *run) advance(x []float64) {
 	r.iterations++
 	r.Report(r.iterations, x)
 }
 
-// gap returns the most that a player can gain at x, and fills responses and gains.
-func (r *run) gap(x []float64) float64 {
-	if r.gains == nil {
-		r.responses, r.gains = r.vector(), r.vector()
+// scratch returns two vectors that any function may overwrite.
+func (r *run) scratch() (a, b []float64) {
+	if r.spare[0] == nil {
+		r.spare = [2][]float64{r.vector(), r.vector()}
 	}
-	r.Game.BestResponses(r.responses, r.gains, x)
-	gap := 0.0
-	for i, gain := range r.gains {
-		if math.IsNaN(gain) {
-			r.gains[i] = math.Inf(1)
-		}
-		gap = max(gap, r.gains[i])
-	}
-	return gap
+	return r.spare[0], r.spare[1]
 }
 
-// target returns the gap to aim for at x, where allowed is the solver's multiple of α.
-func (r *run) target(allowed float64, x []float64) float64 {
-	allowed *= shareOfAlpha
-	floor := shareOfTolerance * r.Tolerance * r.Game.Scale(x)
-	if !(floor > allowed) {
-		return allowed
-	}
-	// The scale blows up beside a singular edge, such as a contest with bids near 0,
-	// until any gap passes. The scale a little way inside does not.
-	if inside := r.inset(x); inside != nil {
-		floor = min(floor, shareOfTolerance*r.Tolerance*r.Game.Scale(inside))
-	}
-	return max(allowed, floor)
+// finish returns x as Converged if its gap meets the target, where allowed is the solver's multiple of α.
+func (r *run) finish(x []float64, allowed float64) Result {
+	return r.result(x, !r.cancelled() && r.meets(r.gap(x), allowed, x))
 }
 
-// finish returns x as Converged if its gap meets the target, and otherwise with the given status.
-func (r *run) finish(x []float64, allowed float64, otherwise Status) Result {
-	if !r.cancelled() && r.gap(x) <= r.target(allowed, x) {
-		return r.result(x, Converged)
+// rest is finish for dynamics that have come to rest, which is all that the paper's test asks.
+func (r *run) rest(x []float64, allowed float64) Result {
+	if r.byPaper {
+		return r.result(x, true)
 	}
-	return r.result(x, otherwise)
+	return r.finish(x, allowed)
 }
 
-func (r *run) result(x []float64, status Status) Result {
-	if r.cancelled() {
+func (r *run) result(x []float64, converged bool) Result {
+	status := Stalled
+	switch {
+	case r.cancelled():
 		status = Cancelled
+	case converged:
+		status = Converged
+	case r.iterations >= r.limit:
+		status = IterationLimit
 	}
 	return Result{Profile: x, Status: status, Iterations: r.iterations}
 }

@@ -2,12 +2,29 @@ package solvers
 
 import "math"
 
-// stopOption is shared by the paper's two algorithms.
+// The options that say when to stop.
+const (
+	stopName  = "stop"
+	limitName = "max-iterations"
+)
+
+// Default limits on iterations.
+const (
+	usualLimit = 10_000
+	paperLimit = 10_000
+)
+
+// stopOption is shared by the solvers that run simple dynamics.
 func stopOption() Option {
 	return Option{
-		Name: "stop", Type: Choice, Default: "rest", Words: []string{"rest", "paper"},
-		Help: "stop when nobody moves, or at the first iteration that changes no action by more than 1e-8 + 1e-5 |a|",
+		Name: stopName, Type: Choice, Default: "rest", Words: []string{"rest", "paper"},
+		Help: "paper: stop at the first iteration that changes no action by more than 1e-8 + 1e-5 |a|",
 	}
+}
+
+// limitOption is the limit on iterations, whose default the help states.
+func limitOption(help string) Option {
+	return Option{Name: limitName, Type: Integer, Help: help}
 }
 
 // stillByPaper is the test for convergence in the experiment of Rokade et al., for one action.
@@ -15,9 +32,16 @@ func stillByPaper(before, after float64) bool {
 	return math.Abs(after-before) <= 1e-8+1e-5*math.Abs(before)
 }
 
-const limitName = "max-iterations"
-
-// limitOption is the iteration limit. An empty default leaves it to the solver.
-func limitOption(byDefault, help string) Option {
-	return Option{Name: limitName, Type: Integer, Default: byDefault, Help: help}
+// still reports whether the step from one profile to the next ends the dynamics:
+// it passes the paper's test if that is in use, or else changes nothing beyond rounding.
+func (r *run) still(before, after []float64) bool {
+	for i, value := range before {
+		if r.byPaper && stillByPaper(value, after[i]) {
+			continue
+		}
+		if math.Abs(after[i]-value) > 0x1p-52*math.Abs(value) {
+			return false
+		}
+	}
+	return true
 }

@@ -1,0 +1,190 @@
+package solvers
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+const (
+	pathReach       = 100 // how many units from its anchor a path may go
+	pathStart       = -3  // the first t
+	pathEnd         = 60
+	pathStage       = 3 // the rise in t between two offers of a point
+	shortestStride  = 1e-7
+	longestStride   = 2
+	mostCorrections = 8
+)
+
+// centralPath follows the solutions of
+//
+//	gᵢ(x)/sᵢ = exp(−t) sinh(yᵢ − cᵢ),   xᵢ = lowerᵢ + wᵢ/(1 + exp(−yᵢ))
+//
+// where s is the size of the field at an anchor c. The right side is a barrier that pulls toward the anchor and fades
+// as t grows. For a smooth field and almost every anchor, the curve that starts there leads to a point where the
+// field vanishes or is blocked, monotone or not (Chow, Mallet-Paret and Yorke, 1978). It may turn back in t on
+// the way, so it is followed by arc length. It never touches the boundary.
+type centralPath struct {
+	*run
+	system          *linearSystem
+	within          box // the part of the box that the path may use
+	anchor, size    []float64
+	x, g, side      []float64
+	correction      []float64
+	drift           []float64 // ∂y/∂t
+	point, trial    []float64 // y, then t
+	tangent, turned []float64 // likewise, with a largest entry of 1
+}
+
+func newCentralPath(r *run, system *linearSystem) *centralPath {
+	extended := func() []float64 { return make([]float64, len(r.lower)+1) }
+	return &centralPath{
+		run: r, system: system, within: box{r.vector(), r.vector()},
+		anchor: r.vector(), size: r.vector(), x: r.vector(), g: r.vector(), side: r.vector(),
+		correction: r.vector(), drift: r.vector(),
+		point: extended(), trial: extended(), tangent: extended(), turned: extended(),
+	}
+}
+
+// follow traces the path from an anchor, and offers points along it until one is accepted.
+func (p *centralPath) follow(f field, anchor []float64, accept func(x []float64) bool) bool {
+	if p.halted() || !p.start(f, anchor) {
+		return false
+	}
+	t, offerAt := len(anchor), float64(pathStage)
+	stride := 1.0
+	for tries := 200 + 40*len(anchor); tries > 0 && stride > shortestStride && !p.halted(); tries-- {
+		corrections, ok := p.stride(f, stride)
+		if !ok {
+			stride /= 2
+			continue
+		}
+		if corrections <= mostCorrections/2 {
+			stride = min(1.5*stride, longestStride)
+		}
+		p.advance(p.x)
+		switch {
+		case p.point[t] > pathEnd || p.point[t] < 2*pathStart:
+			return false
+		case p.point[t] >= offerAt:
+			if accept(p.x) {
+				return true
+			}
+			offerAt += max(pathStage, offerAt/2)
+		}
+	}
+	p.locate(p.point)
+	return accept(p.x)
+}
+
+// start sets the anchor, a little off the given one: a symmetric path can branch.
+func (p *centralPath) start(f field, anchor []float64) bool {
+	for i, value := range anchor {
+		p.within.lower[i], p.within.upper[i] = p.around(i, value, pathReach)
+		value = p.within.away(i, value, 0.05)
+		p.anchor[i] = math.Log((value-p.within.lower[i])/(p.within.upper[i]-value)) + 0.02*(p.random.Float64()-0.5)
+		if !finite(p.anchor[i]) {
+			p.anchor[i] = 0
+		}
+	}
+	t := copy(p.point, p.anchor)
+	clear(p.tangent)
+	p.point[t], p.tangent[t] = pathStart-1, 1
+	p.locate(p.point)
+	f.at(p.g, p.x)
+	p.linearise(p.size, f, p.g, p.x, 2)
+	for i, value := range p.x {
+		// The field must be weak against the barrier even where y moves x by many units.
+		p.size[i] *= max(p.unit(i, value), p.speed(i))
+	}
+	return p.regular(p.g, p.x)
+}
+
+// locate sets x from a point of the path, measuring from the nearer bound to keep its digits.
+func (p *centralPath) locate(point []float64) {
+	for i := range p.x {
+		offset := p.within.width(i) / (1 + math.Exp(math.Abs(point[i])))
+		if point[i] < 0 {
+			p.x[i] = p.within.lower[i] + offset
+		} else {
+			p.x[i] = p.within.upper[i] - offset
+		}
+	}
+}
+
+// speed returns ∂xᵢ/∂yᵢ.
+func (p *centralPath) speed(i int) float64 {
+	if p.within.width(i) == 0 {
+		return 0
+	}
+	return (p.x[i] - p.within.lower[i]) / p.within.width(i) * (p.within.upper[i] - p.x[i])
+}
+
+// stride steps along the tangent, and returns to the path at right angles by the chord method.
+// It fails if that is slow or far, since it might then land on another stretch of the curve.
+func (p *centralPath) stride(f field, length float64) (corrections int, ok bool) {
+	floats.AddScaledTo(p.trial, p.point, length, p.tangent)
+	p.locate(p.trial)
+	if !p.turn(f, length) {
+		return 0, false
+	}
+	t := len(p.x)
+	along := floats.Dot(p.tangent[:t], p.drift) + p.tangent[t]
+	for allowed := length / 2; corrections < mostCorrections; corrections++ {
+		f.at(p.g, p.x)
+		pull := math.Exp(-p.trial[t])
+		for i, slope := range p.g {
+			if p.side[i] = 0; p.within.width(i) > 0 {
+				p.side[i] = p.system.rows[i] * (slope - p.size[i]*pull*math.Sinh(p.trial[i]-p.anchor[i]))
+			}
+		}
+		if !p.system.solve(p.correction, p.side, 1e-3) {
+			return 0, false
+		}
+		rise := -floats.Dot(p.tangent[:t], p.correction) / along
+		floats.AddScaled(p.correction, rise, p.drift)
+		change := max(floats.Norm(p.correction, math.Inf(1)), math.Abs(rise))
+		if !(change <= allowed) {
+			return 0, false
+		}
+		floats.Add(p.trial[:t], p.correction)
+		p.trial[t] += rise
+		p.locate(p.trial)
+		if change <= 0.01*length {
+			p.point, p.trial = p.trial, p.point
+			p.tangent, p.turned = p.turned, p.tangent
+			return corrections + 1, true
+		}
+		allowed = 0.7 * change
+	}
+	return 0, false
+}
+
+// turn linearises at the trial point and sets the tangent there. It fails if a long stride turns sharply.
+func (p *centralPath) turn(f field, length float64) bool {
+	t, a := len(p.x), p.system
+	jacobian := f.derivative(p.x)
+	pull := math.Exp(-p.trial[t])
+	for i, own := range jacobian.Diagonal() {
+		offset := p.trial[i] - p.anchor[i]
+		barrier := p.size[i] * pull * math.Cosh(offset)
+		a.columns[i] = p.speed(i)
+		a.rows[i] = 1 / (barrier + magnitude(own)*a.columns[i])
+		a.shift[i] = a.rows[i] * barrier
+		p.side[i] = a.shift[i] * math.Tanh(offset)
+	}
+	a.prepare(jacobian)
+	if !a.solve(p.drift, p.side, 1e-4) {
+		return false
+	}
+	copy(p.turned, p.drift)
+	p.turned[t] = 1
+	// The determinant changes sign exactly where the path turns back in t.
+	cosine := floats.Dot(p.turned, p.tangent) / (norm(p.turned) * norm(p.tangent))
+	sign := a.orientation()
+	if sign == 0 {
+		sign = math.Copysign(1, cosine)
+	}
+	floats.Scale(sign/floats.Norm(p.turned, math.Inf(1)), p.turned)
+	return sign*cosine > 0.7 || length < 1e-3 // a short stride may round a corner
+}

@@ -1,0 +1,67 @@
+package solvers
+
+import (
+	"math"
+	"slices"
+)
+
+// standing is how good a profile is.
+type standing int
+
+const (
+	unproven  standing = iota
+	tolerable          // its gap meets the target, but a player with a small utility has much to gain by its own scale
+	settled
+)
+
+// record is the best profile so far.
+type record struct {
+	best     []float64
+	standing standing
+	leastGap float64
+	lastGap  float64 // of the profile last judged
+}
+
+// judge reports whether x is an equilibrium, and keeps it if so, or if it is the best so far.
+func (s *search) judge(x []float64) bool {
+	if s.best == nil {
+		s.best, s.leastGap = slices.Clone(x), math.Inf(1)
+	}
+	if s.cancelled() {
+		return false
+	}
+	s.lastGap = s.gap(x)
+	standing := unproven
+	if s.meets(s.lastGap, 0, x) {
+		standing = tolerable
+		if s.everyoneContent(x) {
+			standing = settled
+		}
+	}
+	if standing == settled || standing > s.standing || standing == s.standing && s.lastGap < s.leastGap {
+		copy(s.best, x)
+		s.standing, s.leastGap = standing, s.lastGap
+	}
+	return standing == settled
+}
+
+// everyoneContent reports whether each player either is at its best response or gains next to nothing by the scale of
+// its own utility. The target alone would let a player of scale 10⁶ hide the gain of one of scale 10⁻⁶.
+func (s *search) everyoneContent(x []float64) bool {
+	g, stiffness, measured := s.newton.g, s.newton.stiffness, false
+	for i, gain := range s.gains {
+		unit := s.unit(i, x[i])
+		if gain <= 0 || math.Abs(s.responses[i]-x[i]) <= 1e-7*unit {
+			continue
+		}
+		if !measured {
+			s.slopes.at(g, x)
+			s.linearise(stiffness, s.slopes, g, x, 2)
+			measured = true
+		}
+		if gain > s.Tolerance*stiffness[i]*unit*unit {
+			return false
+		}
+	}
+	return true
+}
