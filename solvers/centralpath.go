@@ -52,13 +52,17 @@ func (p *centralPath) follow(f field, anchor []float64, accept func(x []float64)
 		return false
 	}
 	t, offerAt := len(anchor), float64(pathStage)
-	stride := 1.0
+	stride, exact := 1.0, false
 	for tries := 200 + 40*len(anchor); tries > 0 && stride > shortestStride && !p.halted(); tries-- {
 		corrections, ok := p.stride(f, stride)
 		if !ok {
-			stride /= 2
+			if stride /= 2; !exact {
+				exact = true
+				p.settle(f)
+			}
 			continue
 		}
+		exact = false
 		if corrections <= mostCorrections/2 {
 			stride = min(1.5*stride, longestStride)
 		}
@@ -67,14 +71,27 @@ func (p *centralPath) follow(f field, anchor []float64, accept func(x []float64)
 		case p.point[t] > pathEnd || p.point[t] < 2*pathStart:
 			return false
 		case p.point[t] >= offerAt:
-			if accept(p.x) {
+			if accept(p.rounded(f)) {
 				return true
 			}
 			offerAt += max(pathStage, offerAt/2)
 		}
 	}
+	return !p.halted() && accept(p.rounded(f))
+}
+
+// rounded returns the current point, with each action on the bound that it is heading for. Along the path,
+// slope × distance to the bound fades, and whichever of the two is smaller is taken to be the one that vanishes.
+func (p *centralPath) rounded(f field) []float64 {
 	p.locate(p.point)
-	return accept(p.x)
+	f.at(p.g, p.x)
+	for i, slope := range p.g {
+		reach := slope / p.size[i] * p.unit(i, p.x[i])
+		if ahead := p.x[i] + reach; ahead <= p.lower[i] || ahead >= p.upper[i] {
+			p.x[i] = p.clamp(i, ahead)
+		}
+	}
+	return p.x
 }
 
 // start sets the anchor, a little off the given one: a symmetric path can branch.
@@ -120,17 +137,30 @@ func (p *centralPath) speed(i int) float64 {
 	return (p.x[i] - p.within.lower[i]) / p.within.width(i) * (p.within.upper[i] - p.x[i])
 }
 
-// stride steps along the tangent, and returns to the path at right angles by the chord method.
-// It fails if that is slow or far, since it might then land on another stretch of the curve.
+// stride steps along the tangent, and returns to the path. It fails if the path turns sharply or the way back is
+// long, since it might then land on another stretch of the curve. A very short stride may round a corner.
 func (p *centralPath) stride(f field, length float64) (corrections int, ok bool) {
 	floats.AddScaledTo(p.trial, p.point, length, p.tangent)
-	p.locate(p.trial)
-	if !p.turn(f, length) {
+	if cosine, ok := p.turn(f); !ok || cosine < 0.7 && length > 1e-3 {
 		return 0, false
 	}
+	return p.correct(f, length/2, length/200)
+}
+
+// settle sharpens the current point and its tangent, whose errors would defeat ever shorter strides.
+func (p *centralPath) settle(f field) {
+	copy(p.trial, p.point)
+	if _, ok := p.turn(f); ok {
+		p.correct(f, longestStride, 1e-6)
+	}
+}
+
+// correct moves the trial point onto the path by the chord method, at right angles to the tangent,
+// and makes it the current point. The first change must be within allowed, and the last within accuracy.
+func (p *centralPath) correct(f field, allowed, accuracy float64) (corrections int, ok bool) {
 	t := len(p.x)
 	along := floats.Dot(p.tangent[:t], p.drift) + p.tangent[t]
-	for allowed := length / 2; corrections < mostCorrections; corrections++ {
+	for ; corrections < mostCorrections; corrections++ {
 		f.at(p.g, p.x)
 		pull := math.Exp(-p.trial[t])
 		for i, slope := range p.g {
@@ -150,7 +180,7 @@ func (p *centralPath) stride(f field, length float64) (corrections int, ok bool)
 		floats.Add(p.trial[:t], p.correction)
 		p.trial[t] += rise
 		p.locate(p.trial)
-		if change <= 0.01*length {
+		if change <= accuracy {
 			p.point, p.trial = p.trial, p.point
 			p.tangent, p.turned = p.turned, p.tangent
 			return corrections + 1, true
@@ -160,8 +190,9 @@ func (p *centralPath) stride(f field, length float64) (corrections int, ok bool)
 	return 0, false
 }
 
-// turn linearises at the trial point and sets the tangent there. It fails if a long stride turns sharply.
-func (p *centralPath) turn(f field, length float64) bool {
+// turn linearises at the trial point and sets the tangent there. It returns the cosine of the angle turned.
+func (p *centralPath) turn(f field) (cosine float64, ok bool) {
+	p.locate(p.trial)
 	t, a := len(p.x), p.system
 	jacobian := f.derivative(p.x)
 	pull := math.Exp(-p.trial[t])
@@ -175,16 +206,16 @@ func (p *centralPath) turn(f field, length float64) bool {
 	}
 	a.prepare(jacobian)
 	if !a.solve(p.drift, p.side, 1e-4) {
-		return false
+		return 0, false
 	}
 	copy(p.turned, p.drift)
 	p.turned[t] = 1
 	// The determinant changes sign exactly where the path turns back in t.
-	cosine := floats.Dot(p.turned, p.tangent) / (norm(p.turned) * norm(p.tangent))
+	cosine = floats.Dot(p.turned, p.tangent) / (norm(p.turned) * norm(p.tangent))
 	sign := a.orientation()
 	if sign == 0 {
 		sign = math.Copysign(1, cosine)
 	}
 	floats.Scale(sign/floats.Norm(p.turned, math.Inf(1)), p.turned)
-	return sign*cosine > 0.7 || length < 1e-3 // a short stride may round a corner
+	return sign * cosine, true
 }
