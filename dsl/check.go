@@ -1,0 +1,202 @@
+package dsl
+
+// Check resolves every name in file and checks its types, in one pass. It returns errors and warnings in source
+// order. If there is no error, every [Name] has its Symbol, and utility[P] has a Domain in place of Who.
+//
+// What depends on values, such as the length of a list or a missing utility, is left to the compiler.
+func Check(file *File, builtins []Builtin) Diagnostics {
+	c := &checker{
+		reporter: &reporter{source: file.Source},
+		file:     file,
+		names:    map[string]*entity{},
+		unknown:  map[string]bool{},
+		faulted:  map[string]bool{},
+		actions:  map[*Symbol]*Symbol{},
+	}
+	for i, b := range builtins {
+		c.names[b.Name] = &entity{symbol: &Symbol{Name: b.Name, Kind: KindBuiltin}, value: value{typ: b.Result}, builtin: &builtins[i]}
+	}
+	for _, statement := range file.Statements {
+		if !c.full() {
+			c.check(statement)
+		}
+	}
+	// After an error, these would mostly be its echo.
+	if len(c.errors) == 0 {
+		c.checkUses()
+	}
+	return c.diagnostics()
+}
+
+type checker struct {
+	*reporter
+	file    *File
+	names   map[string]*entity
+	locals  []*entity           // the indices and arguments in scope, outermost first
+	unknown map[string]bool     // names already reported
+	actions map[*Symbol]*Symbol // of each group or single player
+	welfare *Welfare
+	tooDeep bool // already reported
+
+	// The state of the current statement.
+	statement       Statement
+	arguments       []argument
+	faulted         map[string]bool // roles already reported for depending on an action
+	depth, deepest  int             // of the expression, with every name expanded
+	inLabel, inText Expr            // the expression last checked in such a role, for hints
+}
+
+func (c *checker) check(statement Statement) {
+	c.statement, c.arguments, c.deepest = statement, nil, 0
+	clear(c.faulted)
+	switch s := statement.(type) {
+	case *Definition:
+		c.definition(s)
+	case *Player:
+		c.interval(s.Lower, s.Upper)
+		c.declare(&entity{symbol: s.Symbol, value: value{typ: typeWord}})
+		c.declareAction(s.Action, s.Symbol, 0)
+	case *Action:
+		c.action(s)
+	case *Utility:
+		c.utility(s)
+	case *Welfare:
+		if c.welfare != nil {
+			c.report(problem(s, "welfare is already defined").withHint("keep this or the one on line %d", c.line(c.welfare)))
+		}
+		c.welfare = s
+		c.expect(s.Value, TypeNumber, "welfare")
+	}
+	if c.deepest > maxExpandedDepth && !c.tooDeep {
+		c.tooDeep = true
+		c.report(problem(statement, "definitions are nested too deeply: the limit is %d levels", maxExpandedDepth))
+	}
+}
+
+func (c *checker) definition(d *Definition) {
+	e := &entity{symbol: d.Symbol, indices: len(d.Domain)}
+	kind, name := d.Symbol.Kind, d.Symbol.Name
+	c.bindAll(d.Domain)
+	for i, symbol := range d.Arguments {
+		c.bind(symbol, dependence{arguments: 1 << i}, 0)
+		c.arguments = append(c.arguments, argument{name: symbol.Name})
+	}
+	switch {
+	case d.Arguments != nil && kind != KindLet:
+		c.report(problem(d.Symbol, "%s cannot have arguments", kindNouns[kind]).
+			withHint("write a function as let %s(x) = …, and a table as param %[1]s[i in P] = …", name))
+	case d.Domain != nil && kind != KindLet && kind != KindParam:
+		c.report(problem(d.Domain[0], "%s cannot be declared with indices", kindNouns[kind]).
+			withHint("for a table, write param %s[i in P, j in P] = …", name))
+	case kind == KindLet:
+		e.value = c.scalar(d, c.expr(d.Value))
+	case kind == KindParam && d.Domain != nil:
+		c.table(d)
+		e.typ = TypeNumber
+	case kind == KindParam:
+		e.value = c.scalar(d, c.fix(c.expr(d.Value), roleParameter))
+	case kind == KindNetwork:
+		c.expect(d.Value, TypeNetwork, "a network")
+		e.typ, e.indices = TypeNetwork, 2
+	default:
+		c.expect(d.Value, TypeSet, "a set")
+		e.typ = TypeSet
+	}
+	c.closeScope(0)
+	e.arguments, e.depth = c.arguments, c.deepest
+	c.declare(e)
+}
+
+// scalar returns v, the value of a param or let, unless it needs another kind of statement.
+func (c *checker) scalar(d *Definition, v value) value {
+	t := v.typ
+	if t == TypeCondition || t.fits(TypeLabel) {
+		return v
+	}
+	hints := map[Type]string{
+		TypeSet:     "write set %s = … or players %[1]s = …",
+		TypeNetwork: "write network %s = …, or param %[1]s[P, P] = … for a table",
+		TypeData:    "write param %s[P] = … for a column, or network %[1]s = … for a network",
+		typeList:    "say which set the entries belong to: param %s[P] = …",
+	}
+	hint := hints[t]
+	if t == TypeSet && (d.Domain != nil || d.Arguments != nil) {
+		hint = "write the set where it is used, in place of %s"
+	}
+	c.report(problem(d.Value, "%s cannot be %s", kindNouns[d.Symbol.Kind], typeNouns[t]).withHint(hint, d.Symbol.Name))
+	return value{}
+}
+
+func (c *checker) table(d *Definition) {
+	if list, ok := d.Value.(*List); ok {
+		c.nestedList(list, len(d.Domain), roleParameter)
+		return
+	}
+	switch v := c.expr(d.Value); {
+	case v.typ != TypeData:
+		c.fix(c.demand(d.Value, v, TypeNumber, "an entry of "+d.Symbol.Name), roleParameter)
+	case len(d.Domain) > 1:
+		c.report(problem(d.Value, "read fills a table with one index, but %s has %d", d.Symbol.Name, len(d.Domain)).
+			withHint("for a matrix, write network %s = read(…)", d.Symbol.Name))
+	}
+}
+
+func (c *checker) action(a *Action) {
+	before := len(c.errors)
+	c.bindAll([]Binder{a.Domain})
+	var group *Symbol
+	if name, ok := a.Domain.Set.(*Name); ok && name.Symbol != nil && name.Symbol.Kind == KindPlayers {
+		group = name.Symbol
+	} else if len(c.errors) == before && (!ok || name.Symbol != nil) {
+		c.report(problem(a.Domain.Set, "%s is not a group of players", c.excerpt(a.Domain.Set)).
+			withHint("declare players P = … and then action %s[P] in […]", a.Symbol.Name))
+	}
+	if earlier := c.actions[group]; earlier != nil {
+		c.report(problem(a.Symbol, "the players of %s already have the action %s", group.Name, earlier.Name).
+			withHint("each player has one action"))
+	}
+	c.interval(a.Lower, a.Upper)
+	c.closeScope(0)
+	c.declareAction(a.Symbol, group, 1)
+}
+
+func (c *checker) declareAction(action, owner *Symbol, indices int) {
+	c.declare(&entity{symbol: action, value: value{TypeNumber, dependence{action: action}}, indices: indices})
+	if owner != nil {
+		c.actions[owner] = action
+	}
+}
+
+func (c *checker) interval(lower, upper Expr) {
+	c.constant(lower, TypeNumber, roleBound)
+	c.constant(upper, TypeNumber, roleBound)
+}
+
+func (c *checker) utility(u *Utility) {
+	const role = "the owner of a utility"
+	if u.Domain != nil {
+		c.bindAll([]Binder{*u.Domain})
+	} else {
+		c.inLabel = u.Who
+		if who := c.expr(u.Who); who.typ != typeUnknown && who.typ.fits(TypeSet) {
+			u.Domain, u.Who = &Binder{Span: u.Who.Where(), Set: u.Who}, nil
+		} else {
+			c.fix(c.demand(u.Who, who, TypeLabel, role), role)
+		}
+	}
+	c.expect(u.Value, TypeNumber, "a utility")
+	c.closeScope(0)
+}
+
+// checkUses looks for what was declared and then forgotten.
+func (c *checker) checkUses() {
+	for _, symbol := range declaredSymbols(c.file) {
+		switch {
+		case symbol.Kind == KindParam && !c.names[symbol.Name].used:
+			c.warn(problem(symbol, "the parameter %s is never used", symbol.Name))
+		case symbol.Kind == KindPlayers && c.actions[symbol] == nil:
+			c.report(problem(symbol, "the players of %s have no action", symbol.Name).
+				withHint("add action a[%s] in [0, 1], or write set %[1]s = … if they are only indices", symbol.Name))
+		}
+	}
+}
