@@ -8,6 +8,7 @@ type Expansion struct {
 	Actions []int
 
 	variables map[int]int
+	fixed     map[int]float64
 	inputs    map[expandedInput]autodiff.Expr
 }
 
@@ -18,7 +19,7 @@ type expandedInput struct {
 
 // NewExpansion returns an Expansion with an empty graph.
 func NewExpansion() *Expansion {
-	return &Expansion{Graph: autodiff.NewGraph(), variables: map[int]int{}, inputs: map[expandedInput]autodiff.Expr{}}
+	return &Expansion{Graph: autodiff.NewGraph(), variables: map[int]int{}, fixed: map[int]float64{}, inputs: map[expandedInput]autodiff.Expr{}}
 }
 
 // Number returns the number of an action's Variable.
@@ -31,8 +32,26 @@ func (x *Expansion) Number(action int) int {
 	return k
 }
 
-// Action returns the Variable of an action.
-func (x *Expansion) Action(action int) autodiff.Expr { return x.Variable(x.Number(action)) }
+// Fix makes an action a constant from now on.
+func (x *Expansion) Fix(action int, value float64) { x.fixed[action] = value }
+
+// Action returns an action as an expression.
+func (x *Expansion) Action(action int) autodiff.Expr {
+	if value, fixed := x.fixed[action]; fixed {
+		return x.Constant(value)
+	}
+	return x.Variable(x.Number(action))
+}
+
+// Held lists the actions that expressions hold.
+func (x *Expansion) Held(roots ...autodiff.Expr) (actions []int) {
+	for _, part := range x.Reachable(roots...) {
+		if k, found := x.Input(part); found {
+			actions = append(actions, x.Actions[k])
+		}
+	}
+	return actions
+}
 
 // Tape returns the outputs of a tape over the inputs of a family, for one member.
 func (x *Expansion) Tape(tape *autodiff.Tape, f *Family, member int) []autodiff.Expr {

@@ -90,6 +90,15 @@ func (r *Ranges) Input(f *Family, member, k int) interval.Interval {
 	return sum
 }
 
+// Hull encloses one input of every member.
+func (r *Ranges) Hull(f *Family, k int) interval.Interval {
+	hull := r.Input(f, 0, k)
+	for member := range f.Actions {
+		hull = hull.Hull(r.Input(f, member, k))
+	}
+	return hull
+}
+
 // Inputs sets dst[k] for each listed input k of one member.
 func (r *Ranges) Inputs(dst []interval.Interval, f *Family, member int, listed []int) {
 	for _, k := range listed {

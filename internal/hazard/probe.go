@@ -1,0 +1,131 @@
+package hazard
+
+import (
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/algebra"
+	"github.com/alphagame/alphagame/internal/maximize"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// The work, in instructions, for one search and for all the searches in a game.
+const (
+	searchWork = 300_000
+	totalWork  = 20_000_000
+)
+
+// probe looks closely at the side of one site of one member, as a function of the actions.
+type probe struct {
+	*model.Expansion
+	side autodiff.Expr
+	box  []interval.Interval
+	work int
+}
+
+func newProbe(m *model.Model, side *autodiff.Tape, f *model.Family, member int) *probe {
+	p := &probe{Expansion: model.NewExpansion()}
+	p.side = p.Tape(side, f, member)[0]
+	for _, action := range p.Actions {
+		p.box = append(p.box, m.Interval(action))
+	}
+	p.work = 5000 + 200*p.Len()
+	return p
+}
+
+// least searches for the least value of e until it is known to be negative, or known not to be.
+// It returns a bound from below, and the lowest point seen with a bound from above on its value there.
+func (p *probe) least(e autodiff.Expr) (bound, seen float64, at []float64) {
+	s := maximize.NewSearch(maximize.Of(p.Graph, p.Neg(e)), p.box)
+	s.Until(searchWork, func() bool { return s.Lower > 0 || s.Upper() < 0 || s.Upper() == 0 && s.Lower == 0 })
+	p.work += s.Work
+	return -s.Upper(), -s.Lower, s.Best
+}
+
+// examine returns the state of the site, and a point that shows it, if there is one.
+func (p *probe) examine(n nature) (state, []float64) {
+	simple := algebra.New(p.Graph, func(k int) interval.Interval { return p.box[k] }).Simplify(p.side)
+	s := newSurvey(p.Graph, simple)
+	s.run(p.box, func(int) bool { return true })
+	natural, open := s.of(s.places[simple])
+	lo, lowest, low := p.least(simple)
+	hi, highest, high := p.least(p.Neg(simple))
+	side := natural.Meet(interval.Interval{Lo: lo, Hi: -hi})
+	found, _ := judge(n, side, open && (natural.Lo == 0 || natural.Hi == 0))
+	switch {
+	case found < steep:
+		return found, nil
+	case lowest < 0 && (n == root || n == logarithm):
+		return undefined, low
+	case lowest < 0 && highest < 0 && n == pole:
+		return undefined, p.zeroBetween(simple, low, high)
+	case lowest < 0 && highest < 0:
+		return found, p.zeroBetween(simple, low, high)
+	}
+	if side.Lo < 0 && side.Hi <= 0 {
+		low, lowest = high, highest
+	}
+	inside := p.zeroOfAFactor(p.side)
+	if inside == nil && lowest == 0 && (p.interior(low) || side.Lo == side.Hi) {
+		inside = low
+	}
+	switch {
+	case inside != nil && (n == pole || n == logarithm):
+		return undefined, inside
+	case inside != nil:
+		return found, inside
+	}
+	return found, low
+}
+
+func (p *probe) interior(x []float64) bool {
+	for k, r := range p.box {
+		if r.Lo < r.Hi && (x[k] == r.Lo || x[k] == r.Hi) {
+			return false
+		}
+	}
+	return true
+}
+
+// zeroOfAFactor finds a zero that e touches without crossing, as (x - 0.3)² does.
+func (p *probe) zeroOfAFactor(e autodiff.Expr) []float64 {
+	if p.work > totalWork || !p.Varies(e) {
+		return nil
+	}
+	switch op, x, y := p.Node(e); op {
+	case autodiff.Mul:
+		if zero := p.zeroOfAFactor(x); zero != nil {
+			return zero
+		}
+		return p.zeroOfAFactor(y)
+	case autodiff.Square, autodiff.Abs, autodiff.Neg, autodiff.Sqrt, autodiff.Pow, autodiff.Div:
+		return p.zeroOfAFactor(x)
+	}
+	_, lowest, low := p.least(e)
+	_, highest, high := p.least(p.Neg(e))
+	if lowest < 0 && highest < 0 {
+		return p.zeroBetween(e, low, high)
+	}
+	return nil
+}
+
+// zeroBetween bisects the line from a point where e is negative to one where it is positive.
+func (p *probe) zeroBetween(e autodiff.Expr, low, high []float64) []float64 {
+	machine := p.Compile(e).Floats()
+	low, high, middle := slices.Clone(low), slices.Clone(high), make([]float64, len(low))
+	for range 60 {
+		for k := range middle {
+			middle[k] = low[k]/2 + high[k]/2
+		}
+		switch machine.Run(middle); {
+		case machine.Output(0) < 0:
+			copy(low, middle)
+		case machine.Output(0) > 0:
+			copy(high, middle)
+		default:
+			return middle
+		}
+	}
+	return middle
+}

@@ -1,0 +1,155 @@
+package hazard
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/algebra"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// separation is a class's utility sorted into terms. Those that lack the own action are left out.
+type separation struct {
+	*class
+	solitary  []autodiff.Expr // hold no other action
+	coupled   []autodiff.Expr // hold others, and are at worst steep
+	contested []autodiff.Expr // hold others and are worse, so that α holds only if they are shared
+}
+
+func (e *examiner) separate(c *class) *separation {
+	g, s := c.graph, &separation{class: c}
+	rough := algebra.Marks(g, func(part autodiff.Expr) bool { return c.rough[part] != nil })
+	own := algebra.Holds(g, 0)
+	others := algebra.Marks(g, func(part autodiff.Expr) bool {
+		op, input, _ := g.Node(part)
+		return op == autodiff.Variable && input != 0
+	})
+	// Multiplying out a rough quotient would make new ones, which no finding is filed under.
+	open := func(part autodiff.Expr) bool { return rough(part) && c.rough[part] == nil }
+	for _, term := range algebra.Addends(g, c.value, open) {
+		var finding *Finding
+		if rough(term) {
+			finding = c.worst(term)
+		}
+		switch {
+		case !own(term):
+		case !others(term):
+			s.solitary = append(s.solitary, term)
+			e.tolerate(finding)
+		case finding == nil:
+			s.coupled = append(s.coupled, term)
+		case finding.state == steep:
+			s.coupled = append(s.coupled, term)
+			e.report.Steep = append(e.report.Steep, finding)
+		default:
+			s.contested = append(s.contested, term)
+		}
+	}
+	return s
+}
+
+func (e *examiner) tolerate(finding *Finding) {
+	if finding != nil && !finding.mild && !slices.ContainsFunc(e.report.Tolerated, func(f *Finding) bool { return f.Origin == finding.Origin }) {
+		e.report.Tolerated = append(e.report.Tolerated, finding)
+	}
+}
+
+// maxSharedSize bounds the graph in which contested terms are compared, in expressions and terms of sums.
+const maxSharedSize = 6_000_000
+
+// sharedTerm is a contested term, written out in the actions.
+type sharedTerm struct {
+	expr    autodiff.Expr
+	holders []int // the actions whose utilities have it
+	finding *Finding
+}
+
+// share returns the sum of the contested terms, if each stands alike in the utility of everyone whose action
+// it holds. If one does not, it reports the obstacle.
+func (e *examiner) share(separations []*separation) *autodiff.Tape {
+	x := model.NewExpansion()
+	for action := range e.model.Size() {
+		if fixed := e.model.Lower[action]; fixed == e.model.Upper[action] {
+			x.Fix(action, fixed)
+		}
+	}
+	terms := e.contestedTerms(x, separations)
+	var sum []autodiff.Expr
+	for _, t := range terms {
+		held := x.Held(t.expr)
+		if !slices.ContainsFunc(t.holders, func(action int) bool { return slices.Contains(held, action) }) {
+			continue
+		}
+		slices.Sort(t.holders)
+		for _, action := range held {
+			if _, found := slices.BinarySearch(t.holders, action); !found {
+				e.obstruct(t.finding, t.holders[0], action)
+				return nil
+			}
+		}
+		sum = append(sum, t.expr)
+	}
+	if e.report.Obstacle != nil {
+		return nil
+	}
+	for _, t := range terms {
+		e.tolerate(t.finding)
+	}
+	g := autodiff.NewGraph()
+	return g.Compile(g.Inline(x.Compile(x.Sum(sum)), func(k int) autodiff.Expr { return g.Variable(x.Actions[k]) })...)
+}
+
+func (e *examiner) obstruct(finding *Finding, holder, lacking int) {
+	e.report.Obstacle = &Obstacle{Finding: finding, Holder: holder, Lacking: lacking}
+}
+
+func (e *examiner) contestedTerms(x *model.Expansion, separations []*separation) []*sharedTerm {
+	simplifier := algebra.New(x.Graph, func(k int) interval.Interval { return e.model.Interval(x.Actions[k]) })
+	var terms []*sharedTerm
+	places, size := map[string]int{}, 0
+	for _, s := range separations {
+		if len(s.contested) == 0 {
+			continue
+		}
+		f, sum := s.family, s.graph.Sum(s.contested)
+		tape, finding := s.graph.Compile(sum), s.worst(sum)
+		for member, action := range f.Actions {
+			if e.model.Lower[action] == e.model.Upper[action] {
+				continue
+			}
+			for _, k := range tape.Inputs() {
+				size += 10 * f.TermCount(member, k)
+			}
+			var found []algebra.Term
+			fits := size+x.Len() < maxSharedSize && e.ctx.Err() == nil
+			if fits {
+				found, fits = simplifier.Terms(x.Tape(tape, f, member)[0])
+			}
+			if !fits {
+				e.obstruct(finding, int(action), model.Nobody)
+				return nil
+			}
+			for _, t := range found {
+				if _, known := places[t.Key]; !known {
+					places[t.Key], terms = len(terms), append(terms, &sharedTerm{expr: t.Expr, finding: finding})
+				}
+				terms[places[t.Key]].holders = append(terms[places[t.Key]].holders, int(action))
+			}
+		}
+	}
+	return terms
+}
+
+// worstOf returns the worst finding of some classes, or nil.
+func worstOf(classes []*class) (worst *Finding) {
+	for _, c := range classes {
+		for _, part := range slices.Sorted(maps.Keys(c.rough)) {
+			if finding := c.rough[part]; worst == nil || finding.state > worst.state {
+				worst = finding
+			}
+		}
+	}
+	return worst
+}
