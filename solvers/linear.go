@@ -65,7 +65,7 @@ func (s *linearSystem) mul(dst, v []float64) {
 func (s *linearSystem) factorise() {
 	n := len(s.shift)
 	if s.pivots == nil {
-		s.factors = blas64.General{Rows: n, Cols: n, Stride: max(n, 1), Data: make([]float64, n*n)}
+		s.factors = blas64.General{Rows: n, Cols: n, Stride: n, Data: make([]float64, n*n)}
 		s.pivots = make([]int, n)
 	}
 	_, basis := s.run.scratch()

@@ -2,6 +2,7 @@ package solvers
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -30,6 +31,9 @@ type effort struct {
 // begin checks the problem and reports its start. The limit on iterations applies unless an option sets another.
 func begin(ctx context.Context, p Problem, limit int) (*run, error) {
 	lower, upper := p.Game.Bounds()
+	if len(lower) == 0 {
+		return nil, errors.New("the game has no actions")
+	}
 	if len(p.Start) != len(lower) {
 		return nil, fmt.Errorf("the start has %d values, but the game has %d actions", len(p.Start), len(lower))
 	}
