@@ -163,13 +163,18 @@ func (b builder) reduction(span Span, function *Name, rule *argumentRule) *Reduc
 func (b builder) row(row token) *List {
 	list := &List{Span: row.Span, Items: make([]Expr, 0, strings.Count(row.value, ",")+1)}
 	var previous token
+	var cell Expr
 	for t := range scanRow(b.source.Text, row) {
 		switch {
+		case t.is(",", "]"):
+			list.Items = append(list.Items, cell)
 		case t.kind != tokenNumber:
 		case previous.is("-"):
-			list.Items = append(list.Items, &Unary{Span{previous.Start, t.End}, "-", b.number(t)})
+			cell = &Unary{Span{previous.Start, t.End}, "-", b.number(t)}
+		case previous.is("/"):
+			cell = &Binary{Span{cell.Where().Start, t.End}, "/", cell, b.number(t)}
 		default:
-			list.Items = append(list.Items, b.number(t))
+			cell = b.number(t)
 		}
 		previous = t
 	}

@@ -173,7 +173,6 @@ func (c *checker) interval(lower, upper Expr) {
 }
 
 func (c *checker) utility(u *Utility) {
-	const role = "the owner of a utility"
 	if u.Domain != nil {
 		c.bindAll([]Binder{*u.Domain})
 	} else {
@@ -181,7 +180,7 @@ func (c *checker) utility(u *Utility) {
 		if who := c.expr(u.Who); who.typ != typeUnknown && who.typ.fits(TypeSet) {
 			u.Domain, u.Who = &Binder{Span: u.Who.Where(), Set: u.Who}, nil
 		} else {
-			c.fix(c.demand(u.Who, who, TypeLabel, role), role)
+			c.fix(c.demand(u.Who, who, TypeLabel, roleOwner), roleOwner)
 		}
 	}
 	c.expect(u.Value, TypeNumber, "a utility")

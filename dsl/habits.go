@@ -6,6 +6,7 @@ import "strings"
 
 const (
 	sumHint     = "write a sum as sum(a[j] for j in P), and a product as prod(a[j] for j in P)"
+	loopsHint   = "write a second index as sum(… for j in P, k in K); write a filter with if, as in for j in P if j != i"
 	commentHint = "a comment starts with #"
 	choiceHint  = "write if c then x else y"
 	finiteHint  = "every bound is finite: choose one that the action will not reach"

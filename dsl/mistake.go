@@ -1,7 +1,6 @@
 package dsl
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -45,14 +44,16 @@ func (m mistake) explain() Diagnostic {
 		return problem(found, "this text has no closing quotation mark").withHint("text ends on the line where it starts")
 	case found.kind == tokenInvalid || foreignSymbols[found.value] != "":
 		return m.foreignSymbol()
-	case m.inStatement && (m.at == 0 || m.complete && m.looksLikeStatement()):
+	case m.inStatement && m.at == 0:
 		return m.unknownStatement()
 	case m.inStatement && m.inHead():
 		return m.badHead()
 	case m.previous().is("for"):
 		return m.expected("the name of an index").withHint("write sum(a[j] for j in P)")
 	case m.previous().kind == tokenName && tokenAt(m.tokens, m.at-2).is("for") && !found.is("in"):
-		return m.expected("in").withHint("write for %s in P, or for %[1]s in 1..n", m.excerpt(m.previous()))
+		return m.expected(`"in"`).withHint("write for %s in P, or for %[1]s in 1..n", m.excerpt(m.previous()))
+	case m.previous().kind == tokenName && tokenAt(m.tokens, m.at-2).is(",") && !found.is("in") && m.inReduction():
+		return m.expected(`"in"`).withHint(loopsHint)
 	case m.previous().endsOperand():
 		return m.afterOperand()
 	}
@@ -92,27 +93,13 @@ func (m mistake) foreignSymbol() Diagnostic {
 	if power := slices.Index([]rune(superscripts), r); power >= 0 {
 		return d.withHint("write a power with ^, as in x^%d", power)
 	}
+	if open := m.openBrackets(); found.is(".", "\\") && len(open) > 0 && tokenAt(m.tokens, open[len(open)-1]-1).is("read") {
+		return d.withHint(`a file name goes in quotes, as in read("edges.csv")`)
+	}
 	if hint := foreignSymbols[found.value]; hint != "" {
 		d.Hint = hint
 	}
 	return d
-}
-
-// looksLikeStatement tells a new line that lacks its keyword from one that lacks an operator.
-func (m mistake) looksLikeStatement() bool {
-	found := m.found()
-	if found.kind != tokenName || !found.startsLine() {
-		return false
-	}
-	for _, t := range m.tokens[m.at+1:] {
-		if t.startsLine() {
-			break
-		}
-		if t.is("=", ":", "in", ":=") {
-			return true
-		}
-	}
-	return tokenAt(m.tokens, m.at+1).kind == tokenName || m.intendedKeyword() != ""
 }
 
 func (m mistake) intendedKeyword() string {
@@ -190,132 +177,4 @@ func (m mistake) badHead() Diagnostic {
 		what = `"in"`
 	}
 	return m.expected(what).withHint("write %s", statementExamples[keyword.value])
-}
-
-func (m mistake) missingOperand() Diagnostic {
-	found, previous := m.found(), m.previous()
-	switch {
-	case found.is("if"):
-		return problem(found, "an if within a larger expression needs parentheses").withHint("write (if … then … else …)")
-	case previous.is("not") && tokenAt(m.tokens, m.at-2).endsOperand():
-		return m.expected(`"in"`).withHint("write x not in S, or x != y")
-	case previous.is(",") && m.inReduction():
-		return m.expected("the name of an index").withHint("write sum(… for j in P, k in K)")
-	}
-	return m.expected("a number, a name or an expression")
-}
-
-// enclosing returns the tokens from the innermost open bracket to the mistake. Of a closed pair it keeps the end.
-func (m mistake) enclosing() []token {
-	var tokens []token
-	depth := 0
-	for _, t := range slices.Backward(m.tokens[:m.at]) {
-		if depth == 0 {
-			tokens = append(tokens, t)
-		}
-		if t.closes() {
-			depth++
-		}
-		if t.opens() {
-			if depth--; depth < 0 {
-				break
-			}
-		}
-	}
-	slices.Reverse(tokens)
-	return tokens
-}
-
-func (m mistake) inReduction() bool {
-	return slices.ContainsFunc(m.enclosing(), func(t token) bool { return t.is("for") })
-}
-
-// awaited returns "then" or "else" if the innermost unfinished if waits for it.
-func (m mistake) awaited() string {
-	pending := []string{""}
-	var previous token
-	for _, t := range m.enclosing() {
-		switch {
-		case t.is("if") && !previous.endsOperand(): // the if of a filter follows an operand
-			pending = append(pending, "else", "then")
-		case t.is(pending[len(pending)-1]):
-			pending = pending[:len(pending)-1]
-		}
-		previous = t
-	}
-	return pending[len(pending)-1]
-}
-
-// afterOperand explains a token that cannot follow a complete operand.
-func (m mistake) afterOperand() Diagnostic {
-	found, previous := m.found(), m.previous()
-	open := m.openBrackets()
-	var bracket token
-	if len(open) > 0 {
-		bracket = m.tokens[open[len(open)-1]]
-	}
-	inHead := m.inStatement && len(open) == 1 && open[0] <= 2 && !m.tokens[1].is("=")
-	inInterval := m.inStatement && len(open) == 1 && m.tokens[open[0]-1].is("in") && m.tokens[0].is("action", "player")
-	awaited := m.awaited()
-	switch {
-	case found.is("=") && inHead:
-		return m.expected(`"]"`).withHint("write %s", statementExamples[m.tokens[0].value])
-	case found.is("="):
-		return problem(found, `unexpected "=" in an expression`).withHint("compare with ==")
-	case found.is(":") && awaited == "":
-		return problem(found, `unexpected ":"`).withHint("write a range as 1..n, and a sum as sum(a[j] for j in P)")
-	case awaited != "" && !found.startsOperand() || awaited == "then" || awaited == "else" && found.is("elif", "elseif", "otherwise"):
-		return m.expected(`"` + awaited + `"`).withHint("a choice has all three parts: if … then … else …")
-	case found.startsOperand():
-		return m.missingOperator(bracket)
-	case found.is("if", "else"):
-		return problem(found, "unexpected %s", m.quoted(found)).
-			withHint("write a choice as if c then x else y, and a filter as sum(a[j] for j in P if j != i)")
-	case found.is("for"):
-		return problem(found, `unexpected "for"`).
-			withHint("write a sum as sum(a[j] for j in P if j != i), and a table as param c[i in P] = …")
-	case inInterval && found.is(",", ")", "]"):
-		return problem(found, "an interval has two bounds in square brackets").withHint("write [0, 1]; both ends belong to it")
-	case found.is(",") && len(open) == 0 && previous.kind == tokenNumber:
-		return problem(found, `unexpected ","`).withHint("write a decimal as 0.5, a list as [1, 2] and a set as {1, 2}")
-	case found.is(",") && inHead:
-		return m.expected(`"]"`).withHint("write %s", statementExamples[m.tokens[0].value])
-	case found.closes() && len(open) == 0:
-		return problem(found, "%s closes nothing", m.quoted(found))
-	case found.kind == tokenEnd && len(open) > 0:
-		return problem(bracket, "this %s is never closed", m.quoted(bracket)).withHint("add the missing %s", closers[bracket.value])
-	case found.is(closers[bracket.value]) && m.inReduction():
-		return m.expected(`"in"`).withHint("write sum(… for j in P, k in K)")
-	case len(open) > 0:
-		line, column := m.source.Position(bracket.Start)
-		return m.expected(`"`+closers[bracket.value]+`"`).
-			withHint("the %s at line %d, column %d is still open", bracket.value, line, column)
-	}
-	return problem(found, "unexpected %s", m.quoted(found))
-}
-
-// missingOperator explains two operands side by side, within the given bracket if there is one.
-func (m mistake) missingOperator(bracket token) Diagnostic {
-	found, previous := m.found(), m.previous()
-	left, right := m.excerpt(previous), m.excerpt(found)
-	d := problem(found, "missing operator between %s and %s", m.quoted(previous), m.quoted(found))
-	listed := bracket.is("[", "{") && (found.kind != tokenName || bracket.is("{")) && !found.is("(")
-	switch {
-	case previous.is("]") && found.is("[") && previous.End == found.Start && !listed:
-		return d.withHint("put all indices in one pair of brackets, as in G[i, j]")
-	case foreignWords[found.value] != "":
-		return d.withHint("%s", foreignWords[found.value])
-	case previous.kind == tokenName && isSumWithSubscript(previous.value):
-		return d.withHint(sumHint)
-	case previous.kind == tokenName && strings.HasSuffix(previous.value, "_") && found.is("{"):
-		return d.withHint("write indices in square brackets, as in G[i, j]")
-	case previous.kind == tokenNumber && previous.End == found.Start && strings.HasPrefix(found.value, "_"):
-		return d.withHint("write a number without separators, as in 10000 or 1e4")
-	case listed || found.kind == tokenText || previous.kind == tokenText:
-		d.Message = fmt.Sprintf("missing comma or operator between %s and %s", m.quoted(previous), m.quoted(found))
-		return d.withHint("separate items with commas, multiply with *, and put a label with spaces in quotes")
-	case previous.isAtom() && found.isAtom():
-		return d.withHint("to multiply, write %s * %s", left, right)
-	}
-	return d.withHint("to multiply, write * between them")
 }

@@ -39,7 +39,7 @@ func scan(text string) iter.Seq[token] {
 	return func(yield func(token) bool) { (&scanner{text: text, rows: true}).each(yield) }
 }
 
-// scanRow yields the brackets, signs, numbers and commas of a row token.
+// scanRow yields the tokens that a row token is made of.
 func scanRow(text string, row token) iter.Seq[token] {
 	return func(yield func(token) bool) { (&scanner{text: text[:row.End], offset: row.Start}).each(yield) }
 }
@@ -115,7 +115,7 @@ func (s *scanner) measure(rest string) (tokenKind, int) {
 	return tokenInvalid, size
 }
 
-// rowLength returns the length of the list of signed numbers at the scanner's place, or 0 if it holds anything else.
+// rowLength returns the length of the list at the scanner's place if it holds only numbers such as -2 and 1/3, else 0.
 func (s *scanner) rowLength() int {
 	cells := scanner{text: s.text, offset: s.offset + 1}
 	for {
@@ -126,7 +126,13 @@ func (s *scanner) rowLength() int {
 		if t.kind != tokenNumber {
 			return 0
 		}
-		switch t = cells.next(); t.value {
+		if t = cells.next(); t.is("/") {
+			if cells.next().kind != tokenNumber {
+				return 0
+			}
+			t = cells.next()
+		}
+		switch t.value {
 		case "]":
 			return t.End - s.offset
 		case ",":

@@ -1,29 +1,56 @@
 package dsl
 
 // splitStatements cuts tokens where a statement starts, so that an error in one does not hide those in the next.
-//
-// Statement keywords are not reserved: "set" may be a parameter. But no name follows an operand within an
-// expression, so a keyword there starts a statement. After an unfinished statement, one starts at a keyword that
-// begins its line and has the right tokens behind it.
 func splitStatements(tokens []token) [][]token {
 	var statements [][]token
-	start := 0
-	for i := 1; i < len(tokens); i++ {
-		if !tokens[i].isKeyword() {
-			continue
-		}
+	start, depth := 0, 0
+	for i, t := range tokens {
 		isDeclaredName := i == start+1 && tokens[start].isKeyword()
-		afterOperand := tokens[i-1].endsOperand() && !isDeclaredName
-		if afterOperand && (tokens[i].startsLine() || hasHead(tokens[i:])) ||
-			tokens[i].startsLine() && hasHead(tokens[i:]) && !tokens[i+1].startsLine() {
+		afterOperand := tokenAt(tokens, i-1).endsOperand() && !isDeclaredName
+		if i > 0 && startsStatement(tokens[i:], afterOperand, depth > 0) {
 			statements = append(statements, tokens[start:i])
-			start = i
+			start, depth = i, 0
+		}
+		if t.opens() {
+			depth++
+		} else if t.closes() {
+			depth--
 		}
 	}
 	if len(tokens) > 0 {
 		statements = append(statements, tokens[start:])
 	}
 	return statements
+}
+
+// startsStatement has work to do because statement keywords are not reserved: "set" may be a parameter.
+// But no name follows an operand within an expression, so a keyword there starts a statement. After an unfinished
+// statement, one starts at a keyword that begins its line and has the right tokens behind it.
+func startsStatement(tokens []token, afterOperand, inBrackets bool) bool {
+	switch t := tokens[0]; {
+	case !t.isKeyword():
+		return afterOperand && !inBrackets && lacksKeyword(tokens)
+	case afterOperand:
+		return t.startsLine() || hasHead(tokens)
+	default:
+		return t.startsLine() && hasHead(tokens) && !tokens[1].startsLine()
+	}
+}
+
+// lacksKeyword tells a line with a missing or misspelt keyword from one with a missing operator.
+func lacksKeyword(tokens []token) bool {
+	if tokens[0].kind != tokenName || !tokens[0].startsLine() {
+		return false
+	}
+	for i, t := range tokens[1:] {
+		if t.startsLine() {
+			break
+		}
+		if t.is("=", ":", ":=") || i == 0 && t.kind == tokenName {
+			return true
+		}
+	}
+	return false
 }
 
 // hasHead reports whether the keyword that tokens start with is followed by what its statement needs.
@@ -41,8 +68,10 @@ func hasHead(tokens []token) bool {
 // utilityHeadLength returns the length of "utility[…]". It gives up at the next "utility", to keep splitting linear.
 func utilityHeadLength(tokens []token) int {
 	depth := 0
-	for i := 1; i < len(tokens) && !(tokens[i].is("utility") && tokenAt(tokens, i+1).is("[")); i++ {
+	for i := 1; i < len(tokens); i++ {
 		switch {
+		case tokens[i].is("utility") && tokenAt(tokens, i+1).is("["):
+			return len(tokens)
 		case tokens[i].opens():
 			depth++
 		case tokens[i].closes():

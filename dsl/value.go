@@ -87,11 +87,13 @@ const (
 	roleCondition = "a condition"
 	roleParameter = "a parameter"
 	roleBound     = "a bound"
+	roleOwner     = "the owner of a utility"
 )
 
 var constantHints = map[string]string{
 	roleCondition: "a jump has no derivative: write a smooth step such as sigmoid(k * (x - y)), or use min, max or abs",
 	roleParameter: "name an expression of the actions with let",
+	roleOwner:     "name the player and not its action: write utility[alice] or utility[i in P]",
 	roleBound:     "each player's interval is fixed, whatever the others do",
 }
 
@@ -105,6 +107,8 @@ func (c *checker) mismatch(e Expr, got, want Type, role string) {
 	switch {
 	case want == TypeCondition && got.fits(TypeNumber):
 		d = d.withHint("compare it with something, as in %s != 0", text)
+	case want == TypeCondition && got == TypeText:
+		d.Hint = "write true or false, without quotes"
 	case want == TypeNumber && got == TypeCondition:
 		d = d.withHint("write (if %s then 1 else 0)", text)
 	case want == TypeNumber && got == TypeNetwork && isName:
