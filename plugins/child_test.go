@@ -212,14 +212,19 @@ func cast(t testing.TB, folder, role string) Plugin {
 	return Plugin{Name: role, Path: path}
 }
 
-// startRole starts a plugin patiently, and then applies the waits of config.
 func startRole(t testing.TB, role string, config Config) *Client {
+	t.Helper()
+	return startPatiently(t, cast(t, t.TempDir(), role), config)
+}
+
+// startPatiently applies the waits of config only once the plugin has started.
+func startPatiently(t testing.TB, plugin Plugin, config Config) *Client {
 	t.Helper()
 	config, err := config.withDefaults()
 	if err != nil {
 		t.Fatal(err)
 	}
-	client := start(t, cast(t, t.TempDir(), role), Config{Output: config.Output})
+	client := start(t, plugin, Config{Output: config.Output, HangTimeout: time.Minute})
 	client.config = config
 	return client
 }

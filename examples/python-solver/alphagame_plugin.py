@@ -1,0 +1,311 @@
+"""Serve a Python function as an alphagame solver.
+
+Copy this file and alphagame_solver_pb2.py beside your own, and call `serve`. They need grpcio,
+protobuf and NumPy.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import hmac
+import io
+import os
+import queue
+import sys
+import threading
+import time
+import traceback
+import urllib.parse
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Literal, NoReturn
+
+import grpc
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+import alphagame_solver_pb2 as wire
+
+Vector = NDArray[np.float64]
+
+_PROTOCOL_VERSION = 1
+_LARGEST_MESSAGE = 2**31 - 1
+_BATCH_BYTES = 2**26
+# The first few reports of a small game all go out, so that an early crash leaves something to show.
+_EARLY_REPORTS = 16
+_EARLY_BYTES = 2**20
+# Above this share of one processor, the process counts as working.
+_BUSY_SHARE = 0.02
+
+
+@dataclass(frozen=True)
+class Option:
+    """A setting that users give with --opt name=value. The host checks it before the run."""
+
+    name: str
+    type: Literal["number", "integer", "choice", "flag", "text"]
+    default: str = ""
+    help: str = ""
+    words: Sequence[str] = ()  # the values of a choice, or words allowed in place of a number
+
+
+@dataclass(frozen=True)
+class Result:
+    """A solver's answer. The profile must lie inside the box."""
+
+    profile: ArrayLike
+    status: Literal["converged", "iteration-limit", "stalled", "cancelled"]
+    iterations: int = 0
+
+
+class Cancelled(BaseException):
+    """Raised by every method of a Problem once the user has stopped the run.
+
+    Let it pass, and the last reported profile becomes the result.
+    """
+
+
+class Problem:
+    """One run's input. Every profile given to a method, except to `report`, must lie inside the box."""
+
+    def __init__(self, message: wire.Problem, link: _Link) -> None:
+        self.lower, self.upper = _unpack(message.lower), _unpack(message.upper)
+        self.start = _unpack(message.start)
+        self.player_count: int = message.player_count
+        self.owners = np.frombuffer(message.owners, "<u4").astype(np.intp)
+        self.options: dict[str, str] = dict(message.options)
+        self.seed: int = message.seed
+        self.alpha: float = message.alpha
+        self.tolerance: float = message.tolerance
+        self._link = link
+        self._asked = message.start
+        self._latest = Result(self.start.copy(), "cancelled")
+        self._early_reports = min(_EARLY_REPORTS, _EARLY_BYTES // max(len(message.start), 1))
+        self._progress_seconds = message.progress_seconds
+        self._progress_sent = time.monotonic()
+
+    def utilities(self, x: ArrayLike) -> Vector:
+        """Return each player's utility."""
+        return self._values(wire.Question.KIND_UTILITIES, x)
+
+    def gradient(self, x: ArrayLike) -> Vector:
+        """Return, for each action, the slope of its owner's utility."""
+        return self._values(wire.Question.KIND_GRADIENT, x)
+
+    def jacobian_diagonal(self, x: ArrayLike) -> Vector:
+        """Return the diagonal of the gradient's Jacobian."""
+        return self._values(wire.Question.KIND_JACOBIAN_DIAGONAL, x)
+
+    def jacobian_product(self, x: ArrayLike, v: ArrayLike, *, transposed: bool = False) -> Vector:
+        """Return the gradient's Jacobian times a vector, or times a matrix, whose columns go in batches."""
+        kind = wire.Question.KIND_JACOBIAN_TRANSPOSED_PRODUCT if transposed else wire.Question.KIND_JACOBIAN_PRODUCT
+        columns = np.atleast_2d(np.transpose(v))
+        size = max(1, _BATCH_BYTES // self.start.nbytes)
+        answers: list[wire.Answer] = []
+        for at in range(0, len(columns), size):
+            answers += self._ask(x, [wire.Question(kind=kind, direction=_pack(c)) for c in columns[at : at + size]])
+        return np.column_stack([_unpack(answer.values) for answer in answers]).reshape(np.shape(v))
+
+    def jacobian(self, x: ArrayLike) -> Vector:
+        """Return the gradient's Jacobian as a dense matrix, at the cost of one product for each action."""
+        return self.jacobian_product(x, np.eye(len(self.start)))
+
+    def potential(self, x: ArrayLike) -> float:
+        """Return the alpha-potential, based at the centre of the box."""
+        return float(self._values(wire.Question.KIND_POTENTIAL, x)[0])
+
+    def potential_gradient(self, x: ArrayLike) -> Vector:
+        """Return the gradient of the alpha-potential."""
+        return self._values(wire.Question.KIND_POTENTIAL_GRADIENT, x)
+
+    def best_responses(self, x: ArrayLike) -> tuple[Vector, Vector]:
+        """Return each action's globally best value against the others, and what its owner gains by it."""
+        [answer] = self._ask(x, [wire.Question(kind=wire.Question.KIND_BEST_RESPONSES)])
+        return _unpack(answer.values), _unpack(answer.gains)
+
+    def scale(self, x: ArrayLike) -> float:
+        """Return the size of utility that `tolerance` is relative to."""
+        return float(self._values(wire.Question.KIND_SCALE, x)[0])
+
+    def report(self, iteration: int, x: ArrayLike) -> None:
+        """Tell the host of the profile after an iteration. Call it every time: most calls send nothing."""
+        profile = np.array(x, dtype=np.float64)
+        if profile.shape == self.lower.shape and np.all((self.lower <= profile) & (profile <= self.upper)):
+            self._latest = Result(profile, "cancelled", iteration)
+        self._link.reported = True
+        self._link.check()
+        if self._early_reports > 0 or time.monotonic() - self._progress_sent >= self._progress_seconds:
+            self._early_reports -= 1
+            self._progress_sent = time.monotonic()
+            progress = wire.Progress(iteration=iteration, profile=_pack(profile))
+            self._link.outgoing.put(wire.PluginMessage(progress=progress))
+
+    def _values(self, kind: wire.Question.Kind, x: ArrayLike) -> Vector:
+        return _unpack(self._ask(x, [wire.Question(kind=kind)])[0].values)
+
+    def _ask(self, x: ArrayLike, questions: list[wire.Question]) -> Sequence[wire.Answer]:
+        profile = _pack(x)
+        if not profile:
+            raise ValueError("the profile is empty")
+        if profile != self._asked:  # otherwise the host reuses the last one, and its Jacobian
+            questions[0].profile = self._asked = profile
+        return self._link.ask(questions)
+
+
+def serve(
+    solve: Callable[[Problem], Result],
+    *,
+    name: str,
+    version: str = "",
+    summary: str = "",
+    options: Sequence[Option] = (),
+    target: Literal["tolerance", "alpha", "twice-alpha", "alpha-plus-epsilon"] = "tolerance",
+) -> NoReturn:
+    """Offer `solve` to the alphagame that started this program, and exit when it has finished.
+
+    Print nothing on standard output before the call. `target` is the gap that the answer is held to.
+    """
+    if os.environ.get("ALPHAGAME_PLUGIN") != "solver":
+        sys.exit(
+            f"This is {name}, a solver for alphagame. Run it with:\n\n\talphagame solve FILE --solver {sys.argv[0]}"
+        )
+    description = wire.Description(
+        name=name,
+        version=version,
+        summary=summary,
+        target="TARGET_" + target.upper().replace("-", "_"),
+        options=[
+            wire.Option(name=o.name, type="TYPE_" + o.type.upper(), default_value=o.default, words=o.words, help=o.help)
+            for o in options
+        ],
+    )
+
+    def handle_describe(_: bytes, context: grpc.ServicerContext) -> wire.Description:
+        _authenticate(context)
+        return description
+
+    def handle_solve(
+        incoming: Iterator[wire.HostMessage], context: grpc.ServicerContext
+    ) -> Iterator[wire.PluginMessage]:
+        _authenticate(context)
+        try:
+            yield from _Link().run(solve, incoming)
+        except _SolverError as error:
+            context.abort(grpc.StatusCode.ABORTED, str(error))
+
+    handlers = {
+        "Describe": grpc.unary_unary_rpc_method_handler(handle_describe, None, wire.Description.SerializeToString),
+        "Solve": grpc.stream_stream_rpc_method_handler(
+            handle_solve, wire.HostMessage.FromString, wire.PluginMessage.SerializeToString
+        ),
+    }
+    server = grpc.server(
+        ThreadPoolExecutor(),
+        handlers=[grpc.method_handlers_generic_handler("alphagame.solver.v1.Solver", handlers)],
+        options=[("grpc.max_receive_message_length", _LARGEST_MESSAGE)],
+    )
+    address = _listen(server)
+    server.start()
+    print(f"1|{_PROTOCOL_VERSION}|{address}|grpc", flush=True)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(line_buffering=True, write_through=True)
+    sys.stdin.buffer.read()  # it closes when the host is done or dead
+    os._exit(0)  # a normal exit would wait for a solve that is still running
+
+
+def _listen(server: grpc.Server) -> str:
+    if os.name == "nt":
+        return f"tcp|127.0.0.1:{server.add_insecure_port('127.0.0.1:0')}"
+    path = os.path.join(os.environ["PLUGIN_UNIX_SOCKET_DIR"], "solver")
+    server.add_insecure_port("unix:" + urllib.parse.quote(path))
+    return "unix|" + path
+
+
+def _authenticate(context: grpc.ServicerContext) -> None:
+    given = str(dict(context.invocation_metadata()).get("alphagame-token", ""))
+    if not hmac.compare_digest(given.encode(), os.environ["ALPHAGAME_PLUGIN_TOKEN"].encode()):
+        context.abort(grpc.StatusCode.UNAUTHENTICATED, "this solver serves only the program that started it")
+
+
+class _Link:
+    """The stream of one solve. The solver, the receiver and the heartbeat each have a thread."""
+
+    def __init__(self) -> None:
+        self.outgoing: queue.Queue[wire.PluginMessage | BaseException] = queue.Queue(maxsize=16)
+        self.reported = False  # since the last heartbeat
+        self._answers: queue.SimpleQueue[wire.Answers | None] = queue.SimpleQueue()
+        self._cancelled = threading.Event()
+        self._finished = threading.Event()
+
+    def run(
+        self, solve: Callable[[Problem], Result], incoming: Iterator[wire.HostMessage]
+    ) -> Iterator[wire.PluginMessage]:
+        """Yield the plugin's messages up to the result, or raise _SolverError."""
+        message = next(incoming).problem
+        threading.Thread(target=self._receive, args=[incoming], daemon=True).start()
+        threading.Thread(target=self._beat, args=[message.heartbeat_seconds], daemon=True).start()
+        threading.Thread(target=self._solve, args=[solve, Problem(message, self)], daemon=True).start()
+        while not self._finished.is_set():
+            item = self.outgoing.get()
+            if isinstance(item, BaseException):
+                self._finished.set()
+                raise _SolverError(f"{type(item).__name__}: {item}"[:1000])
+            if item.HasField("result"):
+                self._finished.set()
+            yield item
+
+    def check(self) -> None:
+        if self._cancelled.is_set():
+            raise Cancelled
+
+    def ask(self, questions: list[wire.Question]) -> Sequence[wire.Answer]:
+        self.check()
+        self.outgoing.put(wire.PluginMessage(questions=wire.Questions(questions=questions)))
+        reply = self._answers.get()
+        if reply is None:
+            raise Cancelled
+        return list(reply.answers)
+
+    def _solve(self, solve: Callable[[Problem], Result], problem: Problem) -> None:
+        try:
+            try:
+                result = solve(problem)
+            except Cancelled:
+                result = problem._latest
+            packed = wire.Result(profile=_pack(result.profile), status=result.status, iterations=result.iterations)
+            self.outgoing.put(wire.PluginMessage(result=packed))
+        except BaseException as error:  # sys.exit too, which would otherwise end only this thread
+            traceback.print_exc()
+            self.outgoing.put(error)
+
+    def _receive(self, incoming: Iterator[wire.HostMessage]) -> None:
+        with contextlib.suppress(grpc.RpcError):
+            for message in incoming:
+                if message.HasField("answers"):
+                    self._answers.put(message.answers)
+                elif message.HasField("cancel"):
+                    self._cancelled.set()
+        self._cancelled.set()
+        self._answers.put(None)
+
+    def _beat(self, seconds: float) -> None:
+        # A heartbeat that did not depend on the solver's work would hide a deadlock.
+        used = time.process_time()
+        while not self._finished.wait(seconds):
+            before, used = used, time.process_time()
+            if self.reported or used - before > _BUSY_SHARE * seconds:
+                self.reported = False
+                self.outgoing.put(wire.PluginMessage(heartbeat=wire.Heartbeat()))
+
+
+class _SolverError(Exception):
+    """The solver raised an exception, which the message describes."""
+
+
+def _pack(values: ArrayLike) -> bytes:
+    return np.asarray(values, dtype="<f8").tobytes()
+
+
+def _unpack(data: bytes) -> Vector:
+    return np.frombuffer(data, "<f8").astype(np.float64)

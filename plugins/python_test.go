@@ -1,0 +1,112 @@
+//go:build unix
+
+package plugins
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/alphagame/alphagame/solvers"
+)
+
+const pythonExample = "../examples/python-solver"
+
+var findPython = sync.OnceValues(func() (string, error) {
+	python := cmp.Or(os.Getenv("ALPHAGAME_PYTHON"), "python3")
+	if printed, err := exec.Command(python, "-c", "import grpc, google.protobuf, scipy").CombinedOutput(); err != nil {
+		return "", fmt.Errorf("%s lacks grpcio, protobuf or SciPy (ALPHAGAME_PYTHON names another): %w\n%s", python, err, printed)
+	}
+	return python, nil
+})
+
+// startPython starts a Python program that can import the helper.
+func startPython(t *testing.T, file string, config Config) *Client {
+	t.Helper()
+	python, err := findPython()
+	if err != nil && os.Getenv("CI") != "" {
+		t.Fatal(err)
+	} else if err != nil {
+		t.Skip(err)
+	}
+	path := script(t, t.TempDir(), "python", fmt.Sprintf("PYTHONPATH=%q exec %q -B %q", pythonExample, python, file))
+	return startPatiently(t, Plugin{Name: filepath.Base(file), Path: path}, config)
+}
+
+func act(name string, actions int) solvers.Problem {
+	p := ringProblem(actions)
+	p.Options = solvers.Options{"act": name}
+	return p
+}
+
+func TestPythonQuestions(t *testing.T) {
+	t.Parallel()
+	var printed strings.Builder
+	client := startPython(t, "testdata/actor.py", Config{Output: &printed})
+	if info := client.Describe(); info.Target != solvers.TargetAlphaPlusEpsilon || info.Options[0].Type != solvers.Text {
+		t.Errorf("got %+v", info)
+	}
+	if got := solve(t, client, act("large", 1_000_000)).Profile; slices.Min(got) != 0.3125 || slices.Max(got) != 0.3125 {
+		t.Errorf("a million best responses run from %v to %v, want 0.3125", slices.Min(got), slices.Max(got))
+	}
+	solve(t, client, act("survey", 3))
+	client.Close()
+
+	g, x, v, want := newRing(3), []float64{0.1, 0.2, 0.7}, []float64{3, -5, 11}, make([]float64, 27)
+	g.Utilities(want[0:], x)
+	g.Gradient(want[3:], x)
+	g.PotentialGradient(want[6:], x)
+	g.BestResponses(want[9:], want[12:], x)
+	copy(want[15:], g.Jacobian(x).Diagonal())
+	g.Jacobian(x).Mul(want[18:], v)
+	g.Jacobian(x).MulTransposed(want[21:], v)
+	g.Jacobian(x).Mul(want[24:], v)
+	want = append(want, g.Potential(x), g.Scale(x))
+	var got []float64
+	_, list, _ := strings.Cut(printed.String(), "survey\n")
+	if err := json.NewDecoder(strings.NewReader(list)).Decode(&got); err != nil || !slices.Equal(got, want) {
+		t.Errorf("the plugin printed\n%s\nwant\n%v", &printed, want)
+	}
+}
+
+func TestPythonFaults(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		act, cause, stderr string
+		config             Config
+	}{
+		{"raising", "failed: ValueError: no luck", "actor.py", Config{}},
+		{"exiting", "failed: SystemExit: 5", "about to be exiting", Config{}},
+		{"asleep", "hung", "about to be asleep", quick},
+	} {
+		t.Run(c.act, func(t *testing.T) {
+			t.Parallel()
+			_, err := startPython(t, "testdata/actor.py", c.config).Solve(t.Context(), act(c.act, 2))
+			if failure := wantFailure(t, err, c.cause); failure.Iterations != 3 || !strings.Contains(failure.Stderr, c.stderr) {
+				t.Errorf("got %+v, want iteration 3 and the output %q", failure, c.stderr)
+			}
+		})
+	}
+}
+
+func TestPythonIsCancelledAndLeftAloneWhenSlow(t *testing.T) {
+	t.Parallel()
+	client := startPython(t, "testdata/actor.py", Config{HangTimeout: quick.HangTimeout})
+	ctx, cancel := context.WithCancel(t.Context())
+	p := act("endless", 2)
+	p.Report = func(int, []float64) { cancel() }
+	if got, err := client.Solve(ctx, p); err != nil || got.Status != solvers.Cancelled || got.Profile[0] != lastGood {
+		t.Errorf("got %v, %v, want the reported profile", got, err)
+	}
+	if got := solve(t, client, act("slow", 2)); got.Status != solvers.Converged {
+		t.Errorf("got %v", got)
+	}
+}

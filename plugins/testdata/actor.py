@@ -1,0 +1,47 @@
+"""A solver that reports a profile as iteration 3, then does what its option "act" says."""
+
+import sys
+import time
+
+import numpy as np
+
+from alphagame_plugin import Option, Result, serve
+
+
+def solve(problem):
+    x = np.full_like(problem.start, 0.125)
+    problem.report(3, x)
+    act = problem.options["act"]
+    print("about to be", act)
+    if act == "raising":
+        raise ValueError("no luck")
+    if act == "exiting":
+        sys.exit(5)
+    if act == "asleep":
+        time.sleep(3600)
+    if act == "slow":
+        end = time.monotonic() + 1.5
+        while time.monotonic() < end:
+            pass
+    while act == "endless":
+        problem.gradient(x)
+    if act == "large":
+        x, _ = problem.best_responses(x)
+    if act == "survey":
+        x, v = [0.1, 0.2, 0.7], [3, -5, 11]
+        values = [
+            problem.utilities(x),
+            problem.gradient(x),
+            problem.potential_gradient(x),
+            *problem.best_responses(x),
+            problem.jacobian_diagonal(x),
+            problem.jacobian_product(x, v),
+            problem.jacobian_product(x, v, transposed=True),
+            problem.jacobian(x) @ v,
+            [problem.potential(x), problem.scale(x)],
+        ]
+        print(np.concatenate(values).tolist())
+    return Result(x, "converged")
+
+
+serve(solve, name="actor", target="alpha-plus-epsilon", options=[Option("act", "text", default="good")])
