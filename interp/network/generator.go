@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"strings"
+
+	"github.com/alphagame/alphagame/interp/network/internal/words"
 )
 
 // A Generator is a function of the language that builds a network on the nodes 1..n, in
@@ -43,7 +45,7 @@ func generator(name, parameters string, optional int, build model) Generator {
 	signature := name + "(" + strings.Join(names, ", ") + ")"
 	return Generator{name, names, optional, func(rng *rand.Rand, args [][]float64) (*Network, error) {
 		if len(args) > len(names) || len(args) < len(names)-optional {
-			return nil, fmt.Errorf("%s cannot take %s", signature, count(len(args), "argument"))
+			return nil, fmt.Errorf("%s cannot take %s", signature, words.Count(len(args), "argument"))
 		}
 		c := &call{names: names, args: args}
 		g := build(c, rng)

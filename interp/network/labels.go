@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"sync"
+
+	"github.com/alphagame/alphagame/interp/network/internal/words"
 )
 
 // Labels is an ordered set of distinct labels. A label is an integer if its text is that
@@ -15,7 +18,7 @@ type Labels struct {
 	first     int64
 	ascending []int64
 	texts     []string
-	position  map[string]int32
+	position  func() map[string]int32 // built on first use
 }
 
 // Range returns the n integers from first upwards. It takes no memory per label.
@@ -26,13 +29,26 @@ func NewLabels(texts []string) (*Labels, error) {
 	if values, ok := integers(texts); ok && strictlyAscending(values) {
 		return ascendingLabels(values), nil
 	}
-	position := make(map[string]int32, len(texts))
-	for i, text := range texts {
-		if position[text] = int32(i); len(position) <= i {
-			return nil, fmt.Errorf("the label %s is repeated", quote(text))
+	l := textLabels(slices.Clone(texts))
+	if position := l.position(); len(position) < len(texts) {
+		for i, text := range texts {
+			if int(position[text]) != i {
+				return nil, fmt.Errorf("the label %s is repeated", words.Quote(text))
+			}
 		}
 	}
-	return &Labels{n: len(texts), texts: slices.Clone(texts), position: position}, nil
+	return l, nil
+}
+
+// textLabels takes over distinct labels that are not ascending integers.
+func textLabels(texts []string) *Labels {
+	return &Labels{n: len(texts), texts: texts, position: sync.OnceValue(func() map[string]int32 {
+		position := make(map[string]int32, len(texts))
+		for i, text := range texts {
+			position[text] = int32(i)
+		}
+		return position
+	})}
 }
 
 func ascendingLabels(values []int64) *Labels {
@@ -116,7 +132,7 @@ func (l *Labels) Int(i int) (int64, bool) {
 // Find returns the position of a label.
 func (l *Labels) Find(text string) (int, bool) {
 	if l.texts != nil {
-		i, ok := l.position[text]
+		i, ok := l.position()[text]
 		return int(i), ok
 	}
 	if v, ok := canonicalInt(text); ok {
@@ -130,7 +146,7 @@ func (l *Labels) FindInt(v int64) (int, bool) {
 	switch {
 	case l.texts != nil:
 		var buffer [20]byte
-		i, ok := l.position[string(strconv.AppendInt(buffer[:0], v, 10))]
+		i, ok := l.position()[string(strconv.AppendInt(buffer[:0], v, 10))]
 		return int(i), ok
 	case l.ascending != nil:
 		return slices.BinarySearch(l.ascending, v)

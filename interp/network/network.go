@@ -11,6 +11,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/alphagame/alphagame/interp/network/internal/words"
 )
 
 // Limits on one network. An arc takes 12 bytes.
@@ -39,7 +41,7 @@ func FromRows(rows [][]float64) (*Network, error) {
 	for i, row := range rows {
 		if len(row) != n {
 			return nil, fmt.Errorf("a network is square, but this one has %s and row %d has %s",
-				count(n, "row"), i+1, count(len(row), "number"))
+				words.Count(n, "row"), i+1, words.Count(len(row), "number"))
 		}
 		for j, w := range row {
 			if !finite(w) {
@@ -260,14 +262,14 @@ func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 func checkNodes(n float64) error {
 	if n > MaxNodes {
-		return fmt.Errorf("%s nodes are more than the limit of %s", grouped(n), grouped(MaxNodes))
+		return fmt.Errorf("%s nodes are more than the limit of %s", words.Grouped(n), words.Grouped(MaxNodes))
 	}
 	return nil
 }
 
 func checkArcs(n float64) error {
 	if n > MaxArcs {
-		return fmt.Errorf("%s arcs are more than the limit of %s", grouped(n), grouped(MaxArcs))
+		return fmt.Errorf("%s arcs are more than the limit of %s", words.Grouped(n), words.Grouped(MaxArcs))
 	}
 	return nil
 }

@@ -2,83 +2,178 @@ package network
 
 import (
 	"context"
-	"fmt"
-	"os"
-	"slices"
-	"strconv"
-	"strings"
+	"errors"
+	"io"
+
+	"github.com/alphagame/alphagame/interp/network/internal/input"
+	"github.com/alphagame/alphagame/interp/network/internal/words"
 )
 
 // ReadOptions settles what a network file leaves open. The zero value infers everything.
 type ReadOptions struct {
+	// Source, Target and Weight name columns, by header or by number from 1. Weight may also
+	// name an attribute of the edges, or be "none". Sheet names a sheet of a workbook.
 	Source, Target, Weight, Format, Sheet string
-	Directed                              *bool
-	Nodes                                 *Labels
+
+	// Directed, if false, makes each arc of the file run both ways.
+	Directed *bool
+
+	// Nodes gives the nodes and their order. It must hold every node of the file.
+	Nodes *Labels
 }
+
+// noWeight is the value of the option weight that gives every arc the weight 1.
+const noWeight = "none"
 
 // A Reading is a network and an account of how its file was understood.
 type Reading struct {
 	Network  *Network
-	Format   string
-	Notes    []string
-	Warnings []string
+	Format   string   // a value of the option format
+	Notes    []string // how the file was understood
+	Warnings []string // what may not be as intended; each starts with the path
 }
 
-// ColumnOptions chooses a column of a table.
-type ColumnOptions struct{ Column, Key, Sheet string }
-
-func plainRows(path string) ([][]string, error) {
-	data, err := os.ReadFile(path)
-	var rows [][]string
-	for line := range strings.Lines(string(data)) {
-		if row := strings.Fields(strings.NewReplacer(",", " ", "{'weight':", "", "}", "").Replace(line)); len(row) > 0 {
-			rows = append(rows, row)
-		}
-	}
-	return rows, err
-}
-
-// Read reads a plain edge list.
-func Read(_ context.Context, path string, _ ReadOptions) (*Reading, error) {
-	rows, err := plainRows(path)
+// Read reads a network in any of the formats that docs/data.md describes. Its errors start
+// with the path and, where there is one, the line.
+func Read(ctx context.Context, path string, options ReadOptions) (*Reading, error) {
+	contents, err := input.Open(path)
 	if err != nil {
 		return nil, err
 	}
-	var names []string
-	for _, row := range rows {
-		names = append(names, row[:min(2, len(row))]...)
-	}
-	slices.SortFunc(names, func(a, b string) int {
-		if len(a) != len(b) {
-			return len(a) - len(b)
+	defer func() { _ = contents.Close() }()
+	return readFrom(ctx, path, contents, options)
+}
+
+func readFrom(ctx context.Context, path string, contents io.ReadSeeker, options ReadOptions) (*Reading, error) {
+	reading, err := readOnce(ctx, path, contents, options, nil)
+	if wrong := (*wrongGuess)(nil); errors.As(err, &wrong) {
+		if _, err := contents.Seek(0, io.SeekStart); err != nil {
+			return nil, err
 		}
-		return strings.Compare(a, b)
-	})
-	nodes, err := NewLabels(slices.Compact(names))
+		return readOnce(ctx, path, contents, options, &wrong.attribute)
+	}
+	return reading, err
+}
+
+// A reader is the state of one pass over a network file, shared by every format.
+type reader struct {
+	*input.File
+	options ReadOptions
+	format  string
+	arcs    arcList
+	index   nodeIndex
+	weights weightChoice
+
+	directionStated bool // the file says whether it is directed
+	undirectedLines input.Tally
+}
+
+func readOnce(ctx context.Context, path string, contents io.Reader, options ReadOptions, attribute *string) (*Reading, error) {
+	file, err := input.New(ctx, path, contents)
 	if err != nil {
 		return nil, err
 	}
-	var arcs arcList
-	for _, row := range rows {
-		row = append(row, "1", "")
-		i, _ := nodes.Find(row[0])
-		j, _ := nodes.Find(row[1])
-		w, err := strconv.ParseFloat(row[2], 64)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %s is not a weight", path, quote(row[2]))
-		}
-		arcs.add(int32(i), int32(j), w)
+	r := &reader{File: file, options: options, index: newNodeIndex()}
+	r.weights = newWeightChoice(options.Weight, attribute)
+	format, err := r.chooseFormat()
+	if err != nil {
+		return nil, err
 	}
-	g, _ := arcs.compress(nodes)
-	return &Reading{Network: g, Format: "edgelist"}, nil
+	r.format = format.name
+	nodes, err := format.read(r)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.weights.confirm(file); err != nil {
+		return nil, err
+	}
+	g, err := r.assemble(nodes)
+	if err != nil {
+		return nil, err
+	}
+	return &Reading{g, r.format, r.Notes, r.Warnings}, nil
 }
 
-// ReadColumn reads one number for each label of set, in the set's order.
-func ReadColumn(_ context.Context, path string, _ *Labels, _ ColumnOptions) (values []float64, warnings []string, err error) {
-	return nil, nil, fmt.Errorf("%s: columns cannot be read yet", path)
+// undirected reports whether the options make every arc run both ways.
+func (r *reader) undirected() bool { return r.options.Directed != nil && !*r.options.Directed }
+
+// link adds an arc, or an edge if the file says at this line that it is undirected.
+func (r *reader) link(from, to int32, weight float64, undirected bool, line int) error {
+	r.arcs.add(from, to, weight)
+	if undirected {
+		r.undirectedLines.Add(line)
+	}
+	if (undirected || r.undirected()) && from != to {
+		r.arcs.add(to, from, weight)
+	}
+	if r.arcs.size > MaxArcs {
+		return r.Errorf(line, "the file has more than the limit of %s arcs", words.Grouped(MaxArcs))
+	}
+	return nil
 }
 
-// ReadLabels reads a column of labels.
-func ReadLabels(_ context.Context, path string, _ ColumnOptions) (*Labels, []string, error) {
-	return nil, nil, fmt.Errorf("%s: columns cannot be read yet", path)
+// assemble makes the network from the arcs that a format has read.
+func (r *reader) assemble(nodes fileNodes) (*Network, error) {
+	if r.undirectedLines.Count > 0 && r.options.Directed != nil && *r.options.Directed {
+		return nil, r.Errorf(r.undirectedLines.FirstLine, "the file says that this edge has no direction, so the option directed cannot be true")
+	}
+	labels, position, err := r.arrange(nodes)
+	if err != nil {
+		return nil, err
+	}
+	if labels.Len() == 0 {
+		return nil, r.Errorf(0, "the network has no nodes")
+	}
+	if err := r.Interrupted(); err != nil {
+		return nil, err
+	}
+	if position != nil {
+		r.arcs.renumber(position)
+	}
+	g, repeated := r.arcs.compress(labels)
+	if repeated.count > 0 {
+		r.Warnf(0, "%s, such as the one from %s to %s: their weights add up", words.Count(repeated.count, "repeated arc"),
+			words.Quote(labels.Text(repeated.from)), words.Quote(labels.Text(repeated.to)))
+		if _, err := g.checkFinite(); err != nil {
+			return nil, r.Errorf(0, "%w", err)
+		}
+	}
+	if zeros := r.arcs.size - repeated.count - g.Arcs(); zeros > 0 {
+		r.Notef("left out %s of weight 0", words.Count(zeros, "arc"))
+	}
+	if g.Arcs() == 0 {
+		r.Warnf(0, "the network has no arcs")
+	}
+	r.explainDirection(g)
+	return g, nil
+}
+
+func (r *reader) explainDirection(g *Network) {
+	switch {
+	case r.undirected():
+		r.Notef("undirected, by the option directed: each edge is an arc both ways")
+	case r.undirectedLines.Count > 0:
+		r.Notef("the file has %s, each read as an arc both ways", words.Count(r.undirectedLines.Count, "undirected edge"))
+	default:
+		r.Notef("directed: an arc from s to t is G[s, t]")
+		if !r.directionStated && r.options.Directed == nil && g.isOneWay() {
+			r.Warnf(0, "no arc is returned, and the file does not say whether it is directed; it is read as directed, "+
+				"so set the option directed to false if each edge runs both ways, or to true to confirm")
+		}
+	}
+}
+
+// isOneWay reports whether g has arcs between distinct nodes and none of them is returned.
+func (g *Network) isOneWay() bool {
+	n, between := g.Nodes.Len(), false
+	for i := range n {
+		columns, _ := g.row(i)
+		for _, j := range columns {
+			between = between || int(j) != i
+			if int(j) > i && g.At(int(j), i) != 0 {
+				return false
+			}
+		}
+	}
+	return between
 }

@@ -1,0 +1,231 @@
+package network
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/interp/network/internal/words"
+)
+
+// edgeColumns says what the columns of an edge list mean. A column that is absent is -1.
+type edgeColumns struct {
+	source, target, weight int
+	dictionary             int // NetworkX's attributes
+	kind                   int // Gephi's Type: Directed or Undirected
+}
+
+var (
+	sourceNames = []string{"source", "from", "src", "origin", "sender", "ego", "exporter", "node1", "id1", "vertex1"}
+	targetNames = []string{"target", "to", "dst", "dest", "destination", "tgt", "receiver", "recipient", "alter", "importer", "node2", "id2", "vertex2"}
+
+	// amountNames mark the weight among three columns whose ends have unusual names.
+	amountNames = []string{"weight", "value", "w", "weights", "amount", "count", "strength", "rating", "score", "flow", "sign", "n", "freq", "x"}
+)
+
+// isCalled reports whether a header is one of the names, perhaps dressed up as in "FromNodeId".
+func isCalled(header string, names []string) bool {
+	name := table.Fold(header)
+	for _, suffix := range []string{"", "id", "name", "label", "node", "vertex"} {
+		if name = strings.TrimSuffix(name, suffix); slices.Contains(names, name) || slices.Contains(names, strings.TrimPrefix(name, "node")) {
+			return true
+		}
+	}
+	return false
+}
+
+// isEdgeHeader reports whether a row names both ends of the arcs, or a column that an option names.
+func (r *reader) isEdgeHeader(row table.Row) bool {
+	has := func(option string, names []string) bool {
+		if option != "" && !table.IsNumber(option) {
+			return row.Has(option)
+		}
+		return slices.ContainsFunc(row.Cells, func(cell string) bool { return isCalled(cell, names) })
+	}
+	o := r.options
+	named := func(option string) bool { return option != "" && !table.IsNumber(option) && row.Has(option) }
+	if row.Extent() < 2 || len(row.Cells) > 1000 {
+		return false
+	}
+	return has(o.Source, sourceNames) && has(o.Target, targetNames) || o.Weight != noWeight && named(o.Weight) && row.Extent() > 2 ||
+		named(o.Source) && o.Target == "" || named(o.Target) && o.Source == ""
+}
+
+// A columnChooser hands out the columns of an edge list, each once.
+type columnChooser struct {
+	*reader
+	*table.Frame
+	free []int
+}
+
+func (c *columnChooser) having(test func(column int) bool) []int {
+	return slices.DeleteFunc(slices.Clone(c.free), func(column int) bool { return !test(column) })
+}
+
+// take hands out the first of some columns, or -1 if there are none.
+func (c *columnChooser) take(columns ...int) int {
+	if len(columns) == 0 {
+		return -1
+	}
+	taken := columns[0]
+	c.free = c.having(func(column int) bool { return column != taken })
+	return taken
+}
+
+func (c *columnChooser) isNumeric(column int) bool { return c.Mostly(column, table.IsNumber) }
+
+func (r *reader) chooseEdgeColumns(f *table.Frame) (edgeColumns, error) {
+	c := &columnChooser{r, f, f.Columns}
+	e := edgeColumns{source: -1, target: -1, weight: -1}
+	if err := c.takeOptions(&e); err != nil {
+		return e, err
+	}
+	e.dictionary = c.take(c.having(func(column int) bool { return f.Mostly(column, table.IsDictionary[string]) })...)
+	e.kind = c.take(c.having(func(column int) bool {
+		return table.Fold(f.Header.Cell(column)) == "type" && f.Any(column, func(cell string) bool { _, ok := isUndirected([]byte(cell)); return ok })
+	})...)
+	if first := f.Columns[0]; f.Header.Cells != nil && f.Header.Cell(first) == "" && len(f.Columns) > 2 {
+		c.take(first) // row numbers
+	}
+	if err := c.takeEnds(&e); err != nil {
+		return e, err
+	}
+	if r.options.Weight == "" && e.dictionary < 0 {
+		if err := c.takeWeight(&e); err != nil {
+			return e, err
+		}
+	}
+	r.Notef("an edge list, with arcs from column %s to column %s", f.Name(e.source), f.Name(e.target))
+	if e.weight >= 0 {
+		r.Notef("the weight is column %s", f.Name(e.weight))
+	} else if e.dictionary < 0 {
+		r.Notef("every weight is 1")
+	}
+	if len(c.free) > 0 {
+		r.Notef("not used: column %s", f.Names(c.free))
+	}
+	return e, nil
+}
+
+func (c *columnChooser) takeOptions(e *edgeColumns) error {
+	weight := c.options.Weight
+	hasDictionary := slices.ContainsFunc(c.Body[0].Cells, table.IsDictionary[string])
+	if !c.Header.Has(weight) && (strings.EqualFold(weight, noWeight) || hasDictionary && !table.IsNumber(weight)) {
+		weight = ""
+	}
+	for _, option := range []struct {
+		name, value string
+		column      *int
+	}{{"source", c.options.Source, &e.source}, {"target", c.options.Target, &e.target}, {"weight", weight, &e.weight}} {
+		if option.value == "" {
+			continue
+		}
+		column, err := c.Column(option.name, option.value)
+		if err != nil {
+			return err
+		}
+		if column == e.source || column == e.target {
+			return c.Errorf(c.Line(), "the options source, target and weight must name different columns, but two name column %s", c.Name(column))
+		}
+		*option.column = c.take(column)
+	}
+	return nil
+}
+
+// takeEnds finds the source and target by name, or else as the only columns that could be them.
+func (c *columnChooser) takeEnds(e *edgeColumns) error {
+	var open []*int
+	for _, end := range []struct {
+		column *int
+		names  []string
+	}{{&e.source, sourceNames}, {&e.target, targetNames}} {
+		if *end.column >= 0 {
+			continue
+		}
+		found := c.having(func(column int) bool { return isCalled(c.Header.Cell(column), end.names) })
+		if len(found) > 1 {
+			found = c.having(func(column int) bool { return slices.Contains(end.names[:2], table.Fold(c.Header.Cell(column))) })
+		}
+		if len(found) == 1 {
+			*end.column = c.take(found...)
+		} else {
+			open = append(open, end.column)
+		}
+	}
+	if len(open) == 0 {
+		return nil
+	}
+	if len(c.free) < len(open) {
+		return c.Errorf(c.Line(), "an edge list needs two columns of nodes, but this table has only column %s; cells can be separated by commas, semicolons, tabs or spaces",
+			c.Names(c.Columns))
+	}
+	ends := c.likelyEnds(len(open))
+	if len(ends) != len(open) || len(ends) == 2 && c.Header.Cells != nil && c.isNumeric(ends[0]) != c.isNumeric(ends[1]) {
+		return c.Errorf(c.Line(), "it is not clear which columns hold the ends of each arc; choose with the options source and target, and weight if there is one: the columns are %s",
+			c.Names(c.Columns))
+	}
+	for k, column := range ends {
+		if c.isNumeric(column) && c.Any(column, isQuantity) {
+			return c.Errorf(c.Line(), "this is not a square matrix, having %s, nor an edge list, as column %s holds fractions or negative numbers; if those are labels, say so with the options source and target",
+				words.Count(len(c.Columns), "column"), c.Name(column))
+		}
+		*open[k] = c.take(column)
+	}
+	return nil
+}
+
+// likelyEnds narrows the free columns towards n that hold nodes.
+func (c *columnChooser) likelyEnds(n int) []int {
+	if len(c.free) == n {
+		return c.free
+	}
+	if c.Header.Cells == nil {
+		if n == 2 && c.isNumeric(c.free[0]) && !c.isNumeric(c.free[1]) && !c.isNumeric(c.free[2]) {
+			return nil
+		}
+		if n == 2 && !c.isNumeric(c.free[0]) && !c.isNumeric(c.free[2]) {
+			return nil // as in Cytoscape's "source relation target"
+		}
+		return c.free[:n]
+	}
+	ends := c.having(func(column int) bool {
+		name := c.Header.Cell(column)
+		return !c.isNumeric(column) || !slices.Contains(amountNames, table.Fold(name)) && !c.Any(column, isQuantity)
+	})
+	if texts := c.having(func(column int) bool { return !c.isNumeric(column) }); len(ends) > n && len(c.free) == n+1 {
+		return texts
+	}
+	return ends
+}
+
+func (c *columnChooser) takeWeight(e *edgeColumns) error {
+	var found []int
+	for _, name := range weightNames {
+		if len(found) == 0 {
+			found = c.having(func(column int) bool { return table.Fold(c.Header.Cell(column)) == name })
+		}
+	}
+	if len(found) == 0 {
+		found = c.having(func(column int) bool { return c.isNumeric(column) && !isIdentifier(c.Header.Cell(column)) })
+	}
+	switch {
+	case len(found) > 1 && c.Header.Cells == nil:
+		return c.Errorf(c.Line(), "this is not a square matrix, having %s, and in an edge list the weight could be any of columns %s; choose one with the option weight, or set it to %q",
+			words.Count(len(c.Columns), "column"), c.Names(found), noWeight)
+	case len(found) > 1:
+		return c.Errorf(c.Line(), "the weight could be any of the columns %s; choose one with the option weight, or set it to %q", c.Names(found), noWeight)
+	case len(found) == 1:
+		e.weight = c.take(found...)
+		warnOfTimeAsWeight(c.File, c.Header.Cell(e.weight))
+		return nil
+	}
+	doubtful := c.having(func(column int) bool {
+		name := c.Header.Cell(column)
+		return !isIdentifier(name) && (name == "" || slices.Contains(amountNames, table.Fold(name)) ||
+			c.Any(column, func(cell string) bool { return strings.ContainsAny(cell, "0123456789") }))
+	})
+	if len(doubtful) > 0 {
+		c.Warnf(c.Line(), "every weight is 1, as column %s does not hold plain numbers; set the option weight to %q to confirm", c.Names(doubtful), noWeight)
+	}
+	return nil
+}

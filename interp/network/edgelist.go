@@ -1,0 +1,136 @@
+package network
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/alphagame/alphagame/interp/network/internal/input"
+	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/interp/network/internal/words"
+)
+
+// readEdges reads a table with one arc in each row.
+func (r *reader) readEdges(t *table.Table, f *table.Frame) (fileNodes, error) {
+	r.format = "edgelist"
+	if isNumberedHeader(f) {
+		f = f.Promote()
+	}
+	columns, err := r.chooseEdgeColumns(f)
+	if err != nil {
+		return fileNodes{}, err
+	}
+	t.Start(f)
+	e := edgeReader{reader: r, edgeColumns: columns, table: t, frame: f, queue: arcQueue{reader: r}}
+	if e.weight >= 0 {
+		e.numbers = f.Numbers(e.weight)
+	}
+	r.directionStated = e.kind >= 0
+	for cells, ok := t.Next(); ok; cells, ok = t.Next() {
+		if err := e.readRow(cells); err != nil {
+			return fileNodes{}, err
+		}
+	}
+	if err := t.Finish(); err != nil {
+		return fileNodes{}, err
+	}
+	if err := e.queue.flush(); err != nil {
+		return fileNodes{}, err
+	}
+	if e.numbers != nil {
+		e.numbers.Finish()
+	}
+	if e.unlabelled.Count > 0 {
+		r.Warnf(e.unlabelled.FirstLine, "skipped %s with an empty source or target, the first here", words.Count(e.unlabelled.Count, "row"))
+	}
+	return r.indexedNodes(), e.checkFirstRow()
+}
+
+// isNumberedHeader spots the header 0, 1, 2 that pandas writes above unnamed columns of text.
+func isNumberedHeader(f *table.Frame) bool {
+	first := f.Body[0]
+	return f.Header.Cells == nil && len(f.Body) > 2 && f.Width >= 2 && isCounting(first.Cells[:first.Extent()]) && first.Cell(0) == "0" &&
+		!slices.ContainsFunc(f.Body[1:], func(row table.Row) bool { return table.IsNumber(row.Cell(0)) || table.IsNumber(row.Cell(1)) })
+}
+
+type edgeReader struct {
+	*reader
+	edgeColumns
+	table      *table.Table
+	frame      *table.Frame
+	numbers    *table.Numbers
+	queue      arcQueue
+	unlabelled input.Tally
+}
+
+func (e *edgeReader) readRow(cells [][]byte) error {
+	line := e.table.Line()
+	if len(cells) > e.frame.Width {
+		if err := e.table.CheckWidth(cells, e.frame.Width); err != nil {
+			return err
+		}
+	}
+	from, to := table.Cell(cells, e.source), table.Cell(cells, e.target)
+	if len(from) == 0 || len(to) == 0 {
+		e.unlabelled.Add(line)
+		return nil
+	}
+	weight, undirected := 1.0, false
+	if e.weight >= 0 {
+		var err error
+		if weight, err = e.numbers.Parse(table.Cell(cells, e.weight)); err != nil {
+			return e.Errorf(line, "the weight in column %s %w; correct it, or choose another column or %q with the option weight",
+				e.frame.Name(e.weight), err, noWeight)
+		}
+	} else if e.dictionary >= 0 {
+		if cell := table.Cell(cells, e.dictionary); !e.weights.offerDictionary(cell, line) {
+			return e.Errorf(line, "expected attributes such as {'weight': 0.5} but found %s; a label with a space in it needs quotes", words.Quote(cell))
+		}
+		weight = e.weights.endEdge(line)
+	}
+	if e.kind >= 0 {
+		var ok bool
+		if undirected, ok = isUndirected(table.Cell(cells, e.kind)); !ok {
+			return e.Errorf(line, "column %s must say Directed or Undirected, not %s", e.frame.Name(e.kind), words.Quote(table.Cell(cells, e.kind)))
+		}
+	}
+	return e.queue.add(from, to, weight, undirected, line)
+}
+
+// isUndirected reads the kind of an edge, as Gephi and GraphML spell it.
+func isUndirected(kind []byte) (undirected, ok bool) {
+	undirected = bytes.EqualFold(kind, []byte("undirected")) || bytes.EqualFold(kind, []byte("mutual"))
+	return undirected, undirected || bytes.EqualFold(kind, []byte("directed"))
+}
+
+// checkFirstRow looks, once every label is known, for a header that was read as an arc, or the reverse.
+func (e *edgeReader) checkFirstRow() error {
+	if header := e.frame.Header; header.Cells != nil {
+		from, to := e.index.find([]byte(header.Cell(e.source))), e.index.find([]byte(header.Cell(e.target)))
+		switch {
+		case from >= 0 && to >= 0 && e.index.lines[from] == e.index.lines[to]:
+			return e.Errorf(int(e.index.lines[from]), "this row repeats the header on line %d; remove it", header.Line)
+		case from >= 0 || to >= 0:
+			e.Warnf(header.Line, "this line is read as the header, though it names a node; if it is an arc, put a header above it")
+		}
+		return nil
+	}
+	first := e.frame.Body[0]
+	from, to := first.Cell(e.source), first.Cell(e.target)
+	if e.weight >= 0 || e.dictionary >= 0 || e.options.Source != "" || from == "" || to == "" || table.IsNumber(from) {
+		return nil
+	}
+	// The first row's nodes are numbered 0 and 1.
+	mentions := 0
+	for _, block := range e.arcs.blocks {
+		for _, a := range block {
+			if a.from < 2 || a.to < 2 {
+				mentions++
+			}
+		}
+	}
+	if own := map[bool]int{false: 1, true: 2}[e.undirected()]; mentions == own && e.arcs.size > own {
+		e.Warnf(first.Line, "this line is read as an arc from %s to %s, which appear nowhere else; if it is a header, name its columns with the options source and target",
+			words.Quote(from), words.Quote(to))
+	}
+	return nil
+}

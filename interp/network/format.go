@@ -1,0 +1,66 @@
+package network
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/interp/network/internal/words"
+)
+
+// A format is a kind of network file.
+type format struct {
+	name       string
+	aliases    []string // other values of the option format
+	extensions []string
+	options    []string // those it takes among source, target, weight and sheet
+
+	// recognises tells the format by its first text, which outranks the extension. It may be nil.
+	recognises func(head []byte) bool
+
+	// read passes each arc to the reader, numbering the nodes from 0, and returns the nodes.
+	read func(*reader) (fileNodes, error)
+}
+
+// formats lists every format. The first serves for any file that no other claims.
+var formats = []format{
+	{"table", []string{"csv", "tsv", "xlsx"}, nil, []string{"source", "target", "weight", "sheet"}, nil, readTable},
+	{"edgelist", []string{"edges"}, []string{".edgelist", ".edges", ".ncol"}, []string{"source", "target", "weight", "sheet"}, nil, readEdgeList},
+	{"matrix", nil, nil, []string{"sheet"}, nil, readMatrix},
+}
+
+func (r *reader) chooseFormat() (format, error) {
+	f, err := r.findFormat()
+	if err != nil {
+		return f, err
+	}
+	o := r.options
+	for _, option := range [][2]string{{"source", o.Source}, {"target", o.Target}, {"weight", o.Weight}, {"sheet", o.Sheet}} {
+		if option[1] != "" && !slices.Contains(f.options, option[0]) {
+			return f, r.Errorf(0, "the option %s has no meaning in the format %s", option[0], f.name)
+		}
+	}
+	return f, nil
+}
+
+func (r *reader) findFormat() (format, error) {
+	if wanted := table.Fold(r.options.Format); wanted != "" {
+		var names []string
+		for _, f := range formats {
+			if f.name == wanted || slices.Contains(f.aliases, wanted) {
+				return f, nil
+			}
+			names = append(names, f.name)
+		}
+		return format{}, r.Errorf(0, "the option format cannot be %s: the formats are %s", words.Quote(r.options.Format), strings.Join(names, ", "))
+	}
+	if r.Zipped() {
+		return formats[0], nil
+	}
+	head := r.Text().Peek(16 << 10)
+	at := slices.IndexFunc(formats, func(f format) bool { return f.recognises != nil && f.recognises(head) })
+	if at < 0 {
+		at = slices.IndexFunc(formats, func(f format) bool { return slices.Contains(f.extensions, r.Extension()) })
+	}
+	return formats[max(at, 0)], r.Text().Err()
+}

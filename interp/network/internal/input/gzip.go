@@ -1,0 +1,65 @@
+package input
+
+import (
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+)
+
+// Real data packs about five to one, and a decompression bomb a thousand to one. The ratio is
+// watched as the file unpacks, so a bomb is refused after freeBytes whatever its size.
+const (
+	freeBytes   = 64 << 20
+	maxRatio    = 100
+	maxUnpacked = 16 << 30
+)
+
+// CheckUnpacked refuses data that grows too much when it is unpacked.
+func CheckUnpacked(packed, unpacked int64) error {
+	switch {
+	case unpacked > maxUnpacked:
+		return fmt.Errorf("it unpacks to more than the limit of %d GiB", maxUnpacked>>30)
+	case unpacked > freeBytes && unpacked/maxRatio > packed:
+		return fmt.Errorf("it unpacks to more than %d MiB and %d times its size, which is the limit", freeBytes>>20, maxRatio)
+	}
+	return nil
+}
+
+type countingReader struct {
+	reader io.Reader
+	count  int64
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.reader.Read(p)
+	c.count += int64(n)
+	return n, err
+}
+
+type gunzipper struct{ packed, unpacked countingReader }
+
+func gunzip(packed io.Reader) (io.Reader, error) {
+	g := &gunzipper{packed: countingReader{reader: packed}}
+	unpacked, err := gzip.NewReader(&g.packed)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	g.unpacked.reader = unpacked
+	return g, nil
+}
+
+func (g *gunzipper) Read(p []byte) (int, error) {
+	if err := CheckUnpacked(g.packed.count, g.unpacked.count); err != nil {
+		return 0, fmt.Errorf("%w; if the file is sound, unpack it first", err)
+	}
+	n, err := g.unpacked.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = damaged(err)
+	}
+	return n, err
+}
+
+func damaged(cause error) error {
+	return fmt.Errorf("the gzip data is damaged or cut short (%s)", cause.Error())
+}

@@ -1,0 +1,171 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/alphagame/alphagame/interp/network/internal/input"
+	"github.com/alphagame/alphagame/interp/network/internal/words"
+)
+
+// A workbook is unpacked in memory, so it has tighter limits than text.
+const (
+	maxWorkbook   = 256 << 20
+	maxSheetCells = 50_000_000 // blank ones before a row's last included
+)
+
+// sheet yields the rows of a worksheet.
+type sheet struct {
+	file        *input.File
+	rows        *excelize.Rows
+	line, cells int
+}
+
+func openSheet(file *input.File, name string) (s *sheet, err error) {
+	defer contain(file, &err)
+	book, err := openWorkbook(file)
+	if err != nil {
+		return nil, file.Errorf(0, "%w", err)
+	}
+	if name, err = chooseSheet(file, book, name); err != nil {
+		return nil, err
+	}
+	file.Notef("the sheet is %s", words.Quote(name))
+	return sheetOf(file, book, name)
+}
+
+// contain turns a panic of excelize on a malformed workbook into an error.
+func contain(file *input.File, err *error) {
+	if recover() != nil {
+		*err = file.Errorf(0, "the workbook is damaged")
+	}
+}
+
+func openWorkbook(file *input.File) (*excelize.File, error) {
+	tooLarge := fmt.Errorf("the workbook unpacks to more than the limit of %d MiB; save the sheet as CSV", maxWorkbook>>20)
+	packed, err := io.ReadAll(io.LimitReader(file.Bytes(), maxWorkbook+1))
+	if err != nil {
+		return nil, err
+	}
+	if len(packed) > maxWorkbook {
+		return nil, tooLarge
+	}
+	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return nil, damaged(err)
+	}
+	// The sizes can be trusted, because archive/zip refuses to unpack more than is declared.
+	var unpacked int64
+	for _, part := range archive.File {
+		unpacked += int64(min(part.UncompressedSize64, math.MaxUint32))
+	}
+	if unpacked > maxWorkbook {
+		return nil, tooLarge
+	}
+	if err := input.CheckUnpacked(int64(len(packed)), unpacked); err != nil {
+		return nil, fmt.Errorf("%w; save the sheet as CSV", err)
+	}
+	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
+		return nil, errors.New("this zip archive is not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
+	}
+	// With equal limits excelize makes no temporary files, so there is nothing to close.
+	book, err := excelize.OpenReader(bytes.NewReader(packed), excelize.Options{UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: maxWorkbook})
+	if err != nil {
+		return nil, damaged(err)
+	}
+	return book, nil
+}
+
+func damaged(cause error) error { return fmt.Errorf("the workbook is damaged (%w)", cause) }
+
+// chooseSheet returns the sheet that is named, or else the only one that holds a table.
+func chooseSheet(file *input.File, book *excelize.File, name string) (string, error) {
+	names := book.GetSheetList()
+	if name != "" {
+		if at := slices.IndexFunc(names, func(s string) bool { return strings.EqualFold(strings.TrimSpace(s), strings.TrimSpace(name)) }); at >= 0 {
+			return names[at], nil
+		}
+		return "", file.Errorf(0, "there is no sheet %s for the option sheet: the sheets are %s", words.Quote(name), words.QuoteAll(names))
+	}
+	if len(names) == 1 {
+		return names[0], nil
+	}
+	var widest []string
+	most := 0
+	for _, name := range names {
+		width := tableWidth(file, book, name)
+		if width > most {
+			widest, most = nil, width
+		}
+		if width == most {
+			widest = append(widest, name)
+		}
+	}
+	if len(widest) != 1 {
+		return "", file.Errorf(0, "the workbook has the sheets %s; choose one with the option sheet", words.QuoteAll(widest))
+	}
+	return widest[0], nil
+}
+
+// tableWidth returns 0 for an empty sheet, 1 for one with a single column, and otherwise 2.
+func tableWidth(file *input.File, book *excelize.File, name string) int {
+	s, err := sheetOf(file, book, name)
+	if err != nil {
+		return 0 // a chart
+	}
+	var row rawRow
+	width := 0
+	for width < 2 && s.line < headRows {
+		if ok, _ := s.next(&row); !ok {
+			break
+		}
+		width = max(width, min(row.keep().filled(), 2))
+	}
+	return width
+}
+
+func sheetOf(file *input.File, book *excelize.File, name string) (*sheet, error) {
+	rows, err := book.Rows(name)
+	if err != nil {
+		return nil, file.Errorf(0, "%w", damaged(err))
+	}
+	return &sheet{file: file, rows: rows}, nil
+}
+
+func (s *sheet) next(row *rawRow) (ok bool, err error) {
+	defer contain(s.file, &err)
+	if err := s.file.Interrupted(); err != nil {
+		return false, err
+	}
+	if !s.rows.Next() {
+		if err := s.rows.Error(); err != nil {
+			return false, s.file.Errorf(0, "%w", damaged(err))
+		}
+		return false, nil
+	}
+	s.line++
+	// Raw values are the stored numbers, not the rounded ones that the sheet displays.
+	values, err := s.rows.Columns(excelize.Options{RawCellValue: true})
+	if err != nil {
+		return false, s.file.Errorf(s.line, "%w", damaged(err))
+	}
+	if s.cells += len(values); s.cells > maxSheetCells || s.line > excelize.TotalRows {
+		return false, s.file.Errorf(s.line, "the sheet has more than the limit of %s cells or %s rows; save it as CSV",
+			words.Grouped(maxSheetCells), words.Grouped(excelize.TotalRows))
+	}
+	row.line, row.cells = s.line, row.cells[:0]
+	for _, value := range values {
+		row.cells = append(row.cells, trim([]byte(value)))
+	}
+	// A sheet has no quotes to protect a label such as "#tag", so only a lone cell is a comment.
+	row.comment, row.spaced = len(values) == 1 && isComment(row.cells[0]), true
+	return true, nil
+}

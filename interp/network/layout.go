@@ -1,0 +1,248 @@
+package network
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/interp/network/internal/words"
+)
+
+// readTable works out from its first rows whether a table is an edge list or a matrix.
+func readTable(r *reader) (fileNodes, error) {
+	t, err := r.openTable()
+	if err != nil {
+		return fileNodes{}, err
+	}
+	f, err := t.Find(r.isEdgeHeader)
+	if err != nil {
+		return fileNodes{}, err
+	}
+	if f != nil {
+		return r.readEdges(t, f)
+	}
+	f = t.Guess()
+	if o := r.options; o.Source != "" || o.Target != "" || o.Weight != "" {
+		return r.readEdges(t, f)
+	}
+	m := findMatrix(t, f)
+	if m == nil {
+		return r.readEdges(t, f)
+	}
+	if m.couldBeEdges {
+		return fileNodes{}, r.Errorf(m.Line(), `%s of %s could be a matrix or an edge list; set the option format to "matrix" or "edgelist"`,
+			words.Count(len(f.Body), "row"), words.Count(len(f.Columns), "cell"))
+	}
+	return r.readEntries(t, m)
+}
+
+func readEdgeList(r *reader) (fileNodes, error) {
+	t, err := r.openTable()
+	if err != nil {
+		return fileNodes{}, err
+	}
+	f, err := t.Find(r.isEdgeHeader)
+	if err != nil {
+		return fileNodes{}, err
+	}
+	if f == nil {
+		f = t.Guess()
+	}
+	return r.readEdges(t, f)
+}
+
+func readMatrix(r *reader) (fileNodes, error) {
+	t, err := r.openTable()
+	if err != nil {
+		return fileNodes{}, err
+	}
+	f := t.Guess()
+	m := findMatrix(t, f)
+	if m == nil {
+		// Reading it as it stands shows where it falls short of a matrix.
+		m = &matrixLayout{Frame: f, labelColumn: -1, columns: f.Columns}
+		if len(f.Columns) > 1 && !f.Mostly(f.Columns[0], isEntry) {
+			m.labelColumn, m.columns = f.Columns[0], f.Columns[1:]
+		}
+		m.takeLabels(0)
+	}
+	return r.readEntries(t, m)
+}
+
+func (r *reader) openTable() (*table.Table, error) {
+	t, err := table.Open(r.File, table.Options{Sheet: r.options.Sheet})
+	if err != nil {
+		return nil, err
+	}
+	if first := t.Head[0]; len(first.Cells) > 0 && isMarkup(first.Cells[0]) {
+		return nil, r.Errorf(first.Line, "this looks like JSON, HTML, XML or DOT, not a table; save the network as an edge list or as GraphML")
+	}
+	return t, nil
+}
+
+func isMarkup(cell string) bool {
+	return slices.ContainsFunc([]string{"{", "[{", "[[", "<?xml", "<!DOCTYPE", "<!doctype", "<html", "digraph"},
+		func(start string) bool { return len(cell) >= len(start) && cell[:len(start)] == start })
+}
+
+// A matrixLayout says where a table holds the labels and entries of a matrix.
+type matrixLayout struct {
+	*table.Frame
+	labelColumn  int      // -1 if the rows have no labels
+	columns      []int    // of the entries
+	labels       []string // of the columns; nil if there are none
+	couldBeEdges bool
+}
+
+// takeLabels labels the columns from the header, which stands shift cells too far left.
+func (m *matrixLayout) takeLabels(shift int) {
+	if m.Header.Cells != nil {
+		for _, column := range m.columns {
+			m.labels = append(m.labels, m.Header.Cell(column-shift))
+		}
+	}
+}
+
+// findMatrix returns the layout of a table that has the shape of a matrix, or else nil.
+func findMatrix(t *table.Table, guess *table.Frame) *matrixLayout {
+	for at := range min(len(t.Candidates()), len(t.Head)-1) {
+		if m := labelledMatrix(t, at); m != nil {
+			return m
+		}
+	}
+	m := &matrixLayout{Frame: guess, labelColumn: -1, columns: guess.Columns}
+	hasHeader := guess.Header.Cells != nil
+	if !hasHeader && len(m.columns) > 2 && !m.Mostly(m.columns[0], isEntry) {
+		m.labelColumn, m.columns = m.columns[0], m.columns[1:]
+	}
+	n := len(m.columns)
+	if !m.holdsEntries() || n < 2 {
+		return nil
+	}
+	// pandas heads the columns of an unlabelled matrix with 0, 1, 2 and so on.
+	if !hasHeader && m.labelColumn < 0 && len(m.Body) > 1 && hasRows(t, m.Body[1:], n) && isCounting(m.cells(m.Body[0])) {
+		if m.Frame = guess.Promote(); n <= 3 && m.startsWithNodes() && !m.hasZeroDiagonal() {
+			return nil
+		}
+	}
+	if !hasRows(t, m.Body, n) {
+		return nil
+	}
+	m.takeLabels(0)
+	m.couldBeEdges = m.startsWithNodes() && (len(guess.Columns) <= 3 || hasHeader && n <= 6 && !m.hasZeroDiagonal())
+	return m
+}
+
+// labelledMatrix returns the layout if Head[at] and the first column below it are a matrix's labels.
+func labelledMatrix(t *table.Table, at int) *matrixLayout {
+	if t.Head[at].Extent() < 2 {
+		return nil
+	}
+	f, _ := t.Below(at) // the caller leaves a row below
+	if len(f.Columns) < 3 {
+		return nil
+	}
+	m := &matrixLayout{Frame: f, labelColumn: f.Columns[0], columns: f.Columns[1:]}
+	n, corner := len(m.columns), f.Header.Cell(m.labelColumn)
+	// R leaves out the corner cell, as does any table set out with white space.
+	shift := f.Width - f.Header.Extent()
+	if shift > 1 || shift == 1 && corner == "" {
+		shift = 0
+	}
+	if table.IsNumber(corner) && (shift == 0 || n < 3) || len(f.Body) > 2*n+2 || !m.holdsEntries() {
+		return nil
+	}
+	m.takeLabels(shift)
+	rowLabels, known, matches := make([]string, len(f.Body)), map[string]bool{}, 0
+	for _, label := range m.labels {
+		known[looseLabel(label)] = label != ""
+	}
+	for i, row := range f.Body {
+		if rowLabels[i] = row.Cell(m.labelColumn); known[looseLabel(rowLabels[i])] {
+			known[looseLabel(rowLabels[i])] = false
+			matches++
+		}
+	}
+	if 2*matches > min(n, len(f.Body)) && matches >= 2 {
+		return m
+	}
+	if corner == "" && hasRows(t, f.Body, n) && !slices.Contains(m.labels, "") {
+		m.couldBeEdges = n <= 3 && isCounting(rowLabels) && !isCounting(m.labels)
+		return m
+	}
+	return nil
+}
+
+// hasRows reports whether the table could have n rows, given those that are known.
+func hasRows(t *table.Table, known []table.Row, n int) bool {
+	return len(known) == n || !t.Complete && len(known) < n
+}
+
+func (m *matrixLayout) cells(row table.Row) []string {
+	cells := make([]string, len(m.columns))
+	for k, column := range m.columns {
+		cells[k] = row.Cell(column)
+	}
+	return cells
+}
+
+// holdsEntries reports whether numbers far outweigh text in the first rows and columns.
+func (m *matrixLayout) holdsEntries() bool {
+	const sample = 50
+	entries, texts := 0, 0
+	for _, row := range m.Body[:min(len(m.Body), sample)] {
+		for _, column := range m.columns[:min(len(m.columns), sample)] {
+			if cell := row.Cell(column); isEntry(cell) {
+				entries++
+			} else if !table.IsMissing(cell) {
+				texts++
+			}
+		}
+	}
+	return entries > 3*texts
+}
+
+// startsWithNodes reports whether the first two columns could be the ends of arcs.
+func (m *matrixLayout) startsWithNodes() bool {
+	return !slices.ContainsFunc(m.Columns[:2], func(column int) bool {
+		return m.Any(column, func(cell string) bool { return cell == "" || isQuantity(cell) })
+	})
+}
+
+func (m *matrixLayout) hasZeroDiagonal() bool {
+	for i, row := range m.Body[:min(len(m.Body), len(m.columns))] {
+		if x, ok := table.ParseFloat([]byte(row.Cell(m.columns[i]))); ok && x != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func isEntry(cell string) bool {
+	_, isTruth := table.Truth(cell)
+	return isTruth || table.IsNumber(cell)
+}
+
+// isQuantity reports whether a cell is a number that nobody would use as a label.
+func isQuantity(cell string) bool {
+	if v, ok := wholeNumber(cell); ok {
+		return v < 0
+	}
+	return table.IsNumber(cell) && slices.ContainsFunc([]byte(cell), func(c byte) bool { return c == '.' || c == ',' || c == '-' })
+}
+
+// isCounting reports whether labels merely count from 0 or 1, as in 0, 1, 2 or V1, V2, V3.
+func isCounting(labels []string) bool {
+	for _, prefix := range []string{"", "v", "x", "var", "column"} {
+		for first := range 2 {
+			at := 0
+			for at < len(labels) && table.Fold(labels[at]) == prefix+strconv.Itoa(first+at) && !isQuantity(labels[at]) {
+				at++
+			}
+			if at == len(labels) {
+				return true
+			}
+		}
+	}
+	return false
+}

@@ -1,0 +1,255 @@
+package network
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/alphagame/alphagame/interp/network/internal/input"
+	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/interp/network/internal/words"
+)
+
+// looseLabel is what the label of a row must share with that of its column. It forgives case
+// and what R does to headers, where "New York" becomes New.York and 7 becomes X7.
+func looseLabel(label string) string {
+	if v, ok := wholeNumber(label); ok {
+		return strconv.FormatInt(v, 10)
+	}
+	folded := table.Fold(label)
+	if len(folded) > 1 && folded[0] == 'x' && folded[1]-'0' <= 9 {
+		return folded[1:]
+	}
+	return folded
+}
+
+// A matrixReader reads the rows of a matrix, numbering the nodes in the order of the columns.
+type matrixReader struct {
+	*reader
+	*matrixLayout
+	table   *table.Table
+	numbers *table.Numbers
+
+	names    []string // the nodes' labels, if there are any
+	exact    map[string]int
+	loose    map[string]int // -1 if several columns agree
+	rowLines []int32        // 0 until the node's row has been read
+	blanks   input.Tally
+}
+
+func (r *reader) readEntries(t *table.Table, layout *matrixLayout) (fileNodes, error) {
+	r.format = "matrix"
+	t.Start(layout.Frame)
+	n := len(layout.columns)
+	m := &matrixReader{reader: r, matrixLayout: layout, table: t, numbers: layout.Numbers(layout.columns...), rowLines: make([]int32, n)}
+	if err := m.prepareLabels(); err != nil {
+		return fileNodes{}, err
+	}
+	rows := 0
+	for cells, ok := t.Next(); ok; cells, ok = t.Next() {
+		i, err := m.nodeOfRow(cells, rows)
+		if err == nil {
+			err = m.readRow(i, cells)
+		}
+		if err != nil {
+			return fileNodes{}, err
+		}
+		rows++
+	}
+	if err := t.Finish(); err != nil {
+		return fileNodes{}, err
+	}
+	if rows < n {
+		return fileNodes{}, m.notSquare(rows)
+	}
+	m.numbers.Finish()
+	if m.blanks.Count > 0 {
+		r.Warnf(m.blanks.FirstLine, "the matrix has %s, the first here; each is read as 0", words.Count(m.blanks.Count, "missing value"))
+	}
+	if r.undirected() {
+		if err := m.mirror(); err != nil {
+			return fileNodes{}, err
+		}
+	}
+	return fileNodes{n, m.names, m.rowLines}, nil
+}
+
+// prepareLabels decides whether rows are matched to columns by label or by position.
+func (m *matrixReader) prepareLabels() error {
+	n := len(m.columns)
+	m.exact, m.loose = map[string]int{}, map[string]int{}
+	for k, label := range m.labels {
+		if label == "" {
+			return m.Errorf(m.Line(), "column %d of the matrix has an empty label", m.columns[k]+1)
+		}
+		if _, repeated := m.exact[label]; repeated {
+			return m.Errorf(m.Line(), "two columns of the matrix have the label %s", words.Quote(label))
+		}
+		m.exact[label] = k
+		loose := looseLabel(label)
+		if _, repeated := m.loose[loose]; repeated {
+			k = -1
+		}
+		m.loose[loose] = k
+	}
+	var rowLabels []string
+	if m.labelColumn >= 0 {
+		for _, row := range m.Body {
+			rowLabels = append(rowLabels, row.Cell(m.labelColumn))
+		}
+	}
+	unmatched := slices.ContainsFunc(rowLabels, func(label string) bool { _, ok := m.columnOf(label); return !ok })
+	if m.labels != nil && unmatched && isCounting(m.labels) && !isCounting(rowLabels) && !slices.ContainsFunc(rowLabels, table.IsNumber) {
+		m.labels = nil
+	} else if m.labels != nil && unmatched && isCounting(rowLabels) && !slices.ContainsFunc(m.labels, table.IsNumber) {
+		m.labelColumn = -1
+	}
+	switch m.names = slices.Clone(m.labels); {
+	case m.labels != nil && m.labelColumn >= 0:
+		m.Notef("a %d × %d matrix, with rows matched to columns by label", n, n)
+	case m.labels != nil:
+		m.Notef("a %d × %d matrix, labelled by its header", n, n)
+	case m.labelColumn >= 0:
+		m.Notef("a %d × %d matrix, labelled by its first column", n, n)
+		m.names = make([]string, n)
+		clear(m.exact)
+	default:
+		m.Notef("a %d × %d matrix without labels", n, n)
+		m.warnOfNumericLabels()
+	}
+	if m.table.Complete && len(m.Body) != n {
+		return m.notSquare(len(m.Body))
+	}
+	return nil
+}
+
+// warnOfNumericLabels spots a border of node numbers round a matrix, with a number in the corner.
+func (m *matrixReader) warnOfNumericLabels() {
+	top := m.cells(m.Body[0])[1:]
+	for i, row := range m.Body[1:min(len(m.Body), len(top)+1)] {
+		if row.Cell(m.columns[0]) != top[i] {
+			return
+		}
+	}
+	if len(top) >= 3 && isCounting(top) {
+		m.Warnf(m.Line(), "the first row and column count upwards, but are read as weights; if they are labels, leave the corner cell empty")
+	}
+}
+
+func (m *matrixReader) notSquare(rows int) error {
+	detail := ""
+	if m.labels != nil && m.labelColumn >= 0 && m.table.Complete {
+		lonely := slices.Clone(m.labels)
+		var strangers []string
+		for _, row := range m.Body {
+			if k, ok := m.columnOf(row.Cell(m.labelColumn)); ok {
+				lonely[k] = ""
+			} else {
+				strangers = append(strangers, row.Cell(m.labelColumn))
+			}
+		}
+		if strangers != nil {
+			detail += "; rows without a column: " + words.QuoteAll(strangers)
+		}
+		if lonely = slices.DeleteFunc(lonely, func(label string) bool { return label == "" }); len(lonely) > 0 {
+			detail += "; columns without a row: " + words.QuoteAll(lonely)
+		}
+	}
+	return m.Errorf(m.Line(), "a network's matrix is square, but this one has %s and %s%s",
+		words.Count(rows, "row"), words.Count(len(m.columns), "column"), detail)
+}
+
+func (m *matrixReader) columnOf(label string) (int, bool) {
+	if k, ok := m.exact[label]; ok {
+		return k, true
+	}
+	k, ok := m.loose[looseLabel(label)]
+	return k, ok && k >= 0
+}
+
+// nodeOfRow returns the node of the row that follows so many others.
+func (m *matrixReader) nodeOfRow(cells [][]byte, earlier int) (int, error) {
+	line, i := m.table.Line(), earlier
+	if earlier == len(m.columns) {
+		return 0, m.Errorf(line, "a network's matrix is square, but this row is one too many for %s", words.Count(earlier, "column"))
+	}
+	if m.labelColumn >= 0 {
+		label := string(table.Cell(cells, m.labelColumn))
+		known := true
+		if m.labels != nil {
+			i, known = m.columnOf(label)
+		} else if first, repeated := m.exact[label]; repeated {
+			i = first
+		} else {
+			m.exact[label] = i
+		}
+		switch {
+		case label == "":
+			return 0, m.Errorf(line, "this row of the matrix has an empty label")
+		case !known:
+			return 0, m.Errorf(line, "the row %s has no column; a network's matrix has the same labels for both, and the columns are %s",
+				words.Quote(label), words.QuoteAll(m.labels))
+		case m.rowLines[i] != 0:
+			return 0, m.Errorf(line, "the row %s repeats the one on line %d", words.Quote(label), m.rowLines[i])
+		}
+		m.names[i] = label
+	}
+	m.rowLines[i] = int32(line)
+	return i, nil
+}
+
+func (m *matrixReader) readRow(i int, cells [][]byte) error {
+	line := m.table.Line()
+	if len(cells) < m.Width && !m.table.Ragged {
+		return m.Errorf(line, "this row has %s, but the matrix needs %d", words.Count(len(cells), "cell"), m.Width)
+	}
+	if err := m.table.CheckWidth(cells, m.Width); err != nil {
+		return err
+	}
+	for j, column := range m.columns {
+		cell := table.Cell(cells, column)
+		if len(cell) == 0 || i == j && table.IsMissing(string(cell)) {
+			m.blanks.Add(line)
+			continue
+		}
+		w, err := m.numbers.Parse(cell)
+		if err != nil {
+			var ok bool
+			if w, ok = table.Truth(string(cell)); !ok {
+				name := strconv.Itoa(column + 1)
+				if m.labels != nil {
+					name = words.Quote(m.labels[j])
+				}
+				return m.Errorf(line, "the entry in column %s %w; write 0 where there is no arc", name, err)
+			}
+		}
+		if w != 0 {
+			m.arcs.add(int32(i), int32(j), w)
+		}
+	}
+	if err := checkArcs(float64(m.arcs.size)); err != nil {
+		return m.Errorf(line, "%w", err)
+	}
+	return nil
+}
+
+// mirror makes a matrix undirected. Each pair may be given once, or twice alike.
+func (m *matrixReader) mirror() error {
+	g, _ := m.arcs.compress(Range(1, len(m.columns)))
+	m.arcs = arcList{}
+	for i := range g.Nodes.Len() {
+		columns, weights := g.row(i)
+		for k, j := range columns {
+			line, back := int(m.rowLines[i]), g.At(int(j), i)
+			if back != 0 && back != weights[k] {
+				return m.Errorf(line, "the option directed is false, but this row has %v where line %d has %v for the same pair; "+
+					"read the matrix as directed and use symmetrize", weights[k], m.rowLines[j], back)
+			}
+			if back == 0 || i <= int(j) {
+				if err := m.link(int32(i), j, weights[k], false, line); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return nil
+}
