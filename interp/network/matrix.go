@@ -65,12 +65,11 @@ func (r *reader) readEntries(t *table.Table, layout *matrixLayout) (fileNodes, e
 	if m.blanks.Count > 0 {
 		r.Warnf(m.blanks.FirstLine, "the matrix has %s, the first here; each is read as 0", words.Count(m.blanks.Count, "missing value"))
 	}
+	nodes := fileNodes{n, m.names, m.rowLines}
 	if r.undirected() {
-		if err := m.mirror(); err != nil {
-			return fileNodes{}, err
-		}
+		return nodes, r.mirror(nodes)
 	}
-	return fileNodes{n, m.names, m.rowLines}, nil
+	return nodes, nil
 }
 
 // prepareLabels decides whether rows are matched to columns by label or by position.
@@ -226,30 +225,5 @@ func (m *matrixReader) readRow(i int, cells [][]byte) error {
 			m.arcs.add(int32(i), int32(j), w)
 		}
 	}
-	if err := checkArcs(float64(m.arcs.size)); err != nil {
-		return m.Errorf(line, "%w", err)
-	}
-	return nil
-}
-
-// mirror makes a matrix undirected. Each pair may be given once, or twice alike.
-func (m *matrixReader) mirror() error {
-	g, _ := m.arcs.compress(Range(1, len(m.columns)))
-	m.arcs = arcList{}
-	for i := range g.Nodes.Len() {
-		columns, weights := g.row(i)
-		for k, j := range columns {
-			line, back := int(m.rowLines[i]), g.At(int(j), i)
-			if back != 0 && back != weights[k] {
-				return m.Errorf(line, "the option directed is false, but this row has %v where line %d has %v for the same pair; "+
-					"read the matrix as directed and use symmetrize", weights[k], m.rowLines[j], back)
-			}
-			if back == 0 || i <= int(j) {
-				if err := m.link(int32(i), j, weights[k], false, line); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return nil
+	return m.checkSize(line)
 }

@@ -3,10 +3,10 @@ package network
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
 )
 
 // ReadOptions settles what a network file leaves open. The zero value infers everything.
@@ -44,21 +44,34 @@ func Read(ctx context.Context, path string, options ReadOptions) (*Reading, erro
 	return readFrom(ctx, path, contents, options)
 }
 
+// hindsight is what a pass over a file learned too late to use.
+type hindsight struct {
+	weight   *string // the attribute, or "" for none
+	directed *bool
+}
+
+// errReadAgain asks for another pass, with hindsight. Users see it only if that does not help.
+var errReadAgain = errors.New("the file changed while it was being read")
+
 func readFrom(ctx context.Context, path string, contents io.ReadSeeker, options ReadOptions) (*Reading, error) {
-	reading, err := readOnce(ctx, path, contents, options, nil)
-	if wrong := (*wrongGuess)(nil); errors.As(err, &wrong) {
+	var known hindsight
+	for range 3 {
+		reading, err := readOnce(ctx, path, contents, options, &known)
+		if !errors.Is(err, errReadAgain) {
+			return reading, err
+		}
 		if _, err := contents.Seek(0, io.SeekStart); err != nil {
 			return nil, err
 		}
-		return readOnce(ctx, path, contents, options, &wrong.attribute)
 	}
-	return reading, err
+	return nil, fmt.Errorf("%s: %w", path, errReadAgain)
 }
 
 // A reader is the state of one pass over a network file, shared by every format.
 type reader struct {
 	*input.File
 	options ReadOptions
+	known   *hindsight
 	format  string
 	arcs    arcList
 	index   nodeIndex
@@ -68,13 +81,12 @@ type reader struct {
 	undirectedLines input.Tally
 }
 
-func readOnce(ctx context.Context, path string, contents io.Reader, options ReadOptions, attribute *string) (*Reading, error) {
+func readOnce(ctx context.Context, path string, contents io.Reader, options ReadOptions, known *hindsight) (*Reading, error) {
 	file, err := input.New(ctx, path, contents)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{File: file, options: options, index: newNodeIndex()}
-	r.weights = newWeightChoice(options.Weight, attribute)
+	r := &reader{File: file, options: options, known: known, index: newNodeIndex(), weights: newWeightChoice(options.Weight, known)}
 	format, err := r.chooseFormat()
 	if err != nil {
 		return nil, err
@@ -92,88 +104,4 @@ func readOnce(ctx context.Context, path string, contents io.Reader, options Read
 		return nil, err
 	}
 	return &Reading{g, r.format, r.Notes, r.Warnings}, nil
-}
-
-// undirected reports whether the options make every arc run both ways.
-func (r *reader) undirected() bool { return r.options.Directed != nil && !*r.options.Directed }
-
-// link adds an arc, or an edge if the file says at this line that it is undirected.
-func (r *reader) link(from, to int32, weight float64, undirected bool, line int) error {
-	r.arcs.add(from, to, weight)
-	if undirected {
-		r.undirectedLines.Add(line)
-	}
-	if (undirected || r.undirected()) && from != to {
-		r.arcs.add(to, from, weight)
-	}
-	if r.arcs.size > MaxArcs {
-		return r.Errorf(line, "the file has more than the limit of %s arcs", words.Grouped(MaxArcs))
-	}
-	return nil
-}
-
-// assemble makes the network from the arcs that a format has read.
-func (r *reader) assemble(nodes fileNodes) (*Network, error) {
-	if r.undirectedLines.Count > 0 && r.options.Directed != nil && *r.options.Directed {
-		return nil, r.Errorf(r.undirectedLines.FirstLine, "the file says that this edge has no direction, so the option directed cannot be true")
-	}
-	labels, position, err := r.arrange(nodes)
-	if err != nil {
-		return nil, err
-	}
-	if labels.Len() == 0 {
-		return nil, r.Errorf(0, "the network has no nodes")
-	}
-	if err := r.Interrupted(); err != nil {
-		return nil, err
-	}
-	if position != nil {
-		r.arcs.renumber(position)
-	}
-	g, repeated := r.arcs.compress(labels)
-	if repeated.count > 0 {
-		r.Warnf(0, "%s, such as the one from %s to %s: their weights add up", words.Count(repeated.count, "repeated arc"),
-			words.Quote(labels.Text(repeated.from)), words.Quote(labels.Text(repeated.to)))
-		if _, err := g.checkFinite(); err != nil {
-			return nil, r.Errorf(0, "%w", err)
-		}
-	}
-	if zeros := r.arcs.size - repeated.count - g.Arcs(); zeros > 0 {
-		r.Notef("left out %s of weight 0", words.Count(zeros, "arc"))
-	}
-	if g.Arcs() == 0 {
-		r.Warnf(0, "the network has no arcs")
-	}
-	r.explainDirection(g)
-	return g, nil
-}
-
-func (r *reader) explainDirection(g *Network) {
-	switch {
-	case r.undirected():
-		r.Notef("undirected, by the option directed: each edge is an arc both ways")
-	case r.undirectedLines.Count > 0:
-		r.Notef("the file has %s, each read as an arc both ways", words.Count(r.undirectedLines.Count, "undirected edge"))
-	default:
-		r.Notef("directed: an arc from s to t is G[s, t]")
-		if !r.directionStated && r.options.Directed == nil && g.isOneWay() {
-			r.Warnf(0, "no arc is returned, and the file does not say whether it is directed; it is read as directed, "+
-				"so set the option directed to false if each edge runs both ways, or to true to confirm")
-		}
-	}
-}
-
-// isOneWay reports whether g has arcs between distinct nodes and none of them is returned.
-func (g *Network) isOneWay() bool {
-	n, between := g.Nodes.Len(), false
-	for i := range n {
-		columns, _ := g.row(i)
-		for _, j := range columns {
-			between = between || int(j) != i
-			if int(j) > i && g.At(int(j), i) != 0 {
-				return false
-			}
-		}
-	}
-	return between
 }

@@ -20,6 +20,7 @@ var weightNames = []string{"weight", "value"}
 // again.
 type weightChoice struct {
 	option  string
+	known   *hindsight
 	guess   string // "" for no weight
 	guessed bool
 
@@ -27,10 +28,8 @@ type weightChoice struct {
 	named      map[string]*attribute
 	edges      int
 
-	// Edges that lack the weight get fallback. Unless the format defines that, it needs a warning.
-	fallback        float64
-	fallbackDefined bool
-	lacking         input.Tally
+	lacking      input.Tally // edges without the weight, which get 1
+	oneByDefault bool        // the format says so, for the attribute named weight
 }
 
 type attribute struct {
@@ -40,20 +39,21 @@ type attribute struct {
 	faultLine      int
 	edge           int // the last that had it, from 1
 	value          float64
-	fallback       *float64
+	fallback       *float64 // the declared default
+	textual        bool     // declared with a type that is not numeric
 }
 
-// wrongGuess asks for another pass over the file, with this attribute as the weight.
-type wrongGuess struct{ attribute string }
-
-func (*wrongGuess) Error() string { return "the file changed while it was being read" }
-
-func newWeightChoice(option string, known *string) weightChoice {
-	w := weightChoice{option: option, named: map[string]*attribute{}, fallback: 1}
-	if known != nil {
-		w.guess, w.guessed = *known, true
+func newWeightChoice(option string, known *hindsight) weightChoice {
+	w := weightChoice{option: option, known: known, named: map[string]*attribute{}}
+	if known.weight != nil {
+		w.guess, w.guessed = *known.weight, true
 	}
 	return w
+}
+
+func (w *weightChoice) readAgainWith(attribute string) error {
+	w.known.weight = &attribute
+	return errReadAgain
 }
 
 // attribute returns the record of an attribute. Past a generous number, those that could not be
@@ -69,6 +69,22 @@ func (w *weightChoice) attribute(name []byte) *attribute {
 	}
 	w.named[a.name], w.attributes = a, append(w.attributes, a)
 	return a
+}
+
+// declare returns the record of an attribute with a type of GraphML or GEXF.
+func (w *weightChoice) declare(name, kind string) *attribute {
+	numeric := []string{"", "int", "integer", "long", "short", "byte", "float", "double", "bigdecimal", "biginteger"}
+	a := w.attribute([]byte(name))
+	a.textual = !slices.Contains(numeric, strings.ToLower(kind))
+	return a
+}
+
+func (a *attribute) setDefault(value []byte, line int) {
+	if x, ok := table.ParseFloat(value); ok {
+		a.fallback = &x
+	} else if len(value) > 0 {
+		a.fault, a.faultLine = words.Quote(value)+" by default, which is not a finite number", line
+	}
 }
 
 // offer records an attribute of the current edge.
@@ -110,7 +126,7 @@ func (w *weightChoice) endEdge(line int) float64 {
 		return *a.fallback
 	}
 	w.lacking.Add(line)
-	return w.fallback
+	return 1
 }
 
 // candidates returns the attributes with the best claim to be the weight.
@@ -131,7 +147,7 @@ func (w *weightChoice) candidates() []*attribute {
 		}
 	}
 	return matching(func(a *attribute) bool {
-		return w.option == "" && !isIdentifier(a.name) && (a.numbers > 0 || a.fallback != nil) && a.numbers >= a.texts
+		return w.option == "" && !a.textual && !isIdentifier(a.name) && (a.numbers > 0 || a.fallback != nil) && a.numbers >= a.texts
 	})
 }
 
@@ -157,7 +173,7 @@ func (w *weightChoice) confirm(file *input.File) error {
 	case len(found) == 0 && w.option != "" && !strings.EqualFold(w.option, noWeight):
 		return file.Errorf(0, "there is no edge attribute %s for the option weight: the edges have %s", words.Quote(w.option), names(w.attributes))
 	case len(found) == 0 && w.guess != "":
-		return &wrongGuess{}
+		return w.readAgainWith("")
 	case len(found) == 0:
 		file.Notef("every weight is 1")
 		return nil
@@ -167,10 +183,10 @@ func (w *weightChoice) confirm(file *input.File) error {
 	case a.faultLine != 0:
 		return file.Errorf(a.faultLine, "the weight, attribute %s, is %s; correct it, or choose another with the option weight", words.Quote(a.name), a.fault)
 	case a.name != w.guess:
-		return &wrongGuess{a.name}
-	case w.lacking.Count > 0 && !(w.fallbackDefined && a.name == "weight"):
-		file.Warnf(w.lacking.FirstLine, "the attribute %s is missing on %s, the first here; their weight is %v",
-			words.Quote(a.name), words.Count(w.lacking.Count, "edge"), w.fallback)
+		return w.readAgainWith(a.name)
+	case w.lacking.Count > 0 && (!w.oneByDefault || a.name != "weight"):
+		file.Warnf(w.lacking.FirstLine, "the attribute %s is missing on %s, the first here; their weight is 1",
+			words.Quote(a.name), words.Count(w.lacking.Count, "edge"))
 	}
 	file.Notef("the weight is the attribute %s", words.Quote(a.name))
 	if w.option == "" {

@@ -110,3 +110,6 @@ func IsDictionary[T string | []byte](cell T) bool {
 	n := len(cell)
 	return n >= 2 && cell[0] == '{' && cell[n-1] == '}' && (n == 2 || cell[1] == '\'' || cell[1] == '"')
 }
+
+// Words appends to cells the words of a line, which white space separates and quotes may join.
+func Words(cells [][]byte, line []byte) ([][]byte, error) { return spaces.split(cells, line) }

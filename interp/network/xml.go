@@ -1,0 +1,131 @@
+package network
+
+import (
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/alphagame/alphagame/interp/network/internal/input"
+	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/interp/network/internal/words"
+)
+
+// maxDepth limits the nesting of XML elements and GML lists.
+const maxDepth = 1000
+
+// hasRoot returns a test for XML that opens the given element.
+func hasRoot(name string) func(head []byte) bool {
+	return func(head []byte) bool {
+		return bytes.HasPrefix(bytes.TrimSpace(head), []byte("<")) && (bytes.Contains(head, []byte("<"+name)) || bytes.Contains(head, []byte(":"+name+" ")))
+	}
+}
+
+// An element is an XML element, without regard to namespaces.
+type element struct {
+	name, parent string
+	attributes   []xml.Attr
+	line         int
+	text         []byte // set at its end: what follows its last child
+}
+
+func (e *element) get(name string) string {
+	for _, a := range e.attributes {
+		if a.Name.Local == name {
+			return strings.TrimSpace(a.Value)
+		}
+	}
+	return ""
+}
+
+func (e *element) has(name string) bool {
+	return slices.ContainsFunc(e.attributes, func(a xml.Attr) bool { return a.Name.Local == name })
+}
+
+// boundedBytes stops the decoder, which holds each token whole, at one that is too long.
+type boundedBytes struct {
+	*input.Text
+	count int
+}
+
+var errLongToken = fmt.Errorf("a tag or text here is longer than the limit of %d MiB", input.MaxLine>>20)
+
+func (b *boundedBytes) ReadByte() (byte, error) {
+	if b.count++; b.count > input.MaxLine {
+		return 0, errLongToken
+	}
+	return b.Text.ReadByte()
+}
+
+func (b *boundedBytes) Read(p []byte) (n int, err error) {
+	for ; n < len(p); n++ {
+		if p[n], err = b.ReadByte(); err != nil {
+			break
+		}
+	}
+	return n, err
+}
+
+// keepCharset accepts the encodings that package input has already turned into UTF-8.
+func keepCharset(name string, text io.Reader) (io.Reader, error) {
+	known := []string{"utf8", "utf16", "utf16le", "utf16be", "utf32", "ascii", "usascii", "iso88591", "latin1", "windows1252", "cp1252"}
+	if !slices.Contains(known, table.Fold(name)) {
+		return nil, errors.New("save the file as UTF-8")
+	}
+	return text, nil
+}
+
+// walkXML streams a document with the given root, visiting the start and end of each element.
+func (r *reader) walkXML(root string, start, end func(*element) error) error {
+	source := &boundedBytes{Text: r.Text()}
+	decoder := xml.NewDecoder(source)
+	decoder.CharsetReader = keepCharset
+	open := []element{{}}
+	var text []byte
+	for seenRoot := false; ; {
+		line := source.Line() + 1
+		token, err := decoder.Token()
+		switch token := token.(type) {
+		case xml.StartElement:
+			e := element{name: token.Name.Local, parent: open[len(open)-1].name, attributes: token.Attr, line: line}
+			open, text, source.count = append(open, e), text[:0], 0
+			switch {
+			case len(open) > maxDepth:
+				return r.Errorf(line, "elements are nested deeper than the limit of %d", maxDepth)
+			case e.parent == "" && (e.name != root || seenRoot):
+				return r.Errorf(line, "expected one element <%s> round the whole file, but found %s", root, words.Quote("<"+e.name+">"))
+			}
+			seenRoot, err = true, start(&open[len(open)-1])
+		case xml.EndElement:
+			e := &open[len(open)-1]
+			e.text = bytes.TrimSpace(text)
+			open, text, source.count, err = open[:len(open)-1], text[:0], 0, end(e)
+		case xml.CharData:
+			text = append(text, token...)
+		case nil:
+			if errors.Is(err, io.EOF) && seenRoot {
+				return nil
+			}
+			return r.xmlError(err, root, source.Line()+1)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (r *reader) xmlError(err error, root string, line int) error {
+	var syntax *xml.SyntaxError
+	switch {
+	case r.Text().Err() != nil:
+		return r.Text().Err()
+	case errors.Is(err, io.EOF):
+		return r.Errorf(0, "there is no element <%s>; if the file is in another format, say so with the option format", root)
+	case errors.As(err, &syntax):
+		return r.Errorf(syntax.Line, "the XML is malformed or cut short: %.200s", syntax.Msg)
+	}
+	return r.Errorf(line, "%.200s", strings.TrimPrefix(err.Error(), "xml: "))
+}
