@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"time"
@@ -104,6 +105,10 @@ func (a actor) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, er
 	case "exiting":
 		p.Game.Scale(x) // once this is answered, the report has arrived
 		os.Exit(5)
+	case "overflowing":
+		p.Game.Scale(x)
+		debug.SetMaxStack(1 << 20)
+		recurse(0)
 	case "refusing":
 		return solvers.Result{}, errors.New("this game is not monotone")
 	case "asleep":
@@ -146,6 +151,12 @@ func (a actor) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, er
 		return solvers.Result{Profile: x, Iterations: child.Process.Pid}, nil
 	}
 	return solvers.Result{Profile: x, Status: solvers.Converged}, nil
+}
+
+func recurse(depth int) {
+	if depth >= 0 {
+		recurse(depth + 1)
+	}
 }
 
 func spin(d time.Duration) {

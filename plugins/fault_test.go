@@ -63,6 +63,7 @@ func TestFaultsWhileSolving(t *testing.T) {
 	}{
 		{role: "exiting", cause: "crashed (exit status 5)"},
 		{role: "panicking", cause: "failed: panic: runtime error: index out of range", stderr: "child_test.go"},
+		{role: "overflowing", cause: "crashed (exit status 2)", stderr: "fatal error: stack overflow"},
 		{role: "refusing", cause: "failed: this game is not monotone"},
 		{role: "asleep", cause: "hung: it gave no sign of work for 1s", config: quick},
 		{role: "deaf", cause: "ignored the request to stop for 200ms", config: quick},

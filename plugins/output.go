@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -28,6 +29,7 @@ type output struct {
 
 	mu      sync.Mutex
 	recent  []byte
+	fatal   string  // the last fatal line that has left recent
 	backlog float64 // bytes beyond floodRate
 	written time.Time
 }
@@ -43,6 +45,7 @@ func (o *output) Write(data []byte) (int, error) {
 	}
 	o.recent = append(o.recent, data...)
 	if len(o.recent) > 2*tailBytes {
+		o.fatal = o.fatalLine()
 		o.recent = append(o.recent[:0], o.recent[len(o.recent)-tailBytes:]...)
 	}
 	if o.echo != nil {
@@ -56,10 +59,25 @@ func (o *output) tail() string {
 	defer o.mu.Unlock()
 	lines := strings.Split(strings.TrimRight(printable(string(o.recent)), "\n"), "\n")
 	lines = lines[max(0, len(lines)-tailLines):]
+	if fatal := o.fatalLine(); fatal != "" && !slices.Contains(lines, fatal) {
+		lines = append([]string{fatal, "…"}, lines...)
+	}
 	for i, line := range lines {
 		lines[i] = shorten(line, longestLine)
 	}
 	return strings.Join(lines, "\n")
+}
+
+// fatalLine returns the line in which Go's runtime said why it is ending the plugin, if it has.
+// The stack traces that follow can push that line out of the tail.
+func (o *output) fatalLine() string {
+	for _, start := range []string{"fatal error: ", "panic: "} {
+		if at := bytes.LastIndex(o.recent, []byte(start)); at == 0 || at > 0 && o.recent[at-1] == '\n' {
+			line, _, _ := bytes.Cut(o.recent[at:], []byte("\n"))
+			return printable(string(line))
+		}
+	}
+	return o.fatal
 }
 
 // longestHandshake leaves room for a certificate, which go-plugin allows in the line.
