@@ -1,6 +1,7 @@
 package network
 
 import (
+	"math/bits"
 	"slices"
 )
 
@@ -43,26 +44,51 @@ type repeats struct {
 
 // compress returns the network of the arcs. Repeated arcs add up in the order of the list,
 // which may overflow.
+//
+// Sending each arc straight to its row would miss the cache twice an arc. So arcs go first to
+// a few hundred bands of rows, and then to their rows within a band that the cache can hold.
 func (l *arcList) compress(nodes *Labels) (*Network, repeats) {
 	n := nodes.Len()
 	g := &Network{nodes, make([]int32, n+1), make([]int32, l.size), make([]float64, l.size)}
+	shift := min(max(bits.Len(uint(n))-8, 0), 16)
+	next := make([]int32, n>>shift+2)
 	for _, block := range l.blocks {
 		for _, a := range block {
-			g.Start[a.from+1]++
+			next[a.from>>shift+1]++
 		}
 	}
-	for i := range n {
-		g.Start[i+1] += g.Start[i]
+	for band := 1; band < len(next); band++ {
+		next[band] += next[band-1]
 	}
-	next := slices.Clone(g.Start)
+	rowInBand := make([]uint16, l.size)
 	for _, block := range l.blocks {
 		for _, a := range block {
-			k := next[a.from]
-			next[a.from]++
-			g.Column[k], g.Weight[k] = a.to, a.weight
+			k := next[a.from>>shift]
+			next[a.from>>shift]++
+			g.Column[k], g.Weight[k], rowInBand[k] = a.to, a.weight, uint16(a.from&(1<<shift-1))
 		}
+	}
+	var band rowEntries
+	for first := 0; first < n; first += 1 << shift {
+		lo, hi := g.Start[first], next[first>>shift]
+		band.columns, band.weights = append(band.columns[:0], g.Column[lo:hi]...), append(band.weights[:0], g.Weight[lo:hi]...)
+		g.placeBand(g.Start[first+1:min(first+1<<shift, n)+1], lo, rowInBand[lo:hi], &band)
 	}
 	return g, g.tidyRows()
+}
+
+// placeBand writes a band's entries row by row from position lo, and sets each row's end.
+func (g *Network) placeBand(ends []int32, lo int32, rows []uint16, band *rowEntries) {
+	for _, i := range rows {
+		ends[i]++
+	}
+	for i, size := range ends {
+		ends[i], lo = lo, lo+size
+	}
+	for k, i := range rows {
+		g.Column[ends[i]], g.Weight[ends[i]] = band.columns[k], band.weights[k]
+		ends[i]++
+	}
 }
 
 // tidyRows sorts each row, adds up repeated entries and drops zeros, all in place.

@@ -1,13 +1,23 @@
 package network
 
-import "github.com/alphagame/alphagame/interp/network/internal/words"
+import (
+	"slices"
 
-// An arcQueue holds labelled arcs back, so that the index can look up many labels at once.
+	"github.com/alphagame/alphagame/interp/network/internal/words"
+)
+
+// An arcQueue numbers the labels of arcs and links them, a batch at a time, while its caller
+// parses the next batch. Until flush or wait returns, the reader's index and arcs belong to it.
 type arcQueue struct {
-	reader *reader
-	arcs   []queuedArc
-	keys   []labelKey // two for each arc
-	text   []byte
+	reader  *reader
+	filling arcBatch
+	spare   arcBatch // being linked if done is set
+	done    chan error
+}
+
+type arcBatch struct {
+	arcs []queuedArc
+	text []byte
 }
 
 type queuedArc struct {
@@ -18,35 +28,67 @@ type queuedArc struct {
 }
 
 func (q *arcQueue) add(from, to []byte, weight float64, undirected bool, line int) error {
-	const batch = 128
-	start := int32(len(q.text))
-	q.text = append(append(q.text, from...), to...)
-	q.keys = append(q.keys, q.reader.index.key(from), q.reader.index.key(to))
-	q.arcs = append(q.arcs, queuedArc{weight, line, [3]int32{start, start + int32(len(from)), int32(len(q.text))}, undirected})
-	if len(q.arcs) < batch && len(q.text) < 1<<20 {
+	const batchArcs, batchBytes = 16 << 10, 1 << 20
+	b := &q.filling
+	start := int32(len(b.text))
+	b.text = append(append(b.text, from...), to...)
+	b.arcs = append(b.arcs, queuedArc{})
+	a := &b.arcs[len(b.arcs)-1]
+	a.weight, a.line, a.undirected = weight, line, undirected
+	a.bounds[0], a.bounds[1], a.bounds[2] = start, start+int32(len(from)), int32(len(b.text))
+	if len(b.arcs) < batchArcs && len(b.text) < batchBytes {
 		return nil
 	}
-	return q.flush()
+	if err := q.wait(); err != nil {
+		return err
+	}
+	full, done := q.filling, make(chan error, 1)
+	q.filling, q.spare, q.done = arcBatch{q.spare.arcs[:0], q.spare.text[:0]}, full, done
+	go func() { done <- full.link(q.reader) }()
+	return nil
 }
 
+func (q *arcQueue) wait() (err error) {
+	if q.done != nil {
+		err, q.done = <-q.done, nil
+	}
+	return err
+}
+
+// flush links every arc that is left.
 func (q *arcQueue) flush() error {
-	r, x := q.reader, &q.reader.index
-	x.prefetch(q.keys)
-	for i := range q.arcs {
-		a := &q.arcs[i]
-		var ends [2]int32
-		for side, key := range q.keys[2*i : 2*i+2] {
-			if s := x.slotOf(key); s.number != 0 {
-				ends[side] = s.number - 1
-			} else if ends[side] = x.insert(s, key, q.text[a.bounds[side]:a.bounds[side+1]], a.line); x.size() > MaxNodes {
-				return r.tooManyNodes(a.line)
+	if err := q.wait(); err != nil {
+		return err
+	}
+	return q.filling.link(q.reader)
+}
+
+func (b arcBatch) link(r *reader) error {
+	const together = 128
+	var keys [2 * together]labelKey
+	var ends [2 * together]int32
+	x := &r.index
+	for arcs := range slices.Chunk(b.arcs, together) {
+		label := func(k int) []byte { return b.text[arcs[k/2].bounds[k%2]:arcs[k/2].bounds[k%2+1]] }
+		n := 2 * len(arcs)
+		for k := range n {
+			keys[k] = x.key(label(k))
+		}
+		x.lookUpAll(ends[:n], keys[:n])
+		for k := range n {
+			if ends[k] >= 0 {
+				continue
+			}
+			if ends[k] = x.number(label(k), arcs[k/2].line); x.size() > MaxNodes {
+				return r.tooManyNodes(arcs[k/2].line)
 			}
 		}
-		if err := r.link(ends[0], ends[1], a.weight, a.undirected, a.line); err != nil {
-			return err
+		for i := range arcs {
+			if err := r.link(ends[2*i], ends[2*i+1], arcs[i].weight, arcs[i].undirected, arcs[i].line); err != nil {
+				return err
+			}
 		}
 	}
-	q.arcs, q.keys, q.text = q.arcs[:0], q.keys[:0], q.text[:0]
 	return nil
 }
 

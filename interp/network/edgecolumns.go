@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -77,7 +78,7 @@ func (c *columnChooser) isNumeric(column int) bool { return c.Mostly(column, tab
 func (r *reader) chooseEdgeColumns(f *table.Frame) (edgeColumns, error) {
 	c := &columnChooser{r, f, f.Columns}
 	e := edgeColumns{source: -1, target: -1, weight: -1}
-	if err := c.takeOptions(&e); err != nil {
+	if err := cmp.Or(c.checkDictionaries(), c.takeOptions(&e)); err != nil {
 		return e, err
 	}
 	e.dictionary = c.take(c.having(func(column int) bool { return f.Mostly(column, table.IsDictionary[string]) })...)
@@ -105,6 +106,17 @@ func (r *reader) chooseEdgeColumns(f *table.Frame) (edgeColumns, error) {
 		r.Notef("not used: column %s", f.Names(c.free))
 	}
 	return e, nil
+}
+
+// checkDictionaries catches NetworkX's habit of writing labels with spaces and no quotes.
+func (c *columnChooser) checkDictionaries() error {
+	for _, row := range c.Body {
+		if c.Header.Cells == nil && len(row.Cells) > 3 && table.IsDictionary(row.Cells[len(row.Cells)-1]) {
+			return c.Errorf(row.Line, "expected two labels before the attributes, but found %s; a label with a space in it needs quotes",
+				words.QuoteAll(row.Cells[:len(row.Cells)-1]))
+		}
+	}
+	return nil
 }
 
 func (c *columnChooser) takeOptions(e *edgeColumns) error {

@@ -10,8 +10,15 @@ import (
 )
 
 // readEdges reads a table with one arc in each row.
-func (r *reader) readEdges(t *table.Table, f *table.Frame) (fileNodes, error) {
+func (r *reader) readEdges(t *table.Table) (fileNodes, error) {
 	r.format = "edgelist"
+	f, err := t.Find(r.isEdgeHeader)
+	if err != nil {
+		return fileNodes{}, err
+	}
+	if f == nil {
+		f = t.Guess()
+	}
 	if isNumberedHeader(f) {
 		f = f.Promote()
 	}
@@ -25,6 +32,7 @@ func (r *reader) readEdges(t *table.Table, f *table.Frame) (fileNodes, error) {
 		e.numbers = f.Numbers(e.weight)
 	}
 	r.directionStated = e.kind >= 0
+	defer func() { _ = e.queue.wait() }() // only an earlier error leaves it busy
 	for cells, ok := t.Next(); ok; cells, ok = t.Next() {
 		if err := e.readRow(cells); err != nil {
 			return fileNodes{}, err
@@ -38,6 +46,9 @@ func (r *reader) readEdges(t *table.Table, f *table.Frame) (fileNodes, error) {
 	}
 	if e.numbers != nil {
 		e.numbers.Finish()
+	}
+	if e.index.size() == 0 {
+		return fileNodes{}, r.Errorf(e.unlabelled.FirstLine, "no row has labels in both column %s and column %s", f.Name(e.source), f.Name(e.target))
 	}
 	if e.unlabelled.Count > 0 {
 		r.Warnf(e.unlabelled.FirstLine, "skipped %s with an empty source or target, the first here", words.Count(e.unlabelled.Count, "row"))

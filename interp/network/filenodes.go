@@ -4,12 +4,10 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
 	"github.com/alphagame/alphagame/interp/network/internal/table"
 	"github.com/alphagame/alphagame/interp/network/internal/words"
 )
@@ -132,7 +130,7 @@ func (l *Labels) nearMiss(label string) string {
 // wholeNumber reads an integer that a program may have written as 7.0 or 1e+05. Codes such
 // as 007 and 1E5 stay text.
 func wholeNumber(label string) (int64, bool) {
-	if v, ok := canonicalInt(label); ok || !strings.ContainsAny(label, ".+") || label[0] == '+' {
+	if v, ok := canonicalInt(label); ok || label == "" || label[0] > '9' || label[0] == '+' || !strings.ContainsAny(label, ".+") {
 		return v, ok
 	}
 	x, ok := table.ParseFloat([]byte(label))
@@ -184,63 +182,4 @@ func sortIntegers(values []int64) (*Labels, []int32) {
 		position[i] = int32(len(sorted) - 1)
 	}
 	return ascendingLabels(sorted), position
-}
-
-// warnOfOddLabels points out text labels that are probably not nodes, or not different ones.
-func warnOfOddLabels(file *input.File, nodes fileNodes) {
-	var texts, placeholders []int
-	for i, label := range nodes.labels {
-		if isTotal(label) || table.IsMissing(label) || strings.Contains(label, "\n") {
-			placeholders = append(placeholders, i)
-		} else if _, ok := canonicalInt(label); !ok && len(texts) <= 4 {
-			texts = append(texts, i)
-		}
-	}
-	list := func(some []int) string {
-		var labels []string
-		for _, i := range some {
-			labels = append(labels, nodes.labels[i])
-		}
-		return words.QuoteAll(labels)
-	}
-	if placeholders != nil {
-		file.Warnf(nodes.line(placeholders[0]), "read as a label, though it may be a missing value, a total or a stray cell: %s", list(placeholders))
-	}
-	if 0 < len(texts) && len(texts) <= 4 && nodes.count >= 2*len(texts)+len(placeholders) {
-		file.Warnf(nodes.line(texts[0]), "the labels are integers, except for %s", list(texts))
-	}
-	if a, b, found := lookalikes(nodes.labels); found {
-		file.Warnf(nodes.line(b), "%s and %s are read as different labels", words.Quote(nodes.labels[a]), words.Quote(nodes.labels[b]))
-	}
-}
-
-func isTotal(label string) bool {
-	return len(label) <= 11 && slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
-		func(word string) bool { return len(word) == len(label) && strings.EqualFold(word, label) })
-}
-
-// lookalikes finds two labels that differ only in case, in spacing or in how a number is written.
-func lookalikes(labels []string) (a, b int, found bool) {
-	plain := func(label string) string {
-		if v, ok := wholeNumber(label); ok && strings.Contains(label, ".") {
-			return strconv.FormatInt(v, 10)
-		}
-		if strings.Contains(label, "  ") || strings.Contains(label, "\u00a0") {
-			label = strings.Join(strings.Fields(label), " ")
-		}
-		if unpadded := strings.TrimLeft(label, "0"); unpadded != "" {
-			label = unpadded
-		}
-		return strings.ToLower(label)
-	}
-	if !slices.ContainsFunc(labels, func(label string) bool { return plain(label) != label }) {
-		return 0, 0, false
-	}
-	seen := newNodeIndex()
-	for i, label := range labels {
-		if first := int(seen.number([]byte(plain(label)), 0)); first != i {
-			return first, i, true
-		}
-	}
-	return 0, 0, false
 }

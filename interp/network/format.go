@@ -27,6 +27,7 @@ var formats = []format{
 	{"table", []string{"csv", "tsv", "xlsx"}, nil, []string{"source", "target", "weight", "sheet"}, nil, readTable},
 	{"edgelist", []string{"edges"}, []string{".edgelist", ".edges", ".ncol"}, []string{"source", "target", "weight", "sheet"}, nil, readEdgeList},
 	{"matrix", nil, nil, []string{"sheet"}, nil, readMatrix},
+	{"adjlist", nil, []string{".adjlist"}, nil, nil, readAdjacencyList},
 	{"matrixmarket", []string{"mtx"}, []string{".mtx"}, nil, isMatrixMarket, readMatrixMarket},
 	{"graphml", nil, []string{".graphml", ".graphmlz"}, []string{"weight"}, hasRoot("graphml"), readGraphML},
 	{"gexf", nil, []string{".gexf"}, []string{"weight"}, hasRoot("gexf"), readGEXF},

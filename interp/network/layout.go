@@ -14,26 +14,23 @@ func readTable(r *reader) (fileNodes, error) {
 	if err != nil {
 		return fileNodes{}, err
 	}
-	f, err := t.Find(r.isEdgeHeader)
-	if err != nil {
-		return fileNodes{}, err
-	}
-	if f != nil {
-		return r.readEdges(t, f)
-	}
-	f = t.Guess()
 	if o := r.options; o.Source != "" || o.Target != "" || o.Weight != "" {
-		return r.readEdges(t, f)
+		return r.readEdges(t)
 	}
-	m := findMatrix(t, f)
-	if m == nil {
-		return r.readEdges(t, f)
+	m := findMatrix(t, t.Guess())
+	if m == nil || !m.labelsAgree && r.hasEdgeHeader(t) {
+		return r.readEdges(t)
 	}
 	if m.couldBeEdges {
 		return fileNodes{}, r.Errorf(m.Line(), `%s of %s could be a matrix or an edge list; set the option format to "matrix" or "edgelist"`,
-			words.Count(len(f.Body), "row"), words.Count(len(f.Columns), "cell"))
+			words.Count(len(m.Body), "row"), words.Count(len(m.Columns), "cell"))
 	}
 	return r.readEntries(t, m)
+}
+
+func (r *reader) hasEdgeHeader(t *table.Table) bool {
+	f, err := t.Find(r.isEdgeHeader)
+	return f != nil || err != nil
 }
 
 func readEdgeList(r *reader) (fileNodes, error) {
@@ -41,14 +38,7 @@ func readEdgeList(r *reader) (fileNodes, error) {
 	if err != nil {
 		return fileNodes{}, err
 	}
-	f, err := t.Find(r.isEdgeHeader)
-	if err != nil {
-		return fileNodes{}, err
-	}
-	if f == nil {
-		f = t.Guess()
-	}
-	return r.readEdges(t, f)
+	return r.readEdges(t)
 }
 
 func readMatrix(r *reader) (fileNodes, error) {
@@ -91,6 +81,7 @@ type matrixLayout struct {
 	labelColumn  int      // -1 if the rows have no labels
 	columns      []int    // of the entries
 	labels       []string // of the columns; nil if there are none
+	labelsAgree  bool     // most rows have the label of a column
 	couldBeEdges bool
 }
 
@@ -153,6 +144,9 @@ func labelledMatrix(t *table.Table, at int) *matrixLayout {
 		return nil
 	}
 	m.takeLabels(shift)
+	if m.hasEntriesForLabels() {
+		return nil
+	}
 	rowLabels, known, matches := make([]string, len(f.Body)), map[string]bool{}, 0
 	for _, label := range m.labels {
 		known[looseLabel(label)] = label != ""
@@ -164,6 +158,7 @@ func labelledMatrix(t *table.Table, at int) *matrixLayout {
 		}
 	}
 	if 2*matches > min(n, len(f.Body)) && matches >= 2 {
+		m.labelsAgree = true
 		return m
 	}
 	if corner == "" && hasRows(t, f.Body, n) && !slices.Contains(m.labels, "") {
@@ -171,6 +166,15 @@ func labelledMatrix(t *table.Table, at int) *matrixLayout {
 		return m
 	}
 	return nil
+}
+
+// hasEntriesForLabels tells the first row of a bare matrix with a blank diagonal from a header.
+func (m *matrixLayout) hasEntriesForLabels() bool {
+	if slices.ContainsFunc(m.labels, func(label string) bool { return label != "" && !isEntry(label) }) {
+		return false
+	}
+	distinct := slices.Compact(slices.Sorted(slices.Values(m.labels)))
+	return len(distinct) < len(m.labels) || distinct[0] == "" || slices.ContainsFunc(m.labels, isQuantity)
 }
 
 // hasRows reports whether the table could have n rows, given those that are known.

@@ -105,6 +105,7 @@ func (m *matrixReader) prepareLabels() error {
 	switch m.names = slices.Clone(m.labels); {
 	case m.labels != nil && m.labelColumn >= 0:
 		m.Notef("a %d × %d matrix, with rows matched to columns by label", n, n)
+		m.warnOfBlankDiagonal()
 	case m.labels != nil:
 		m.Notef("a %d × %d matrix, labelled by its header", n, n)
 	case m.labelColumn >= 0:
@@ -119,6 +120,13 @@ func (m *matrixReader) prepareLabels() error {
 		return m.notSquare(len(m.Body))
 	}
 	return nil
+}
+
+// warnOfBlankDiagonal spots a bare matrix whose empty corner makes its border look like labels.
+func (m *matrixReader) warnOfBlankDiagonal() {
+	if _, ok := wholeNumbers(m.labels); ok && !isCounting(m.labels) && m.Header.Cell(m.labelColumn) == "" && m.Body[0].Cell(m.columns[0]) == "" {
+		m.Warnf(m.Line(), "the first row and column are read as labels; if they are weights, write 0 in the corner cell")
+	}
 }
 
 // warnOfNumericLabels spots a border of node numbers round a matrix, with a number in the corner.

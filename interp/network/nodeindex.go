@@ -10,22 +10,31 @@ import (
 //
 // Reading a large file is mostly looking up labels, and a look-up is mostly a cache miss. So
 // this table, unlike a map, answers from a single slot, and lets a caller fetch the slots of
-// many labels at once.
+// many labels at once. Small integers, the commonest labels, skip the hashing altogether.
 type nodeIndex struct {
-	slots []slot // open addressing; the length is a power of two
-	shift int
-	seeds [2]maphash.Seed
-	salt  uint64
+	slots  []slot // open addressing; the length is a power of two
+	shift  int
+	seeds  [2]maphash.Seed
+	salt   uint64
+	hashed int // slots in use
+
+	pages []*[pageSize]int32 // the number, from 1, of each small integer
 
 	text  []byte // the labels, end to end
 	ends  []int
 	lines []int32 // where each was first mentioned
-
-	fetched int32 // keeps the loads in prefetch from being optimised away
 }
 
-// A labelKey holds a label of up to 11 bytes and its length, or else 88 bits of seeded hash.
-// Among MaxNodes long labels, the chance that two share a key is below 1e-12.
+const (
+	pageSize      = 1 << 10
+	smallIntegers = 1 << 25
+	integerTail   = 0xfe << 24
+	hashTail      = 0xff << 24
+)
+
+// A labelKey holds a small integer, or a label of up to 11 bytes and its length, or else 88 bits
+// of seeded hash. Among MaxNodes long labels,
+// the chance that two share a key is below 1e-12.
 type labelKey struct {
 	head uint64
 	tail uint32
@@ -47,10 +56,13 @@ func newNodeIndex() nodeIndex {
 func (x *nodeIndex) size() int { return len(x.ends) }
 
 func (x *nodeIndex) key(label []byte) labelKey {
+	if v, ok := canonicalInt(label); ok && uint64(v) < smallIntegers {
+		return labelKey{uint64(v), integerTail}
+	}
 	n := len(label)
 	switch {
 	case n > 11:
-		return labelKey{maphash.Bytes(x.seeds[0], label), uint32(maphash.Bytes(x.seeds[1], label)) | 0xff<<24}
+		return labelKey{maphash.Bytes(x.seeds[0], label), uint32(maphash.Bytes(x.seeds[1], label)) | hashTail}
 	case n >= 8:
 		return labelKey{binary.LittleEndian.Uint64(label), binary.LittleEndian.Uint32(label[n-4:])>>8 | uint32(n)<<24}
 	case n >= 4:
@@ -67,13 +79,21 @@ func (x *nodeIndex) home(k labelKey) int {
 	return int((hi ^ lo) * odd >> (x.shift & 63))
 }
 
-// prefetch loads the keys' slots. The loads are independent, so their cache misses overlap.
-func (x *nodeIndex) prefetch(keys []labelKey) {
-	var sum int32
-	for _, k := range keys {
-		sum += x.slots[x.home(k)].number
+// lookUpAll sets each key's number, or -1. It first loads from every key's home without
+// branching on what is there, so that the cache misses overlap.
+func (x *nodeIndex) lookUpAll(numbers []int32, keys []labelKey) {
+	for i, k := range keys {
+		if k.tail == integerTail {
+			numbers[i] = x.lookUpInteger(k.head)
+		} else {
+			numbers[i] = x.slots[x.home(k)].number - 1
+		}
 	}
-	x.fetched = sum
+	for i, k := range keys {
+		if k.tail != integerTail && numbers[i] >= 0 {
+			numbers[i] = x.slotOf(k).number - 1
+		}
+	}
 }
 
 // slotOf returns the slot that holds a key, or else the free one where it belongs.
@@ -85,24 +105,50 @@ func (x *nodeIndex) slotOf(k labelKey) *slot {
 	}
 }
 
+func (x *nodeIndex) lookUpInteger(v uint64) int32 {
+	if page := v / pageSize; page < uint64(len(x.pages)) && x.pages[page] != nil {
+		return x.pages[page][v%pageSize] - 1
+	}
+	return -1
+}
+
+// lookUp returns a key's number, or -1.
+func (x *nodeIndex) lookUp(k labelKey) int32 {
+	if k.tail == integerTail {
+		return x.lookUpInteger(k.head)
+	}
+	return x.slotOf(k).number - 1
+}
+
 // find returns a label's number, or -1.
-func (x *nodeIndex) find(label []byte) int32 { return x.slotOf(x.key(label)).number - 1 }
+func (x *nodeIndex) find(label []byte) int32 { return x.lookUp(x.key(label)) }
 
 // number returns a label's number, giving it the next if it is new.
 func (x *nodeIndex) number(label []byte, line int) int32 {
 	k := x.key(label)
-	s := x.slotOf(k)
-	if s.number == 0 {
-		return x.insert(s, k, label, line)
+	if i := x.lookUp(k); i >= 0 {
+		return i
 	}
-	return s.number - 1
+	return x.insert(k, label, line)
 }
 
-func (x *nodeIndex) insert(free *slot, k labelKey, label []byte, line int) int32 {
+func (x *nodeIndex) insert(k labelKey, label []byte, line int) int32 {
 	x.text = append(x.text, label...)
 	x.ends, x.lines = append(x.ends, len(x.text)), append(x.lines, int32(line))
-	*free = slot{k.head, k.tail, int32(x.size())}
-	if 2*x.size() > len(x.slots) {
+	number := int32(x.size())
+	if k.tail == integerTail {
+		page := int(k.head / pageSize)
+		if missing := page + 1 - len(x.pages); missing > 0 {
+			x.pages = append(x.pages, make([]*[pageSize]int32, missing)...)
+		}
+		if x.pages[page] == nil {
+			x.pages[page] = new([pageSize]int32)
+		}
+		x.pages[page][k.head%pageSize] = number
+		return number - 1
+	}
+	*x.slotOf(k) = slot{k.head, k.tail, number}
+	if x.hashed++; 2*x.hashed > len(x.slots) {
 		old := x.slots
 		x.slots, x.shift = make([]slot, 2*len(old)), x.shift-1
 		for _, s := range old {
@@ -111,7 +157,7 @@ func (x *nodeIndex) insert(free *slot, k labelKey, label []byte, line int) int32
 			}
 		}
 	}
-	return int32(x.size() - 1)
+	return number - 1
 }
 
 // labels returns the labels in order.

@@ -47,10 +47,14 @@ func (t *Table) frame(titles []Row, header Row, body []Row) *Frame {
 // Find returns the frame of the first row that isHeader accepts, which may be a comment just
 // above the data. It returns nil if there is no such row.
 func (t *Table) Find(isHeader func(Row) bool) (*Frame, error) {
-	if at := slices.IndexFunc(t.Candidates(), isHeader); at >= 0 {
-		return t.Below(at)
+	extent := usualExtent(t.Head)
+	for at, row := range t.Candidates() {
+		// White space cuts a title into words, any of which could be a column's name.
+		if (t.separator != spaces || row.Extent() <= extent) && isHeader(row) {
+			return t.Below(at)
+		}
 	}
-	if t.Comment.Extent() == usualExtent(t.Head) && isHeader(t.Comment) {
+	if t.Comment.Extent() == extent && isHeader(t.Comment) {
 		return t.frame(nil, t.Comment, t.Head), nil
 	}
 	return nil, nil

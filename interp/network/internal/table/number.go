@@ -1,6 +1,8 @@
 package table
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
 	"regexp"
 	"strconv"
@@ -82,6 +84,9 @@ func parseWith(mark byte, cell []byte) (float64, bool) {
 	var buffer [32]byte
 	plain := cell
 	if mark == ',' {
+		if bytes.HasSuffix(cell, []byte(",")) || bytes.HasPrefix(cell, []byte(",")) {
+			return 0, false // the comma is a separator
+		}
 		plain = append(buffer[:0], cell...)
 		for i, c := range plain {
 			if c == ',' || c == '.' {
@@ -137,6 +142,11 @@ func (n *Numbers) learn(cell []byte, line int) {
 
 // Parse reads a cell of the current row. Its error has no position.
 func (n *Numbers) Parse(cell []byte) (float64, error) {
+	if n.proven && n.mark == '.' {
+		if x, ok := ParseFloat(cell); ok {
+			return x, nil
+		}
+	}
 	if !n.proven {
 		if len(cell) == 1 && cell[0]-'0' <= 9 {
 			return float64(cell[0] - '0'), nil
@@ -152,7 +162,7 @@ func (n *Numbers) Parse(cell []byte) (float64, error) {
 	}
 	switch text := string(cell); {
 	case text == "":
-		return 0, fmt.Errorf("is missing")
+		return 0, errors.New("is missing")
 	case IsMissing(text):
 		return 0, fmt.Errorf("is missing (%s)", words.Quote(text))
 	case IsNumber(text):

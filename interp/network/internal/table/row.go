@@ -68,6 +68,8 @@ func IsMissing(cell string) bool {
 	if len(cell) > 8 {
 		return false
 	}
-	return strings.Trim(cell, "-–—.?") == "" || slices.Contains(errorValues, cell) ||
-		slices.Contains([]string{"na", "n/a", "n.a.", "<na>", "nan", "null", "none", "missing", `\n`}, strings.ToLower(cell))
+	return slices.Contains(errorValues, cell) || strings.Trim(cell, "-–—.?") == "" ||
+		slices.ContainsFunc(missingMarks, func(mark string) bool { return len(mark) == len(cell) && strings.EqualFold(mark, cell) })
 }
+
+var missingMarks = []string{"NA", "N/A", "n.a.", "<NA>", "NaN", "null", "none", "missing", `\N`}

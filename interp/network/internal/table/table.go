@@ -138,14 +138,21 @@ func (t *Table) advance() bool {
 	return false
 }
 
-// holdsData is false for a blank row and for a rule such as "-----".
+// holdsData is false for a blank row and for decoration, such as "-----" or a Markdown fence.
 func holdsData(cells [][]byte) bool {
 	for _, cell := range cells {
-		if len(cell) > 0 && (len(cell) < 3 || cell[1] != '-' && cell[1] != '=' || len(bytes.Trim(cell, "-=:+")) > 0) {
+		if len(cell) > 0 && !isDecoration(cell) {
 			return true
 		}
 	}
 	return false
+}
+
+func isDecoration(cell []byte) bool {
+	if len(cell) < 3 || cell[1] != '-' && cell[1] != '=' && cell[1] != '`' {
+		return false
+	}
+	return bytes.HasPrefix(cell, []byte("```")) || len(bytes.Trim(cell, "-=:+")) == 0
 }
 
 func (t *Table) passComment() {
@@ -164,7 +171,7 @@ func (t *Table) Start(f *Frame) {
 	t.replay, t.width = f.Body, len(f.Body[0].Cells)
 	for _, row := range f.titles {
 		text := words.Quote(strings.Join(row.Cells[:row.Extent()], " "))
-		if f.Header.Cells == nil || row.Extent() == f.Width && slices.ContainsFunc(row.Cells, IsNumber) {
+		if f.Header.Cells == nil || row.Extent() == f.Width {
 			t.file.Warnf(row.Line, "this line is taken for a title and skipped: %s; if it is one, start it with #", text)
 		} else {
 			t.file.Notef("line %d is a title: %s", row.Line, text)

@@ -1,0 +1,95 @@
+package network
+
+import (
+	"bytes"
+	"hash/maphash"
+	"math/bits"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/alphagame/alphagame/interp/network/internal/input"
+	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/interp/network/internal/words"
+)
+
+// warnOfOddLabels points out text labels that are probably not nodes, or not different ones.
+func warnOfOddLabels(file *input.File, nodes fileNodes) {
+	var texts, placeholders []int
+	for i, label := range nodes.labels {
+		if isTotal(label) || table.IsMissing(label) || strings.Contains(label, "\n") {
+			placeholders = append(placeholders, i)
+		} else if _, ok := canonicalInt(label); !ok && len(texts) <= 4 {
+			texts = append(texts, i)
+		}
+	}
+	list := func(some []int) string {
+		var labels []string
+		for _, i := range some {
+			labels = append(labels, nodes.labels[i])
+		}
+		return words.QuoteAll(labels)
+	}
+	if placeholders != nil {
+		file.Warnf(nodes.line(placeholders[0]), "read as a label, though it may be a missing value, a total or a stray cell: %s", list(placeholders))
+	}
+	if 0 < len(texts) && len(texts) <= 4 && nodes.count >= 2*len(texts)+len(placeholders) {
+		file.Warnf(nodes.line(texts[0]), "the labels are integers, except for %s", list(texts))
+	}
+	if a, b, found := lookalikes(nodes.labels); found {
+		file.Warnf(nodes.line(b), "%s and %s are read as different labels", words.Quote(nodes.labels[a]), words.Quote(nodes.labels[b]))
+	}
+}
+
+func isTotal(label string) bool {
+	return len(label) <= 11 && slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
+		func(word string) bool { return len(word) == len(label) && strings.EqualFold(word, label) })
+}
+
+// lookalikes finds two labels with the same plain form. It compares hashes, all computed before
+// any is looked up so that the cache misses overlap.
+func lookalikes(labels []string) (a, b int, found bool) {
+	hashes, seed := make([]uint64, len(labels)), maphash.MakeSeed()
+	var plain []byte
+	for i, label := range labels {
+		plain = plainForm(plain, label)
+		hashes[i] = maphash.Bytes(seed, plain) | 1<<63
+	}
+	seen := make([]uint64, 2<<bits.Len(uint(len(labels))))
+	mask := uint64(len(seen) - 1)
+	for i, hash := range hashes {
+		at := hash & mask
+		for ; seen[at] != 0; at = (at + 1) & mask {
+			if seen[at] == hash {
+				return slices.Index(hashes, hash), i, true
+			}
+		}
+		seen[at] = hash
+	}
+	return 0, 0, false
+}
+
+// plainForm writes into buffer what is left of a label without its case, the width of its
+// letters, doubled spaces, a final stop, and zeros that do not change a number.
+func plainForm(buffer []byte, label string) []byte {
+	if v, ok := wholeNumber(label); ok {
+		return strconv.AppendInt(buffer[:0], v, 10)
+	}
+	if strings.ContainsFunc(label, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		label = strings.ToLower(norm.NFKC.String(label))
+	}
+	plain := buffer[:0]
+	for i, c := range []byte(label) {
+		switch {
+		case 'A' <= c && c <= 'Z':
+			plain = append(plain, c+'a'-'A')
+		case c == '0' && len(plain) == 0 && i < len(label)-1, c == ' ' && i > 0 && label[i-1] == ' ':
+		default:
+			plain = append(plain, c)
+		}
+	}
+	return bytes.TrimRight(plain, ".,;")
+}
