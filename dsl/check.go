@@ -99,7 +99,7 @@ func (c *checker) definition(d *Definition) {
 		c.expect(d.Value, TypeNetwork, "a network")
 		e.typ, e.indices = TypeNetwork, 2
 	default:
-		c.expect(d.Value, TypeSet, "a set")
+		c.set(d.Value)
 		e.typ = TypeSet
 	}
 	c.closeScope(0)
@@ -133,11 +133,11 @@ func (c *checker) table(d *Definition) {
 		return
 	}
 	switch v := c.expr(d.Value); {
+	case v.isNetwork() && len(d.Domain) == 2:
 	case v.typ != TypeData:
 		c.fix(c.demand(d.Value, v, TypeNumber, "an entry of "+d.Symbol.Name), roleParameter)
 	case len(d.Domain) > 1:
-		c.report(problem(d.Value, "read fills a table with one index, but %s has %d", d.Symbol.Name, len(d.Domain)).
-			withHint("for a matrix, write network %s = read(…)", d.Symbol.Name))
+		c.report(problem(d.Value, "read fills a table with one or two indices, but %s has %d", d.Symbol.Name, len(d.Domain)))
 	}
 }
 

@@ -75,7 +75,11 @@ func (c *checker) hasArity(call *Call, e *entity, least, most int) bool {
 	} else if most > least {
 		wanted = fmt.Sprintf("%d to %d arguments", least, most)
 	}
-	c.report(problem(call, "%s takes %s, not %d", e.symbol.Name, wanted, n).withHint("write %s", e.usage()))
+	d := problem(call, "%s takes %s, not %d", e.symbol.Name, wanted, n).withHint("write %s", e.usage())
+	if e.builtin != nil && e.builtin.Reduces {
+		d.Hint += ", or " + e.symbol.Name + "(a[j] for j in P)"
+	}
+	c.report(d)
 	return false
 }
 
@@ -140,8 +144,8 @@ func (c *checker) builtinArgument(expr Expr, b *Builtin, want Type, role string)
 		c.inText = expr
 	}
 	v := c.expr(expr)
-	// A generator may take a list or a matrix for a number, as in block_model([10, 20], 0.5, 0.1).
-	if _, isList := expr.(*List); !isList || want != TypeNumber || b.Result != TypeNetwork {
+	// A generator may take a list for a number, as in block_model([10, 20], 0.5, 0.1).
+	if v.typ != typeList || want != TypeNumber || b.Result != TypeNetwork {
 		v = c.demand(expr, v, want, role)
 	}
 	if b.Smooth {

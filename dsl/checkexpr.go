@@ -118,7 +118,7 @@ func (c *checker) binary(b *Binary) value {
 	case "in":
 		c.inLabel = b.X
 		c.fix(c.expect(b.X, TypeLabel, "a label"), roleCondition)
-		c.expect(b.Y, TypeSet, "a set")
+		c.set(b.Y)
 	case "..":
 		c.constant(b.X, TypeNumber, "the start of a range")
 		c.constant(b.Y, TypeNumber, "the end of a range")
@@ -147,6 +147,10 @@ func (c *checker) arithmetic(b *Binary) value {
 	x, y := c.expr(b.X), c.expr(b.Y)
 	switch {
 	case x.typ == typeUnknown && y.isNetwork(), x.isNetwork() && y.typ == typeUnknown:
+		return value{}
+	case x.typ == TypeSet && y.typ == TypeSet:
+		c.report(problem(b, "sets cannot be combined with %s", b.Op).
+			withHint("to leave members out of a sum, write for j in P if j != i, or if j not in S"))
 		return value{}
 	case x.isNetwork() && y.isNetwork() && (b.Op == "+" || b.Op == "-"):
 		return value{typ: TypeNetwork}
@@ -236,7 +240,7 @@ func (c *checker) braces(braces *Braces) value {
 		if name, ok := item.(*Name); ok && !c.declareLabel(name) {
 			continue
 		}
-		c.constant(item, TypeLabel, "a member of a set")
+		c.constant(item, TypeLabel, roleMember)
 	}
 	return value{typ: TypeSet}
 }

@@ -24,12 +24,27 @@ func (s *Source) Position(offset int) (line, column int) {
 // Excerpt returns the text of span on one line, without comments, and with its middle left out if it is long.
 func (s *Source) Excerpt(span Span) string {
 	span = s.clamp(span)
-	text := []rune(strings.Join(strings.Fields(s.Text[span.Start:span.End]), " "))
+	text := []rune(strings.Join(strings.Fields(withoutComments(s.Text[span.Start:span.End])), " "))
 	if len(text) > excerptLength {
 		const tail = excerptLength / 3
 		return harmless(string(text[:excerptLength-tail-3]) + " … " + string(text[len(text)-tail:]))
 	}
 	return harmless(string(text))
+}
+
+func withoutComments(text string) string {
+	if !strings.Contains(text, "#") {
+		return text
+	}
+	var code strings.Builder
+	start := 0
+	for t := range scan(text) {
+		if t.kind == tokenComment {
+			code.WriteString(text[start:t.Start])
+			start = t.End
+		}
+	}
+	return code.String() + text[start:]
 }
 
 func (s *Source) clamp(span Span) Span {

@@ -3,7 +3,10 @@ package dsl
 import (
 	"bytes"
 	"errors"
+	"flag"
+	"math/rand/v2"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -32,19 +35,16 @@ func checkPrintable(t *testing.T, ds Diagnostics) {
 	}
 }
 
-func FuzzParse(f *testing.F) {
-	addSeeds(f)
-	f.Fuzz(func(t *testing.T, data []byte) {
-		_, fileErr := Parse("fuzz.game", data)
-		_, exprErr := ParseExpr(string(data))
-		for _, err := range []error{fileErr, exprErr} {
-			var ds Diagnostics
-			if err != nil && (!errors.As(err, &ds) || len(ds) == 0) {
-				t.Fatalf("the error %#v holds no diagnostics", err)
-			}
-			checkPrintable(t, ds)
+func parseProperties(t *testing.T, data []byte) {
+	_, fileErr := Parse("fuzz.game", data)
+	_, exprErr := ParseExpr(string(data))
+	for _, err := range []error{fileErr, exprErr} {
+		var ds Diagnostics
+		if err != nil && (!errors.As(err, &ds) || len(ds) == 0) {
+			t.Errorf("the error %#v holds no diagnostics", err)
 		}
-	})
+		checkPrintable(t, ds)
+	}
 }
 
 // checkResolved visits the tree by reflection, so that it cannot overlook the same field as the checker.
@@ -66,34 +66,82 @@ func checkResolved(t *testing.T, v reflect.Value) {
 	}
 }
 
+func checkProperties(t *testing.T, data []byte) {
+	file, err := Parse("fuzz.game", data)
+	if err != nil {
+		return
+	}
+	ds := Check(file, testBuiltins())
+	checkPrintable(t, ds)
+	if ds.Err() == nil {
+		checkResolved(t, reflect.ValueOf(file))
+	}
+}
+
+func formatProperties(t *testing.T, data []byte) {
+	if _, err := Parse("fuzz.game", data); err != nil || !utf8.Valid(data) {
+		return
+	}
+	once, err := Format("fuzz.game", data)
+	if err != nil {
+		t.Error(err)
+	} else if twice, err := Format("fuzz.game", once); err != nil || !bytes.Equal(once, twice) {
+		t.Errorf("%q becomes %q, %v", once, twice, err)
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	addSeeds(f)
+	f.Fuzz(parseProperties)
+}
+
 func FuzzCheck(f *testing.F) {
 	addSeeds(f)
-	builtins := testBuiltins()
-	f.Fuzz(func(t *testing.T, data []byte) {
-		file, err := Parse("fuzz.game", data)
-		if err != nil {
-			return
-		}
-		ds := Check(file, builtins)
-		checkPrintable(t, ds)
-		if ds.Err() == nil {
-			checkResolved(t, reflect.ValueOf(file))
-		}
-	})
+	f.Fuzz(checkProperties)
 }
 
 func FuzzFormat(f *testing.F) {
 	addSeeds(f)
-	f.Fuzz(func(t *testing.T, data []byte) {
-		if _, err := Parse("fuzz.game", data); err != nil || !utf8.Valid(data) {
-			return
+	f.Fuzz(formatProperties)
+}
+
+var mutations = flag.Int("mutations", 300, "how many games TestMutatedGames tries")
+
+// TestMutatedGames changes whole tokens, which gets past the parser far more often than changing bytes.
+func TestMutatedGames(t *testing.T) {
+	var games [][]token
+	for _, path := range gameFiles(t, "games") {
+		games = append(games, slices.Collect(scan(string(readFile(t, path)))))
+	}
+	all := slices.Concat(games...)
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range *mutations {
+		tokens := slices.Clone(games[rng.IntN(len(games))])
+		for range 1 + rng.IntN(2) {
+			i, other := rng.IntN(len(tokens)), all[rng.IntN(len(all))]
+			switch rng.IntN(6) {
+			case 0:
+				tokens = slices.Delete(tokens, i, i+1)
+			case 1:
+				tokens = slices.Insert(tokens, i, other)
+			default:
+				if j := slices.IndexFunc(tokens[i:], func(t token) bool { return t.kind == other.kind }); j >= 0 {
+					tokens[i+j] = other
+				}
+			}
 		}
-		once, err := Format("fuzz.game", data)
-		if err != nil {
-			t.Fatal(err)
+		var data []byte
+		for _, token := range tokens {
+			data = append(data, token.value+" "...)
+			if token.kind == tokenComment || rng.IntN(8) == 0 {
+				data = append(data, []string{"\n", "\n", "\n\n\n", "# note\n"}[rng.IntN(4)]...)
+			}
 		}
-		if twice, err := Format("fuzz.game", once); err != nil || !bytes.Equal(once, twice) {
-			t.Errorf("%q becomes %q, %v", once, twice, err)
+		parseProperties(t, data)
+		checkProperties(t, data)
+		formatProperties(t, data)
+		if t.Failed() {
+			t.Fatalf("in the game\n%s", data)
 		}
-	})
+	}
 }

@@ -5,7 +5,7 @@ import "fmt"
 // The limits on a file. They bound the time, memory and stack of every pass over the tree.
 const (
 	maxFileSize      = 8 << 20
-	maxTokens        = 500_000 // a row of plain numbers is one token
+	maxTokens        = 250_000 // with comments; a row of plain numbers is one token
 	maxBrackets      = 200     // open at once
 	maxOperators     = 10_000  // on any path from a statement down to a leaf
 	maxExpandedDepth = 50_000  // of an expression with every name replaced by its definition

@@ -66,7 +66,7 @@ func (m mistake) comesLater(word string) bool {
 
 // afterOperand explains a token that cannot follow a complete operand.
 func (m mistake) afterOperand() Diagnostic {
-	found, previous := m.found(), m.previous()
+	found := m.found()
 	open := m.openBrackets()
 	var bracket token
 	if len(open) > 0 {
@@ -97,7 +97,7 @@ func (m mistake) afterOperand() Diagnostic {
 			withHint("write a sum as sum(a[j] for j in P if j != i), and a table as param c[i in P] = …")
 	case inInterval && found.is(",", ")", "]"):
 		return problem(found, "an interval has two bounds in square brackets").withHint("write [0, 1]; both ends belong to it")
-	case found.is(",") && len(open) == 0 && previous.kind == tokenNumber:
+	case found.is(",") && len(open) == 0:
 		return problem(found, `unexpected ","`).withHint("write a decimal as 0.5, a list as [1, 2] and a set as {1, 2}")
 	case found.is(",") && inHead:
 		return m.expected(`"]"`).withHint("write %s", statementExamples[m.tokens[0].value])
@@ -113,6 +113,17 @@ func (m mistake) afterOperand() Diagnostic {
 	return problem(found, "unexpected %s", m.quoted(found))
 }
 
+// followsSumHead recognises the mistake in sum(j in P) a[j].
+func (m mistake) followsSumHead() bool {
+	if !m.previous().is(")") {
+		return false
+	}
+	m.at--
+	open := m.openBrackets()
+	bracket := open[len(open)-1]
+	return tokenAt(m.tokens, bracket-1).is("sum", "prod") && tokenAt(m.tokens, bracket+2).is("in")
+}
+
 // missingOperator explains two operands side by side, within the given bracket if there is one.
 func (m mistake) missingOperator(bracket token) Diagnostic {
 	found, previous := m.found(), m.previous()
@@ -124,10 +135,12 @@ func (m mistake) missingOperator(bracket token) Diagnostic {
 		return d.withHint("put all indices in one pair of brackets, as in G[i, j]")
 	case foreignWords[found.value] != "":
 		return d.withHint("%s", foreignWords[found.value])
-	case previous.kind == tokenName && isSumWithSubscript(previous.value):
+	case isSumWithSubscript(previous.value) || previous.is("sum", "prod") || m.followsSumHead():
 		return d.withHint(sumHint)
-	case previous.kind == tokenName && strings.HasSuffix(previous.value, "_") && found.is("{"):
-		return d.withHint("write indices in square brackets, as in G[i, j]")
+	case previous.kind == tokenName && found.is("{"):
+		return d.withHint("write indices in square brackets, as in G[i, j], and arguments in round ones")
+	case previous.is("log", "ln", "exp", "sqrt", "sin", "cos", "tan", "tanh"):
+		return d.withHint("put the argument in round brackets, as in %s(x)", left)
 	case previous.kind == tokenNumber && previous.End == found.Start && strings.HasPrefix(found.value, "_"):
 		return d.withHint("write a number without separators, as in 10000 or 1e4")
 	case listed || found.kind == tokenText || previous.kind == tokenText:

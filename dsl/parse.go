@@ -66,9 +66,10 @@ func ParseExpr(text string) (Expr, error) {
 // tokenize returns the tokens of source without its comments.
 func tokenize(source *Source) ([]token, error) {
 	var tokens []token
+	scanned := 0
 	for t := range scan(source.Text) {
-		if len(tokens) == maxTokens {
-			d := problem(t, "the file is too long: the limit is %d names, numbers and symbols", maxTokens)
+		if scanned++; scanned > maxTokens {
+			d := problem(t, "the file is too long: the limit is %d names, numbers, symbols and comments", maxTokens)
 			d.Source, d.Hint = source, dataFileHint
 			return nil, Diagnostics{d}
 		}

@@ -60,7 +60,7 @@ func (c *checker) bind(symbol *Symbol, d dependence, mark int) {
 func (c *checker) bindAll(binders []Binder) {
 	mark := len(c.locals)
 	for _, binder := range binders {
-		c.expect(binder.Set, TypeSet, "a set")
+		c.set(binder.Set)
 		if binder.Index != nil {
 			c.bind(binder.Index, dependence{}, mark)
 		}

@@ -58,6 +58,22 @@ func (c *checker) demand(e Expr, v value, want Type, role string) value {
 	return value{}
 }
 
+// set checks that e is a set. It does not look into a list, whose words would all be unknown names.
+func (c *checker) set(e Expr) {
+	list, isList := e.(*List)
+	if !isList {
+		c.expect(e, TypeSet, "a set")
+		return
+	}
+	c.report(problem(e, "expected a set, but %s is a list", c.excerpt(e)).
+		withHint("write a set in braces, as in {north, south}, or as a range, as in 1..3"))
+	for _, item := range list.Items {
+		if name, ok := item.(*Name); ok {
+			c.unknown[name.Name] = true
+		}
+	}
+}
+
 // constant is expect for a role that must not depend on an action.
 func (c *checker) constant(e Expr, want Type, role string) value {
 	return c.fix(c.expect(e, want, role), role)
@@ -82,11 +98,12 @@ func (c *checker) fix(v value, role string) value {
 	return value{typ: v.typ}
 }
 
-// The roles that have a hint for when they depend on an action.
+// The roles that have hints of their own.
 const (
 	roleCondition = "a condition"
 	roleParameter = "a parameter"
 	roleBound     = "a bound"
+	roleMember    = "a member of a set"
 	roleOwner     = "the owner of a utility"
 )
 
@@ -104,6 +121,7 @@ func (c *checker) mismatch(e Expr, got, want Type, role string) {
 		d = problem(e, "expected %s, but %s is %s", role, text, typeNouns[got])
 	}
 	_, isName := e.(*Name)
+	_, isBraces := e.(*Braces)
 	switch {
 	case want == TypeCondition && got.fits(TypeNumber):
 		d = d.withHint("compare it with something, as in %s != 0", text)
@@ -113,6 +131,10 @@ func (c *checker) mismatch(e Expr, got, want Type, role string) {
 		d = d.withHint("write (if %s then 1 else 0)", text)
 	case want == TypeNumber && got == TypeNetwork && isName:
 		d = d.withHint("one entry is %s[i, j], and a product with the actions is sum(%[1]s[i, j] * a[j] for j in P)", text)
+	case want == TypeNumber && isBraces:
+		d.Hint = "braces make a set; group terms with ( ), as in x^(n + 1)"
+	case want == TypeLabel && got == TypeSet && role == roleMember:
+		d = d.withHint("write %s without braces", text)
 	case want == TypeNumber && got == TypeSet:
 		d = d.withHint("size(%s) counts its members", text)
 	case want == TypeNumber && got == typeList:
@@ -123,8 +145,6 @@ func (c *checker) mismatch(e Expr, got, want Type, role string) {
 		d.Hint = `give the data a statement of its own: param c[P] = read("f.csv", column = "cost"), or network G = …`
 	case want == TypeSet && got == TypeNetwork:
 		d = d.withHint("its nodes are nodes(%s)", text)
-	case want == TypeSet && got == typeList:
-		d.Hint = "write a set in braces, as in {1, 2, 3}, or as a range, as in 1..3"
 	case want == TypeSet && got.fits(TypeNumber):
 		d = d.withHint("the whole numbers up to it are 1..%s", text)
 	case (want == TypeSet || want == TypeNetwork) && got == TypeText:
