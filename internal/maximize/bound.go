@@ -129,7 +129,7 @@ func (s *Search) offer(value interval.Interval) {
 	if value.Lo <= s.Lower || !value.Finite() {
 		return
 	}
-	s.Lower, s.Best = value.Lo, s.Best[:0]
+	s.Lower, s.Best = value.Lo, make([]float64, 0, len(s.centre))
 	for _, r := range s.centre {
 		s.Best = append(s.Best, r.Lo)
 	}

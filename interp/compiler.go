@@ -1,0 +1,149 @@
+package interp
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/interp/network"
+)
+
+// compiler is the state of one Compile.
+type compiler struct {
+	ctx         context.Context
+	source      *dsl.Source
+	seed        uint64
+	diagnostics dsl.Diagnostics
+
+	expander
+	environment
+	random     *rand.Rand // the stream of the current declaration
+	notes      []string   // of the files that it has read
+	transposes map[*network.Network]*network.Network
+	subsets    map[[2]*network.Labels]bool // pairs of which the first is known to lie in the second
+
+	roster   roster
+	networks []Network
+	model    *model.Model
+	features featureTable
+	origins  []dsl.Span // by the Origin of an instruction
+	used     struct{ steps, cells, unrolled, instructions int }
+}
+
+func newCompiler(ctx context.Context, source *dsl.Source, seed uint64, warnings dsl.Diagnostics) *compiler {
+	return &compiler{
+		ctx: ctx, source: source, seed: seed, diagnostics: warnings, expander: newExpander(),
+		transposes: map[*network.Network]*network.Network{}, subsets: map[[2]*network.Labels]bool{},
+		model: &model.Model{Utilities: &model.Formulas{}}, origins: []dsl.Span{{}},
+	}
+}
+
+// fault is the panic that abandons a statement. It never leaves this package.
+// With no message, it follows from an error that has been reported, or from the context's end.
+type fault struct{ dsl.Diagnostic }
+
+// fail abandons the statement, naming the indices in force.
+func (c *compiler) fail(at dsl.Node, hint, format string, args ...any) {
+	message := fmt.Sprintf(format, args...)
+	if indices := c.describeIndices(); len(indices) > 0 {
+		message += ", where " + strings.Join(indices, " and ")
+	}
+	panic(fault{dsl.Diagnostic{Source: c.source, Span: at.Where(), Message: message, Hint: hint}})
+}
+
+func (c *compiler) warn(at dsl.Node, hint, message string) {
+	c.diagnostics = append(c.diagnostics, dsl.Diagnostic{
+		Severity: dsl.SeverityWarning, Source: c.source, Span: at.Where(), Message: message, Hint: hint,
+	})
+}
+
+// attempt runs one step, records its fault if it has one, and reports whether it had none.
+func (c *compiler) attempt(step func()) (succeeded bool) {
+	defer func() {
+		c.active = 0
+		switch cause := recover().(type) {
+		case nil:
+		case fault:
+			repeated := slices.ContainsFunc(c.diagnostics, func(d dsl.Diagnostic) bool {
+				return d.Span == cause.Span && d.Severity == dsl.SeverityError
+			})
+			if cause.Message != "" && !repeated {
+				c.diagnostics = append(c.diagnostics, cause.Diagnostic)
+			}
+		default:
+			panic(cause)
+		}
+	}()
+	if c.ctx.Err() == nil {
+		step()
+	}
+	return c.ctx.Err() == nil
+}
+
+// spend counts terms visited, and looks at the context now and then.
+func (c *compiler) spend(at dsl.Node, steps int) {
+	before := c.used.steps
+	if c.used.steps += steps; before>>16 == c.used.steps>>16 {
+		return
+	}
+	c.foresee(at, 0)
+	if c.ctx.Err() != nil {
+		panic(fault{})
+	}
+}
+
+// foresee refuses work that is known to pass the limit, before it is done.
+func (c *compiler) foresee(at dsl.Node, steps int) {
+	if c.used.steps+steps > maxSteps {
+		c.active = 0
+		c.fail(at, "a sum over neighbors(G, i), or with a factor G[i, j], visits only the arcs of a network",
+			"this takes the game past the limit of %d terms visited", maxSteps)
+	}
+}
+
+func (c *compiler) text(at dsl.Node) string { return c.source.Excerpt(at.Where()) }
+
+func (c *compiler) compile(statements []dsl.Statement) (*Game, error) {
+	var utilities []*dsl.Utility
+	var welfare *dsl.Welfare
+	sound := true
+	for _, statement := range statements {
+		switch s := statement.(type) {
+		case *dsl.Definition:
+			sound = c.attempt(func() { c.define(s) }) && sound
+		case *dsl.Player:
+			sound = c.attempt(func() { c.declarePlayer(s) }) && sound
+		case *dsl.Action:
+			sound = c.attempt(func() { c.declareActions(s) }) && sound
+		case *dsl.Utility:
+			utilities = append(utilities, s)
+		case *dsl.Welfare:
+			welfare = s
+		}
+	}
+	sound = sound && c.attempt(c.requireActions)
+	c.roster.settle()
+	for _, s := range utilities {
+		sound = c.attempt(func() { c.declareUtility(s) }) && sound
+	}
+	if welfare != nil {
+		sound = c.attempt(func() { c.declareWelfare(welfare) }) && sound
+	}
+	game := &Game{source: c.source, networks: c.networks, roster: new(c.roster)}
+	if sound && c.attempt(c.requireUtilities) && c.attempt(c.buildFeatures) {
+		c.attempt(func() { c.examine(game) })
+	}
+	slices.SortStableFunc(c.diagnostics, func(a, b dsl.Diagnostic) int { return a.Span.Start - b.Span.Start })
+	if err := c.ctx.Err(); err != nil {
+		return nil, err
+	}
+	if err := c.diagnostics.Err(); err != nil {
+		return nil, err
+	}
+	game.warnings = c.diagnostics
+	return game, nil
+}

@@ -1,0 +1,125 @@
+// Package interp turns a .game file and its data into a [Game], which package analysis studies.
+//
+// It runs the declarations in order, and compiles each utility statement once for all its players.
+// Sums keep their structure, so that the work is in proportion to the arcs and not to the pairs of players.
+package interp
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+
+	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/compiled"
+	"github.com/alphagame/alphagame/interp/network"
+)
+
+// Options chooses one instance of a game.
+type Options struct {
+	// Seed decides every random draw. The command line's default is 1.
+	Seed uint64
+	// Set replaces the values of parameters, sets or networks, by name. Each is written as in a .game file.
+	Set map[string]string
+}
+
+// Game is a compiled game. It never changes, so goroutines may share it.
+// Players and actions are numbered from 0 in the order of their declarations.
+type Game struct {
+	source   *dsl.Source
+	roster   *roster
+	networks []Network
+	warnings dsl.Diagnostics
+	inside   compiled.Game
+}
+
+// Network is a network that a game declares.
+type Network struct {
+	Name    string
+	Network *network.Network
+	Notes   []string // how its files were understood
+}
+
+func init() { compiled.Of = func(game any) *compiled.Game { return &game.(*Game).inside } }
+
+// Load compiles a .game file. Faults in the game or its data come as a [dsl.Diagnostics].
+func Load(ctx context.Context, path string, options Options) (*Game, error) {
+	text, err := readGame(path)
+	if err != nil {
+		var cause *fs.PathError
+		if errors.As(err, &cause) {
+			err = cause.Err
+		}
+		return nil, dsl.Diagnostics{{Source: &dsl.Source{Name: path}, Message: fmt.Sprint("cannot read the game: ", err)}}
+	}
+	return Compile(ctx, path, text, options)
+}
+
+func readGame(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	text, err := io.ReadAll(io.LimitReader(file, maxFileSize+1))
+	if len(text) > maxFileSize {
+		err = fmt.Errorf("it is larger than %d MB; data belongs in data files", maxFileSize>>20)
+	}
+	return text, errors.Join(err, file.Close())
+}
+
+// Compile is Load for text in memory. Messages call it name, and data files are found relative to that.
+func Compile(ctx context.Context, name string, text []byte, options Options) (*Game, error) {
+	file, err := dsl.Parse(name, text)
+	if err != nil {
+		return nil, err
+	}
+	if file, err = override(file, options.Set); err != nil {
+		return nil, err
+	}
+	diagnostics := dsl.Check(file, signatures())
+	if err := diagnostics.Err(); err != nil {
+		return nil, err
+	}
+	return newCompiler(ctx, file.Source, options.Seed, diagnostics).compile(file.Statements)
+}
+
+// Size returns the number of actions.
+func (g *Game) Size() int { return g.inside.Model.Size() }
+
+// Player returns the label of a player. If groups share a label, it starts with the group's name: buyers.1.
+func (g *Game) Player(player int) string { return g.roster.player(player) }
+
+// Action returns the name of an action, such as q[north].
+func (g *Game) Action(action int) string { return g.roster.action(action) }
+
+// Players returns every Player, in order.
+func (g *Game) Players() []string { return names(g.Size(), g.Player) }
+
+// Actions returns every Action, in order.
+func (g *Game) Actions() []string { return names(g.Size(), g.Action) }
+
+func names(count int, name func(int) string) []string {
+	all := make([]string, count)
+	for k := range all {
+		all[k] = name(k)
+	}
+	return all
+}
+
+// Owners returns the player of each action. The caller must not change the slice.
+func (g *Game) Owners() []int { return g.inside.Model.Owners }
+
+// Bounds returns the ends of each action's interval. The caller must not change the slices.
+func (g *Game) Bounds() (lower, upper []float64) { return g.inside.Model.Lower, g.inside.Model.Upper }
+
+// Source returns the game's text, with the values of Options.Set written in.
+func (g *Game) Source() *dsl.Source { return g.source }
+
+// Networks returns the game's networks, in order.
+func (g *Game) Networks() []Network { return slices.Clone(g.networks) }
+
+// Warnings returns what is suspect about the game or its data.
+func (g *Game) Warnings() dsl.Diagnostics { return slices.Clone(g.warnings) }

@@ -1,0 +1,153 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// lower returns a node as an expression in the batch's inputs.
+func (b *batch) lower(n *node, s *scope) autodiff.Expr {
+	for s.parent != nil && !n.holds(s.level) {
+		s = s.parent
+	}
+	e, known := s.known[n]
+	if !known {
+		e = b.translate(n, s)
+		s.known[n] = e
+	}
+	return e
+}
+
+func (b *batch) translate(n *node, s *scope) autodiff.Expr {
+	switch {
+	case !n.varies:
+		return b.column(b.constants(n, s))
+	case n.kind == action:
+		return b.lowerAction(n, s)
+	case n.kind == branch && b.decide(n.args[0], s):
+		return b.lower(n.args[1], s)
+	case n.kind == branch:
+		return b.lower(n.args[2], s)
+	case n.kind == reduction && n.name == "sum":
+		return b.lowerSum(n, s)
+	case n.kind == reduction:
+		return b.unroll(b.newLoop(n, conjuncts(n.args[1]), nil), n.args[2], s)
+	case n.kind != arithmetic:
+		b.fail(n, "", "%s cannot depend on an action", b.text(n))
+	}
+	operands := make([]autodiff.Expr, len(n.args))
+	for k, arg := range n.args {
+		operands[k] = b.lower(arg, s)
+	}
+	switch {
+	case n.op == autodiff.Div:
+		b.requireNonzero(n, operands[1], s)
+	case n.op == autodiff.Pow:
+		b.separateExactPowers(operands[1])
+	}
+	b.originate(n)
+	return b.graph.Apply(n.op, operands...)
+}
+
+// originate makes n the source of the instructions that follow.
+func (b *batch) originate(n *node) {
+	b.reserve(n, 0)
+	if n.origin == 0 {
+		n.origin, b.origins = int32(len(b.origins)), append(b.origins, n.Span)
+	}
+	b.graph.Origin = n.origin
+}
+
+// valuesOf returns the values of a lowered constant: one, or one for each member. Otherwise it returns nil.
+func (b *batch) valuesOf(e autodiff.Expr) []float64 {
+	if c, known := b.graph.Value(e); known {
+		return []float64{c}
+	}
+	if k, isInput := b.graph.Input(e); isInput {
+		return b.inputs[k].Values
+	}
+	return nil
+}
+
+func (b *batch) requireNonzero(n *node, divisor autodiff.Expr, s *scope) {
+	if member := slices.Index(b.valuesOf(divisor), 0); member >= 0 {
+		b.enter(s, member)
+		b.failDivision(n)
+	}
+}
+
+// separateExactPowers gives the exponents 0 and 1 tapes of their own, since the general
+// rule for the derivatives of xᵖ has a pole at 0 for them.
+func (b *batch) separateExactPowers(exponent autodiff.Expr) {
+	if values := b.valuesOf(exponent); len(values) > 1 {
+		b.agree(func(member int) int32 { return int32(slices.Index([]float64{0, 1}, values[member])) })
+	}
+}
+
+func (b *batch) lowerAction(n *node, s *scope) autodiff.Expr {
+	b.reserve(n, b.size())
+	picked := make([]int32, b.size())
+	isOwn := b.agreeOn(func(member int) bool {
+		if len(n.args) > 0 {
+			b.enter(s, member)
+			picked[member] = int32(b.positionOn(n, n.group.axis(), n.args[0]))
+		}
+		return n.group.first+int(picked[member]) == b.own(member)
+	})
+	if isOwn {
+		return b.graph.Variable(0)
+	}
+	if b.unitRows.Start == nil {
+		b.unitRows = model.Matrix{Start: make([]int32, b.size()+1), Weight: slices.Repeat([]float64{1}, b.size())}
+		for member := range b.unitRows.Start {
+			b.unitRows.Start[member] = int32(member)
+		}
+	}
+	rows := b.unitRows
+	rows.Column = picked
+	return b.graph.Variable(b.addInput(model.Input{Kind: model.Sum, Feature: b.identity(n.group).Feature, Matrix: rows}))
+}
+
+// unroll writes a reduction out term by term. Members must agree on the number of terms, and the term
+// of a member's own label comes first, so that they agree on where the own action stands.
+func (b *batch) unroll(l *loop, body *node, s *scope) autodiff.Expr {
+	b.foreseeLoop(l, b.size())
+	if l.support == nil && len(l.weights) == 0 && len(l.guards) == 0 && l.args[0].free == 0 {
+		b.foreseeUnrolled(l.node, b.size()*b.set(l.args[0]).size())
+	}
+	var picks []int32
+	sets := make([]value, b.size())
+	terms := int(b.agree(func(member int) int32 {
+		b.enter(s, member)
+		start, hasOwn, own := len(picks), int32(0), b.root.at(member)
+		b.visit(l, func(v value, _ float64) {
+			picks, sets[member] = append(picks, int32(v.position)), v
+			if b.group != nil && v.equals(own) {
+				copy(picks[start+1:], picks[start:])
+				picks[start], hasOwn = int32(v.position), 1
+			}
+		})
+		b.foreseeUnrolled(l.node, len(picks))
+		return int32(len(picks)-start)<<1 | hasOwn
+	}) >> 1)
+	if b.unrolled += len(picks); terms == 0 {
+		b.enter(s, 0)
+		return b.graph.Constant(b.ofNothing(l.node))
+	}
+	parts := make([]autodiff.Expr, terms)
+	for k := range parts {
+		parts[k] = b.lower(body, s.nested(l.level, l.index, func(member int) value {
+			return value{position: int(picks[member*terms+k]), object: sets[member].object}
+		}))
+	}
+	b.originate(l.node)
+	return b.graph.Fold(reductionOps[l.name], parts)
+}
+
+func (b *batch) foreseeUnrolled(at *node, terms int) {
+	if b.used.unrolled+b.unrolled+terms > maxUnrolled || terms/b.size() > maxInstructions/4 {
+		b.failTooLarge(at)
+	}
+}

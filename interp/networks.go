@@ -1,0 +1,103 @@
+package interp
+
+import (
+	"fmt"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/interp/network"
+)
+
+func (v value) isMatrix() bool {
+	switch v.object.(type) {
+	case *network.Network, *list:
+		return true
+	}
+	return false
+}
+
+func (c *compiler) network(n *node) *network.Network { return c.networkAt(n, c.evaluate(n)) }
+
+func (c *compiler) networkAt(at *node, v value) *network.Network {
+	if g, isNetwork := v.object.(*network.Network); isNetwork {
+		return g
+	}
+	matrix, isList := v.object.(*list)
+	if !isList {
+		c.fail(at, "", "%v is not a network", v)
+	}
+	rows := make([][]float64, len(matrix.items))
+	for k, item := range matrix.items {
+		row, isList := item.object.(*list)
+		if !isList {
+			c.fail(at, "a matrix is a list of rows, as in [[0, 1], [1, 0]]; a list of numbers takes no arithmetic", "this list is not a matrix")
+		}
+		rows[k] = c.numbersOf(at, row)
+	}
+	return c.networkAt(at, c.networkValue(at)(network.FromRows(rows)))
+}
+
+// networkValue returns a function that takes the results of package network.
+func (c *compiler) networkValue(at *node) func(*network.Network, error) value {
+	return func(g *network.Network, err error) value {
+		if err != nil {
+			c.fail(at, "", "%v", err)
+		}
+		return value{object: g}
+	}
+}
+
+func (c *compiler) calculateNetwork(n *node, left, right value) value {
+	result := c.networkValue(n)
+	switch {
+	case n.op == autodiff.Neg:
+		return result(c.networkAt(n, left).Scale(-1))
+	case n.op == autodiff.Add:
+		return result(c.networkAt(n, left).Add(c.networkAt(n, right)))
+	case n.op == autodiff.Sub:
+		return result(c.networkAt(n, left).Add(c.networkAt(n, result(c.networkAt(n, right).Scale(-1)))))
+	case n.op == autodiff.Div:
+		return result(c.networkAt(n, left).Divide(c.numberAt(n, right)))
+	case n.op == autodiff.Mul && left.isMatrix():
+		return result(c.networkAt(n, left).Scale(c.numberAt(n, right)))
+	case n.op == autodiff.Mul:
+		return result(c.networkAt(n, right).Scale(c.numberAt(n, left)))
+	}
+	c.fail(n, "a network can be multiplied or divided by a number, or added to another", "%s does not apply to a network or a list", n.op)
+	return value{}
+}
+
+// nodeOf returns the position of a label among the nodes of g, which is the first argument of at.
+func (c *compiler) nodeOf(at *node, g *network.Network, label *node) int {
+	v := c.evaluate(label)
+	position, found := v.positionIn(g.Nodes)
+	if !found {
+		c.failNode(at, g, v)
+	}
+	return position
+}
+
+func (c *compiler) failNode(at *node, g *network.Network, v value) {
+	hint := fmt.Sprintf("its nodes are {%s}; to keep nodes that a file gives no arcs, read it with nodes = P", sample(g.Nodes))
+	c.fail(at, hint, "%s asks for the node %v, which the network does not have", c.text(at), v)
+}
+
+// requireNodes fails unless every member of s is a node of g, as it would if each were looked up.
+func (c *compiler) requireNodes(at *node, g *network.Network, s *set) {
+	key := [2]*network.Labels{s.labels, g.Nodes}
+	if s.labels == g.Nodes || c.subsets[key] {
+		return
+	}
+	for k := range s.size() {
+		if _, found := s.at(k).positionIn(g.Nodes); !found {
+			c.failNode(at, g, s.at(k))
+		}
+	}
+	c.subsets[key] = s.whole
+}
+
+func (c *compiler) transposed(g *network.Network) *network.Network {
+	if c.transposes[g] == nil {
+		c.transposes[g] = g.Transpose()
+	}
+	return c.transposes[g]
+}

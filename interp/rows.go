@@ -1,0 +1,101 @@
+package interp
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/interp/network"
+)
+
+// weightedSum compiles a sum whose weights differ between members, as the rows of a sparse matrix.
+func (b *batch) weightedSum(n *node, t separated, s *scope) aggregate {
+	a := aggregate{ownWeights: []float64{0}}
+	var rows model.Matrix
+	if g := b.matchingNetwork(n, t, s); g != nil {
+		rows = model.Matrix{Start: g.Start, Column: g.Column, Weight: g.Weight}
+	} else {
+		rows, a.ownWeights = b.buildRows(n, t, s)
+	}
+	a.empty = func(member int) bool { return rows.Start[member] == rows.Start[member+1] }
+	if len(rows.Column) == 0 {
+		return a
+	}
+	f := b.feature(formula{t.group, n.level, n.index, b.multiplied(n.args[2], t.feature)})
+	f.use(rows.Column)
+	a.others = b.graph.Variable(b.addInput(model.Input{Kind: model.Sum, Feature: f.Feature, Matrix: rows}))
+	return a
+}
+
+// matchingNetwork returns a network whose rows are already the sum's, which spares copying it, or nil.
+func (b *batch) matchingNetwork(n *node, t separated, s *scope) *network.Network {
+	if len(t.weights) != 1 || t.weights[0].divides || t.group != b.group || b.size() != b.group.labels.Len() {
+		return nil
+	}
+	g, row := b.arcs(t.weights[0].node, n.level)
+	if g == nil || !g.Nodes.Equal(b.group.labels) || !b.isOwnLabel(row, s) {
+		return nil
+	}
+	members := n.args[0]
+	if members.free == 0 {
+		if all := b.set(members); !all.whole || !all.labels.Equal(g.Nodes) {
+			return nil
+		}
+	} else if members.kind != call || members.function.Name != neighbors || members.args[0].value.object != g || members.args[1] != row {
+		return nil
+	}
+	if slices.ContainsFunc(t.guards, func(guard *node) bool { return excluded(guard, n.level) != row }) {
+		return nil
+	}
+	for node := range g.Nodes.Len() {
+		if g.At(node, node) != 0 {
+			return nil
+		}
+	}
+	return g
+}
+
+func (b *batch) buildRows(n *node, t separated, s *scope) (rows model.Matrix, ownWeights []float64) {
+	l, weight := b.newLoop(n, t.guards, t.multipliers()), b.multiplied(n.args[2], t.weights)
+	b.foreseeLoop(l, b.size())
+	at := firstAction(t.feature[0].node)
+	rows.Start, ownWeights = make([]int32, b.size()+1), make([]float64, b.size())
+	for member := range b.size() {
+		b.enter(s, member)
+		start := len(rows.Column)
+		b.visit(l, func(value, float64) {
+			position, w := b.positionOn(at, t.group.axis(), at.args[0]), b.number(weight)
+			if t.group.first+position == b.own(member) {
+				ownWeights[member] = w
+			} else if w != 0 {
+				rows.Column, rows.Weight = append(rows.Column, int32(position)), append(rows.Weight, w)
+			}
+		})
+		if !slices.IsSorted(rows.Column[start:]) {
+			sort.Sort(byColumn{rows.Column[start:], rows.Weight[start:]})
+		}
+		b.reserve(n, len(rows.Column)-start)
+		rows.Start[member+1] = int32(len(rows.Column))
+	}
+	return rows, ownWeights
+}
+
+// firstAction returns an action that a node holds.
+func firstAction(n *node) *node {
+	for n.kind != action {
+		n = n.args[slices.IndexFunc(n.args, func(arg *node) bool { return arg.varies })]
+	}
+	return n
+}
+
+type byColumn struct {
+	columns []int32
+	weights []float64
+}
+
+func (r byColumn) Len() int           { return len(r.columns) }
+func (r byColumn) Less(i, j int) bool { return r.columns[i] < r.columns[j] }
+func (r byColumn) Swap(i, j int) {
+	r.columns[i], r.columns[j] = r.columns[j], r.columns[i]
+	r.weights[i], r.weights[j] = r.weights[j], r.weights[i]
+}

@@ -1,0 +1,161 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// manyTerms is the length from which a sum of powers is multiplied out, to spare writing out its terms.
+// Below it the modeller's form is kept, which cancels less in floating point.
+const manyTerms = 64
+
+// lowerSum compiles each addend of a sum as aggregates if it can, and otherwise term by term.
+func (b *batch) lowerSum(n *node, s *scope) autodiff.Expr {
+	p := b.newSplitter(n.level)
+	var parts []autodiff.Expr
+	for _, addend := range p.split(n.args[2]) {
+		guards := append(conjuncts(n.args[1]), addend.guards...)
+		whole, _ := p.separate(addend)
+		l, body := b.newLoop(n, guards, whole.multipliers()), b.multiplied(n.args[2], addend.factors)
+		var part autodiff.Expr
+		if terms, separable := b.separateAll(l, body); separable {
+			for _, t := range terms {
+				t.guards = slices.Concat(guards, t.guards)
+				part = b.graph.Add(part, b.signed(t.term, b.lowerSeparated(n, t, s)))
+			}
+		} else {
+			part = b.unroll(l, body, s)
+		}
+		parts = append(parts, b.signed(addend, part))
+	}
+	return b.graph.Sum(parts)
+}
+
+func (b *batch) signed(t term, e autodiff.Expr) autodiff.Expr {
+	if t.negative {
+		return b.graph.Neg(e)
+	}
+	return e
+}
+
+func (b *batch) separateAll(l *loop, body *node) (terms []separated, separable bool) {
+	p := b.newSplitter(l.level)
+	p.multiply = true
+	p.powers = l.args[0].free == 0 && l.support == nil && b.set(l.args[0]).size() > manyTerms
+	for _, t := range p.split(body) {
+		s, separable := p.separate(t)
+		if !separable {
+			return nil, false
+		}
+		terms = append(terms, s)
+	}
+	return terms, true
+}
+
+// aggregate is Σⱼ weight × feature for each member, with the member's own term kept apart.
+type aggregate struct {
+	others     autodiff.Expr
+	ownWeights []float64 // one for all members, or one for each
+	empty      func(member int) bool
+}
+
+func (b *batch) lowerSeparated(n *node, t separated, s *scope) autodiff.Expr {
+	for k := 0; k < len(t.guards); k++ {
+		if guard := t.guards[k]; !guard.holds(n.level) && (k == 0 || !guard.partial) {
+			if !b.decide(guard, s) {
+				return autodiff.Zero
+			}
+			t.guards, k = slices.Delete(slices.Clone(t.guards), k, k+1), k-1
+		}
+	}
+	sum, empty := b.sumOverIndex(n, t, s)
+	// An empty sum is 0 even if a factor of its terms is undefined, as 1 / degree is for an isolated node.
+	fragile := slices.ContainsFunc(t.outer, func(f factor) bool { return f.partial || f.divides && (f.free != 0 || f.varies) })
+	if sum == autodiff.Zero || fragile && b.agreeOn(empty) {
+		return autodiff.Zero
+	}
+	for _, f := range t.outer {
+		e, op := b.lower(f.node, s), autodiff.Mul
+		if f.divides {
+			op = autodiff.Div
+			b.requireNonzero(n.args[2], e, s)
+		}
+		b.originate(n.args[2])
+		sum = b.graph.Apply(op, sum, e)
+	}
+	return sum
+}
+
+// sumOverIndex returns the sum of a term without its outer factors, and a test of whose sum has no terms.
+func (b *batch) sumOverIndex(n *node, t separated, s *scope) (autodiff.Expr, func(member int) bool) {
+	if t.group == nil {
+		filter := b.literal(n, truth(true))
+		for k, guard := range t.guards {
+			if k > 0 {
+				guard = b.operate(n, "and", filter, guard)
+			}
+			filter = guard
+		}
+		sums := b.constants(b.over(n, "sum", filter, b.multiplied(n.args[2], t.weights)), s)
+		return b.column(sums), func(member int) bool { return sums[member%len(sums)] == 0 }
+	}
+	a, isTotal := b.total(n, &t, s)
+	if !isTotal {
+		a = b.weightedSum(n, t, s)
+	}
+	feature := b.multiplied(n.args[2], t.feature)
+	hasOwn := func(member int) bool { return a.ownWeights[member%len(a.ownWeights)] != 0 }
+	empty := func(member int) bool { return a.empty(member) && !hasOwn(member) }
+	if !slices.ContainsFunc(a.ownWeights, func(w float64) bool { return w != 0 }) {
+		return a.others, empty
+	}
+	own := b.graph.Variable(0)
+	if feature.kind != action {
+		b.agreeOn(hasOwn) // or a weight of zero could meet an infinite feature
+		own = b.lower(feature, s.nested(n.level, n.index, b.root.at))
+	}
+	return b.graph.Add(a.others, b.graph.Mul(b.column(a.ownWeights), own)), empty
+}
+
+// total compiles a sum that is the same for all members but for leaving each one out, if t is one.
+// Its weights then become part of its feature.
+func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal bool) {
+	only := uint64(1) << n.level
+	if n.args[0].free != 0 || slices.ContainsFunc(t.weights, func(f factor) bool { return f.free != only }) {
+		return a, false
+	}
+	var guards []*node
+	leavesOut := false
+	for _, guard := range t.guards {
+		if left := excluded(guard, n.level); guard.free == only {
+			guards = append(guards, guard)
+		} else if leavesOut = left != nil && t.group == b.group && b.isOwnLabel(left, s); !leavesOut {
+			return a, false
+		}
+	}
+	b.active = 0
+	l := b.newLoop(n, guards, t.multipliers())
+	t.feature = slices.Concat(t.weights, t.feature)
+	f := b.totalled(l, formula{t.group, n.level, n.index, b.multiplied(n.args[2], t.feature)})
+	a.ownWeights = make([]float64, b.size())
+	counts := func(member int) bool { return t.group == b.group && f.used[b.positions[member]] }
+	for member := range a.ownWeights {
+		a.ownWeights[member] = truth(counts(member) && !leavesOut).number
+	}
+	a.empty = func(member int) bool { return f.count == 0 || f.count == 1 && counts(member) }
+	if f.count > 0 {
+		a.others = b.graph.Variable(b.addInput(model.Input{Kind: model.Total, Feature: f.Feature}))
+	}
+	return a, true
+}
+
+func (b *batch) isOwnLabel(n *node, s *scope) bool {
+	for member := range b.size() {
+		if b.enter(s, member); !b.root.at(member).equals(b.evaluate(n)) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,201 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff"
+)
+
+// term is part of the body of a sum: a signed product that counts where its guards hold.
+type term struct {
+	negative bool
+	guards   []*node
+	factors  []factor
+}
+
+type factor struct {
+	*node
+	divides bool
+}
+
+// maxTerms is the most terms that the body of a sum is multiplied out to.
+const maxTerms = 32
+
+// splitter takes apart the body of a sum over the index of a level.
+type splitter struct {
+	*compiler
+	level    int
+	multiply bool // whether to multiply out products of sums
+	powers   bool // and whole powers too
+	steps    int
+	owners   map[*node]*group
+}
+
+func (c *compiler) newSplitter(level int) *splitter {
+	return &splitter{compiler: c, level: level, owners: map[*node]*group{}}
+}
+
+// featureGroup returns the group of a node that is a function of that group's action at the index alone.
+// For any other node that varies, it returns nil.
+func (p *splitter) featureGroup(n *node) *group {
+	g, known := p.owners[n]
+	switch {
+	case known:
+		return g
+	case n.free != 1<<p.level || n.kind == reduction:
+	case n.kind == action:
+		if n.args[0].isIndex(p.level) {
+			g = n.group
+		}
+	default:
+		for _, arg := range n.args {
+			if !arg.varies {
+				continue
+			}
+			found := p.featureGroup(arg)
+			if found == nil || g != nil && found != g {
+				g = nil
+				break
+			}
+			g = found
+		}
+	}
+	p.owners[n] = g
+	return g
+}
+
+// split returns terms that add up to n.
+func (p *splitter) split(n *node) []term {
+	whole := []term{{factors: []factor{{node: n}}}}
+	if p.steps++; !n.holds(p.level) || p.steps > 50*maxTerms {
+		return whole
+	}
+	var terms []term
+	switch mixed := n.varies && p.featureGroup(n) == nil; {
+	case n.is(autodiff.Neg):
+		terms = negated(p.split(n.args[0]))
+	case n.is(autodiff.Mul):
+		terms = product(p.splitFactor(n.args[0]), p.splitFactor(n.args[1]))
+	case n.is(autodiff.Div):
+		terms = product(p.splitFactor(n.args[0]), p.reciprocal(n.args[1]))
+	case n.kind == branch && (mixed || !n.varies && n.args[2].kind == literal):
+		terms = append(guarded(p.split(n.args[1]), n.args[0]), guarded(p.split(n.args[2]), p.operate(n, "not", n.args[0]))...)
+		terms = slices.DeleteFunc(terms, func(t term) bool { return t.factors[0].kind == literal && t.factors[0].value == numeric(0) })
+	case !mixed:
+		return whole
+	case n.is(autodiff.Add):
+		terms = append(p.split(n.args[0]), p.split(n.args[1])...)
+	case n.is(autodiff.Sub):
+		terms = append(p.split(n.args[0]), negated(p.split(n.args[1]))...)
+	case n.is(autodiff.Pow) && p.powers && n.args[1].kind == literal && slices.Contains([]value{numeric(2), numeric(3), numeric(4)}, n.args[1].value):
+		terms = []term{{}}
+		for range int(n.args[1].value.number) {
+			terms = product(terms, p.split(n.args[0]))
+		}
+	default:
+		return whole
+	}
+	if len(terms) > maxTerms {
+		return whole
+	}
+	return terms
+}
+
+func (p *splitter) splitFactor(n *node) []term {
+	if terms := p.split(n); p.multiply || len(terms) <= 1 {
+		return terms
+	}
+	return []term{{factors: []factor{{node: n}}}}
+}
+
+func (p *splitter) reciprocal(n *node) []term {
+	if n.is(autodiff.Mul) && n.holds(p.level) && n.depth < 8 {
+		return product(p.reciprocal(n.args[0]), p.reciprocal(n.args[1]))
+	}
+	return []term{{factors: []factor{{n, true}}}}
+}
+
+func negated(terms []term) []term {
+	for k := range terms {
+		terms[k].negative = !terms[k].negative
+	}
+	return terms
+}
+
+func guarded(terms []term, condition *node) []term {
+	for k := range terms {
+		terms[k].guards = append(conjuncts(condition), terms[k].guards...)
+	}
+	return terms
+}
+
+func product(left, right []term) (terms []term) {
+	for _, x := range left {
+		for _, y := range right {
+			terms = append(terms, term{x.negative != y.negative, slices.Concat(x.guards, y.guards), slices.Concat(x.factors, y.factors)})
+		}
+	}
+	return terms
+}
+
+// multiplied returns the product of factors, with any divisions last.
+func (c *compiler) multiplied(at *node, factors []factor) *node {
+	var result *node
+	for _, f := range factors {
+		switch {
+		case f.divides:
+		case result == nil:
+			result = f.node
+		default:
+			result = c.apply(at, autodiff.Mul, result, f.node)
+		}
+	}
+	if result == nil {
+		result = c.literal(at, numeric(1))
+	}
+	for _, f := range factors {
+		if f.divides {
+			result = c.apply(at, autodiff.Div, result, f.node)
+		}
+	}
+	return result
+}
+
+// separated is a term as outer × weights × feature.
+type separated struct {
+	term
+	outer   []factor // without the index
+	weights []factor // constants with the index
+	feature []factor // functions of one action, at the index
+	group   *group   // whose action that is
+}
+
+// separate reports whether a term has the form of a separated one, and fills in as much as it can.
+func (p *splitter) separate(t term) (s separated, separable bool) {
+	s, separable = separated{term: t}, true
+	for _, f := range t.factors {
+		switch {
+		case !f.holds(p.level):
+			s.outer = append(s.outer, f)
+		case !f.varies:
+			s.weights = append(s.weights, f)
+		default:
+			g := p.featureGroup(f.node)
+			separable = separable && g != nil && (s.group == nil || s.group == g)
+			s.feature, s.group = append(s.feature, f), g
+		}
+	}
+	return s, separable
+}
+
+// multipliers lists the weights that do not divide, the ones that cannot fail first.
+func (s separated) multipliers() (nodes []*node) {
+	for _, partial := range []bool{false, true} {
+		for _, f := range s.weights {
+			if !f.divides && f.partial == partial {
+				nodes = append(nodes, f.node)
+			}
+		}
+	}
+	return nodes
+}

@@ -1,0 +1,126 @@
+package interp
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+func (c *compiler) declareUtility(s *dsl.Utility) {
+	chosen, index := c.playersOf(s), ""
+	if s.Domain != nil {
+		index = indexName(*s.Domain)
+	}
+	body := c.expand(s.Value, 1)
+	var idle []int
+	for _, g := range c.roster.groups {
+		positions := chosen[g]
+		if len(positions) == 0 {
+			continue
+		}
+		if g.action == nil {
+			panic(fault{})
+		}
+		slices.Sort(positions)
+		for _, position := range positions {
+			if g.served[position] {
+				c.fail(s, "each player has exactly one", "player %s already has a utility", c.roster.player(g.first+int(position)))
+			}
+			g.served[position] = true
+		}
+		for _, f := range c.families(formula{g, 0, index, body}, positions, 0) {
+			c.model.Utilities.Families = append(c.model.Utilities.Families, f)
+			if !slices.Contains(f.Tape.Inputs(), 0) {
+				idle = append(idle, c.movable(f)...)
+			}
+		}
+	}
+	if len(idle) > 0 {
+		who := slices.Min(idle)
+		c.warn(s.Value, "the player is indifferent between all its actions; is an index or a name mistaken?",
+			fmt.Sprintf("the utility of player %s%s does not depend on its own action, %s", c.roster.player(who), andOthers(len(idle)-1), c.roster.action(who)))
+	}
+}
+
+// movable lists the actions of a family that are not fixed.
+func (c *compiler) movable(f *model.Family) (actions []int) {
+	for _, action := range f.Actions {
+		if c.model.Lower[action] < c.model.Upper[action] {
+			actions = append(actions, int(action))
+		}
+	}
+	return actions
+}
+
+func andOthers(count int) string {
+	if count == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" (and %d more)", count)
+}
+
+// playersOf returns the positions of the players whom a utility statement is for.
+func (c *compiler) playersOf(s *dsl.Utility) map[*group][]int32 {
+	chosen := map[*group][]int32{}
+	if s.Domain == nil {
+		if name, isName := s.Who.(*dsl.Name); isName && name.Symbol.Kind == dsl.KindPlayer {
+			return map[*group][]int32{c.groups[name.Symbol]: {0}}
+		}
+		g, position := c.findPlayer(s.Who, c.evaluate(c.expand(s.Who, 0)))
+		return map[*group][]int32{g: {position}}
+	}
+	members := c.set(c.bind(*s.Domain, 0).args[0])
+	if g := c.groupNamed(s.Domain.Set); g != nil {
+		return map[*group][]int32{g: g.everyone()}
+	}
+	for k := range members.size() {
+		g, position := c.findPlayer(s.Domain.Set, members.at(k))
+		chosen[g] = append(chosen[g], position)
+	}
+	return chosen
+}
+
+func (c *compiler) findPlayer(at dsl.Node, label value) (found *group, position int32) {
+	for _, g := range c.roster.groups {
+		place, has := label.positionIn(g.labels)
+		if has && found != nil {
+			c.fail(at, fmt.Sprintf("write utility[i in %s], with a condition on i if its players differ", g.Name),
+				"%v is a player of both %s and %s", label, found.Name, g.Name)
+		}
+		if has {
+			found, position = g, int32(place)
+		}
+	}
+	if found == nil && c.diagnostics.Err() != nil {
+		panic(fault{}) // its group may be what failed
+	}
+	if found == nil {
+		c.fail(at, "", "%v is not a player", label)
+	}
+	return found, position
+}
+
+func (c *compiler) requireUtilities() {
+	for _, g := range c.roster.groups {
+		position := slices.Index(g.served, false)
+		if position < 0 {
+			continue
+		}
+		missing, statement := 0, "utility["+g.labels.Text(position)+"]"
+		for _, served := range g.served {
+			if !served {
+				missing++
+			}
+		}
+		if missing == len(g.served) && !g.single {
+			statement = "utility[i in " + g.Name + "]"
+		}
+		c.fail(g, "add "+statement+" = …", "player %s%s has no utility", c.roster.player(g.first+position), andOthers(missing-1))
+	}
+}
+
+func (c *compiler) declareWelfare(s *dsl.Welfare) {
+	c.model.Welfare = c.families(formula{body: c.expand(s.Value, 1)}, []int32{0}, 0)[0]
+}
