@@ -67,6 +67,7 @@ func openColumns(ctx context.Context, path string, contents io.Reader, options C
 			f = found
 		}
 	}
+	f.Narrow()
 	return &columnReader{file, f, t}, nil
 }
 
@@ -137,6 +138,7 @@ func (c *columnReader) chooseKeyAndValue(set *Labels, options ColumnOptions) (ke
 	// A header of numbers, such as years, shows only by not being a member's row.
 	if first := c.Body[0]; c.Header.Cells == nil && len(c.Body) > 1 && first.Has(options.Column) && !isMember(first.Cell(key)) {
 		c.Frame = c.Promote()
+		c.Narrow()
 	}
 	if options.Column != "" {
 		if column, err = c.Column("column", options.Column); err != nil {

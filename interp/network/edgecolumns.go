@@ -1,7 +1,6 @@
 package network
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -37,19 +36,17 @@ func isCalled(header string, names []string) bool {
 
 // isEdgeHeader reports whether a row names both ends of the arcs, or a column that an option names.
 func (r *reader) isEdgeHeader(row table.Row) bool {
-	has := func(option string, names []string) bool {
-		if option != "" && !table.IsNumber(option) {
-			return row.Has(option)
-		}
-		return slices.ContainsFunc(row.Cells, func(cell string) bool { return isCalled(cell, names) })
-	}
-	o := r.options
-	named := func(option string) bool { return option != "" && !table.IsNumber(option) && row.Has(option) }
 	if row.Extent() < 2 || len(row.Cells) > 1000 {
 		return false
 	}
-	return has(o.Source, sourceNames) && has(o.Target, targetNames) || o.Weight != noWeight && named(o.Weight) && row.Extent() > 2 ||
-		named(o.Source) && o.Target == "" || named(o.Target) && o.Source == ""
+	named := func(option string) bool { return option != "" && !table.IsNumber(option) && row.Has(option) }
+	usual := func(names []string) bool {
+		return slices.ContainsFunc(row.Cells, func(cell string) bool { return isCalled(cell, names) })
+	}
+	o := r.options
+	return usual(sourceNames) && usual(targetNames) ||
+		named(o.Source) && (o.Target == "" || named(o.Target)) || named(o.Target) && o.Source == "" ||
+		named(o.Weight) && o.Weight != noWeight && row.Extent() > 2
 }
 
 // A columnChooser hands out the columns of an edge list, each once.
@@ -78,7 +75,7 @@ func (c *columnChooser) isNumeric(column int) bool { return c.Mostly(column, tab
 func (r *reader) chooseEdgeColumns(f *table.Frame) (edgeColumns, error) {
 	c := &columnChooser{r, f, f.Columns}
 	e := edgeColumns{source: -1, target: -1, weight: -1}
-	if err := cmp.Or(c.checkDictionaries(), c.takeOptions(&e)); err != nil {
+	if err := c.takeOptions(&e); err != nil {
 		return e, err
 	}
 	e.dictionary = c.take(c.having(func(column int) bool { return f.Mostly(column, table.IsDictionary[string]) })...)
@@ -106,17 +103,6 @@ func (r *reader) chooseEdgeColumns(f *table.Frame) (edgeColumns, error) {
 		r.Notef("not used: column %s", f.Names(c.free))
 	}
 	return e, nil
-}
-
-// checkDictionaries catches NetworkX's habit of writing labels with spaces and no quotes.
-func (c *columnChooser) checkDictionaries() error {
-	for _, row := range c.Body {
-		if c.Header.Cells == nil && len(row.Cells) > 3 && table.IsDictionary(row.Cells[len(row.Cells)-1]) {
-			return c.Errorf(row.Line, "expected two labels before the attributes, but found %s; a label with a space in it needs quotes",
-				words.QuoteAll(row.Cells[:len(row.Cells)-1]))
-		}
-	}
-	return nil
 }
 
 func (c *columnChooser) takeOptions(e *edgeColumns) error {

@@ -22,6 +22,10 @@ func (r *reader) readEdges(t *table.Table) (fileNodes, error) {
 	if isNumberedHeader(f) {
 		f = f.Promote()
 	}
+	if err := r.checkDictionaries(f); err != nil {
+		return fileNodes{}, err
+	}
+	f.Narrow()
 	columns, err := r.chooseEdgeColumns(f)
 	if err != nil {
 		return fileNodes{}, err
@@ -61,6 +65,17 @@ func isNumberedHeader(f *table.Frame) bool {
 	first := f.Body[0]
 	return f.Header.Cells == nil && len(f.Body) > 2 && f.Width >= 2 && isCounting(first.Cells[:first.Extent()]) && first.Cell(0) == "0" &&
 		!slices.ContainsFunc(f.Body[1:], func(row table.Row) bool { return table.IsNumber(row.Cell(0)) || table.IsNumber(row.Cell(1)) })
+}
+
+// checkDictionaries catches NetworkX's habit of writing labels with spaces and no quotes.
+func (r *reader) checkDictionaries(f *table.Frame) error {
+	for _, row := range f.Body {
+		if last := len(row.Cells) - 1; f.Header.Cells == nil && last > 2 && table.IsDictionary(row.Cells[last]) {
+			return r.Errorf(row.Line, "expected two labels before the attributes, but found %s; a label with a space in it needs quotes",
+				words.QuoteAll(row.Cells[:last]))
+		}
+	}
+	return nil
 }
 
 type edgeReader struct {

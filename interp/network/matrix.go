@@ -97,10 +97,13 @@ func (m *matrixReader) prepareLabels() error {
 		}
 	}
 	unmatched := slices.ContainsFunc(rowLabels, func(label string) bool { _, ok := m.columnOf(label); return !ok })
-	if m.labels != nil && unmatched && isCounting(m.labels) && !isCounting(rowLabels) && !slices.ContainsFunc(rowLabels, table.IsNumber) {
-		m.labels = nil
-	} else if m.labels != nil && unmatched && isCounting(rowLabels) && !slices.ContainsFunc(m.labels, table.IsNumber) {
-		m.labelColumn = -1
+	if m.labels != nil && unmatched && (!table.IsNumber(m.labels[0]) || !table.IsNumber(rowLabels[0])) {
+		// Labels that only count were made up by the program that saved the matrix.
+		if isCounting(m.labels) {
+			m.labels = nil
+		} else if isCounting(rowLabels) {
+			m.labelColumn = -1
+		}
 	}
 	switch m.names = slices.Clone(m.labels); {
 	case m.labels != nil && m.labelColumn >= 0:

@@ -29,7 +29,8 @@ type element struct {
 	name, parent string
 	attributes   []xml.Attr
 	line         int
-	text         []byte // set at its end: what follows its last child
+	text         []byte // what precedes any child; set by the time it ends
+	hasChild     bool
 }
 
 func (e *element) get(name string) string {
@@ -90,7 +91,11 @@ func (r *reader) walkXML(root string, start, end func(*element) error) error {
 		token, err := decoder.Token()
 		switch token := token.(type) {
 		case xml.StartElement:
-			e := element{name: token.Name.Local, parent: open[len(open)-1].name, attributes: token.Attr, line: line}
+			parent := &open[len(open)-1]
+			if !parent.hasChild {
+				parent.text, parent.hasChild = bytes.Clone(bytes.TrimSpace(text[:min(len(text), 1<<10)])), true
+			}
+			e := element{name: token.Name.Local, parent: parent.name, attributes: token.Attr, line: line}
 			open, text, source.count = append(open, e), text[:0], 0
 			switch {
 			case len(open) > maxDepth:
@@ -101,7 +106,9 @@ func (r *reader) walkXML(root string, start, end func(*element) error) error {
 			seenRoot, err = true, start(&open[len(open)-1])
 		case xml.EndElement:
 			e := &open[len(open)-1]
-			e.text = bytes.TrimSpace(text)
+			if !e.hasChild {
+				e.text = bytes.TrimSpace(text)
+			}
 			open, text, source.count, err = open[:len(open)-1], text[:0], 0, end(e)
 		case xml.CharData:
 			text = append(text, token...)

@@ -15,13 +15,13 @@ const (
 	maxUnpacked = 16 << 30
 )
 
-// CheckUnpacked refuses data that grows too much when it is unpacked.
-func CheckUnpacked(packed, unpacked int64) error {
+// CheckUnpacked refuses data that grows too much when it is unpacked, past some free bytes.
+func CheckUnpacked(packed, unpacked, free int64) error {
 	switch {
 	case unpacked > maxUnpacked:
 		return fmt.Errorf("it unpacks to more than the limit of %d GiB", maxUnpacked>>30)
-	case unpacked > freeBytes && unpacked/maxRatio > packed:
-		return fmt.Errorf("it unpacks to more than %d MiB and %d times its size, which is the limit", freeBytes>>20, maxRatio)
+	case unpacked > free && unpacked/maxRatio > packed:
+		return fmt.Errorf("it unpacks to more than %d MiB and %d times its size, which is the limit", free>>20, maxRatio)
 	}
 	return nil
 }
@@ -50,7 +50,7 @@ func gunzip(packed io.Reader) (io.Reader, error) {
 }
 
 func (g *gunzipper) Read(p []byte) (int, error) {
-	if err := CheckUnpacked(g.packed.count, g.unpacked.count); err != nil {
+	if err := CheckUnpacked(g.packed.count, g.unpacked.count, freeBytes); err != nil {
 		return 0, fmt.Errorf("%w; if the file is sound, unpack it first", err)
 	}
 	n, err := g.unpacked.Read(p)

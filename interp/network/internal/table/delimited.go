@@ -29,7 +29,8 @@ func openDelimited(file *input.File, soleColumn string) *delimited {
 	} else {
 		d.separator = chooseSeparator(lines)
 		at := slices.IndexFunc(lines[:min(len(lines), maxTitleRows)], isSoleHeader)
-		if at >= 0 && (d.separator == spaces || d.separator.linesSplit(lines[at:]) < len(lines[at:])-1) {
+		if at >= 0 && (d.separator == spaces || d.separator.linesSplit(lines[at:]) < len(lines[at:])-1) ||
+			soleColumn == "1" && d.separator == spaces && file.Extension() == ".csv" {
 			d.separator = unseparated
 		}
 	}

@@ -120,12 +120,29 @@ func (t *Table) recurs(at int, numeric []int) bool {
 // Promote returns the frame in which the first row of f's body is the header.
 func (f *Frame) Promote() *Frame { return f.table.frame(f.titles, f.Body[0], f.Body[1:]) }
 
-// usualExtent returns the commonest extent of the rows, leaving out those that may be titles.
-func usualExtent(rows []Row) int {
+// Narrow drops the columns that only overlong rows have, so that CheckWidth refuses those rows.
+// In a workbook no cell can slip into the wrong column, so there it does nothing.
+func (f *Frame) Narrow() {
+	width := len(f.Header.Cells)
+	if first := f.Body[0]; width == 0 || IsDictionary(first.Cell(width)) {
+		width = commonest(f.Body, func(row Row) int { return len(row.Cells) })
+	}
+	if kept, _ := slices.BinarySearch(f.Columns, width); kept > 0 && !f.table.Ragged {
+		f.Columns, f.Width = f.Columns[:kept], f.Columns[kept-1]+1
+	}
+}
+
+func usualExtent(rows []Row) int { return commonest(rows, Row.Extent) }
+
+// commonest returns the commonest length of the rows. Those that may be titles count half.
+func commonest(rows []Row, length func(Row) int) int {
 	counts, usual := map[int]int{}, 0
-	for _, row := range rows[min(len(rows)/2, maxTitleRows):] {
-		n := row.Extent()
-		if counts[n]++; counts[n] > counts[usual] || counts[n] == counts[usual] && n > usual {
+	for at, row := range rows {
+		n := length(row)
+		if counts[n]++; at >= min(len(rows)/2, maxTitleRows) {
+			counts[n]++
+		}
+		if counts[n] > counts[usual] || counts[n] == counts[usual] && n > usual {
 			usual = n
 		}
 	}

@@ -54,7 +54,7 @@ type Table struct {
 // Options says what the caller knows of a table.
 type Options struct {
 	Sheet      string
-	SoleColumn string // a header that, alone on its line, means that lines are not to be split
+	SoleColumn string // the column wanted; if it is the only one, lines are not split
 }
 
 // Open reads the head of a table.

@@ -1,12 +1,8 @@
 package table
 
 import (
-	"archive/zip"
 	"bytes"
-	"errors"
-	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
@@ -16,11 +12,8 @@ import (
 	"github.com/alphagame/alphagame/interp/network/internal/words"
 )
 
-// A workbook is unpacked in memory, so it has tighter limits than text.
-const (
-	maxWorkbook   = 256 << 20
-	maxSheetCells = 50_000_000 // blank ones before a row's last included
-)
+// maxSheetCells counts the blank cells before the last of each row too.
+const maxSheetCells = 50_000_000
 
 // sheet yields the rows of a worksheet.
 type sheet struct {
@@ -50,31 +43,12 @@ func contain(file *input.File, err *error) {
 }
 
 func openWorkbook(file *input.File) (*excelize.File, error) {
-	tooLarge := fmt.Errorf("the workbook unpacks to more than the limit of %d MiB; save the sheet as CSV", maxWorkbook>>20)
 	packed, err := io.ReadAll(io.LimitReader(file.Bytes(), maxWorkbook+1))
 	if err != nil {
 		return nil, err
 	}
-	if len(packed) > maxWorkbook {
-		return nil, tooLarge
-	}
-	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
-	if err != nil {
-		return nil, damaged(err)
-	}
-	// The sizes can be trusted, because archive/zip refuses to unpack more than is declared.
-	var unpacked int64
-	for _, part := range archive.File {
-		unpacked += int64(min(part.UncompressedSize64, math.MaxUint32))
-	}
-	if unpacked > maxWorkbook {
-		return nil, tooLarge
-	}
-	if err := input.CheckUnpacked(int64(len(packed)), unpacked); err != nil {
-		return nil, fmt.Errorf("%w; save the sheet as CSV", err)
-	}
-	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
-		return nil, errors.New("this zip archive is not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
+	if err := checkArchive(file, packed); err != nil {
+		return nil, err
 	}
 	// With equal limits excelize makes no temporary files, so there is nothing to close.
 	book, err := excelize.OpenReader(bytes.NewReader(packed), excelize.Options{UnzipSizeLimit: maxWorkbook, UnzipXMLSizeLimit: maxWorkbook})
@@ -83,8 +57,6 @@ func openWorkbook(file *input.File) (*excelize.File, error) {
 	}
 	return book, nil
 }
-
-func damaged(cause error) error { return fmt.Errorf("the workbook is damaged (%w)", cause) }
 
 // chooseSheet returns the sheet that is named, or else the only one that holds a table.
 func chooseSheet(file *input.File, book *excelize.File, name string) (string, error) {

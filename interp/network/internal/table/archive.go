@@ -1,0 +1,101 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"path"
+	"slices"
+	"strings"
+
+	"golang.org/x/net/html/charset"
+
+	"github.com/alphagame/alphagame/interp/network/internal/input"
+	"github.com/alphagame/alphagame/interp/network/internal/words"
+)
+
+// A workbook is unpacked in memory, so it has tighter limits than text.
+const (
+	maxWorkbook  = 256 << 20
+	freeWorkbook = 16 << 20 // may unpack from an archive of any size
+	maxPartDepth = 100
+)
+
+// maxElements limits the parts of a workbook that excelize holds as trees.
+var maxElements = map[string]int{"workbook.xml": 100_000, "styles.xml": 1_000_000, "sharedstrings.xml": 5_000_000}
+
+var errLargeWorkbook = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB; save the sheet as CSV", maxWorkbook>>20)
+
+func damaged(cause error) error { return fmt.Errorf("the workbook is damaged (%w)", cause) }
+
+// checkArchive refuses a zip file that is no workbook, or is too large or damaged. excelize
+// takes a fault in a sheet for its end, which would lose rows in silence.
+func checkArchive(file *input.File, packed []byte) error {
+	if len(packed) > maxWorkbook {
+		return errLargeWorkbook
+	}
+	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return damaged(err)
+	}
+	// The sizes can be trusted, because archive/zip refuses to unpack more than is declared.
+	var unpacked int64
+	for _, part := range archive.File {
+		unpacked += int64(min(part.UncompressedSize64, math.MaxUint32))
+	}
+	if unpacked > maxWorkbook {
+		return errLargeWorkbook
+	}
+	if err := input.CheckUnpacked(int64(len(packed)), unpacked, freeWorkbook); err != nil {
+		return fmt.Errorf("%w; save the sheet as CSV", err)
+	}
+	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
+		return errors.New("this zip archive is not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
+	}
+	for _, part := range archive.File {
+		folder, name := path.Split(strings.ToLower(part.Name))
+		limit, isRead := maxElements[name]
+		if strings.HasSuffix(folder, "worksheets/") && strings.HasSuffix(name, ".xml") {
+			limit, isRead = math.MaxInt, true
+		}
+		if isRead {
+			if err := checkPart(file, part, limit); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func checkPart(file *input.File, part *zip.File, limit int) error {
+	contents, err := part.Open()
+	if err != nil {
+		return damaged(err)
+	}
+	defer func() { _ = contents.Close() }()
+	decoder := xml.NewDecoder(contents)
+	decoder.CharsetReader = charset.NewReaderLabel
+	for depth, elements := 0, 0; file.Interrupted() == nil; {
+		token, err := decoder.Token()
+		switch token.(type) {
+		case xml.StartElement:
+			depth++
+			elements++
+		case xml.EndElement:
+			depth--
+		}
+		switch {
+		case errors.Is(err, io.EOF):
+			return nil
+		case err != nil:
+			return damaged(err)
+		case depth > maxPartDepth || elements > limit:
+			return fmt.Errorf("the workbook's part %s is past the limit on elements or nesting; save the sheet as CSV", words.Quote(part.Name))
+		}
+	}
+	return file.Interrupted()
+}
