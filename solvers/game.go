@@ -1,5 +1,7 @@
 package solvers
 
+import "github.com/alphagame/alphagame/analysis"
+
 // Game is a game as a solver sees it. A profile holds one value for each action, inside the box.
 // Results go to the leading arguments, and inputs stay untouched. A Game serves one goroutine at a time.
 //
@@ -29,24 +31,7 @@ type Game interface {
 }
 
 // Jacobian is the matrix ∂gᵢ/∂aⱼ at one profile. It is never formed.
-type Jacobian interface {
-	// Diagonal returns each ∂gᵢ/∂aᵢ. The caller must not change the slice.
-	Diagonal() []float64
-	// Mul sets dst = J v.
-	Mul(dst, v []float64)
-	// MulTransposed sets dst = Jᵀ v.
-	MulTransposed(dst, v []float64)
-}
+type Jacobian = analysis.Jacobian
 
-// Walk is a profile that changes one action at a time. Each call costs that player's degree.
-type Walk interface {
-	// Profile returns the current profile. The caller must not change the slice.
-	Profile() []float64
-	// BestResponse is Game.BestResponses for one action.
-	BestResponse(action int) (response, gain float64)
-	// Move sets one action.
-	Move(action int, value float64)
-	// Affected appends the other actions whose best response can depend on this one, perhaps with repeats.
-	// If that is nearly everyone, it appends nothing and reports all.
-	Affected(dst []int, action int) (affected []int, all bool)
-}
+// Walk is a profile that changes one action at a time.
+type Walk = analysis.Walk

@@ -1,0 +1,177 @@
+package analysis
+
+import (
+	"context"
+	"io"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/internal/parallel"
+	"github.com/alphagame/alphagame/internal/potential"
+	"github.com/alphagame/alphagame/internal/response"
+	"github.com/alphagame/alphagame/interp"
+)
+
+// Evaluator evaluates a game in floating point, on all processors. It is the solvers.Game of a .game file,
+// and that interface documents most of its methods. It serves one goroutine at a time.
+type Evaluator struct {
+	ctx       context.Context
+	model     *model.Model
+	point     *model.Point
+	responses *response.Programs
+	line      *response.Line
+	potential *potential.Function
+	linear    *model.Linear
+}
+
+// NewEvaluator returns an Evaluator. Once ctx ends, its slower methods cut their work short.
+func NewEvaluator(ctx context.Context, game *interp.Game) *Evaluator {
+	return newEvaluator(ctx, modelOf(game))
+}
+
+func newEvaluator(ctx context.Context, m *model.Model) *Evaluator {
+	responses := response.NewPrograms(m)
+	return &Evaluator{ctx: ctx, model: m, point: m.NewPoint(), responses: responses, line: responses.NewLine()}
+}
+
+// ErrModelVersion is the error of ReadGame for a model from a release that encodes it differently.
+var ErrModelVersion = model.ErrVersion
+
+// WriteTo encodes the compiled game for ReadGame. The encoding is for the way to a plugin, not for storage.
+func (e *Evaluator) WriteTo(w io.Writer) (int64, error) { return e.model.WriteTo(w) }
+
+// ReadGame decodes what [Evaluator.WriteTo] wrote. Its Welfare is always the sum of utilities.
+func ReadGame(ctx context.Context, r io.Reader) (*Evaluator, error) {
+	m, err := model.Read(r)
+	if err != nil {
+		return nil, err
+	}
+	return newEvaluator(ctx, m), nil
+}
+
+// Bounds returns the box.
+func (e *Evaluator) Bounds() (lower, upper []float64) { return e.model.Lower, e.model.Upper }
+
+// Owners returns the player of each action.
+func (e *Evaluator) Owners() []int { return e.model.Owners }
+
+// Utilities sets each player's utility.
+func (e *Evaluator) Utilities(dst, profile []float64) {
+	e.point.Set(profile)
+	e.point.Evaluate(dst, e.model.Utilities, model.Value)
+}
+
+// Welfare returns the game's welfare, which is the sum of utilities unless the game says otherwise.
+func (e *Evaluator) Welfare(profile []float64) float64 {
+	if e.model.Welfare != nil {
+		e.point.Set(profile)
+		return e.point.Alone(e.model.Welfare, model.Value).Output(0)
+	}
+	utilities := make([]float64, len(profile))
+	e.Utilities(utilities, profile)
+	return floats.Sum(utilities)
+}
+
+// Gradient sets each action's own slope.
+func (e *Evaluator) Gradient(dst, profile []float64) {
+	e.point.Set(profile)
+	e.point.Evaluate(dst, e.model.Utilities, model.Slope)
+}
+
+// Jacobian is the matrix ∂gᵢ/∂aⱼ at one profile. It is never formed.
+type Jacobian interface {
+	// Diagonal returns each ∂gᵢ/∂aᵢ. The caller must not change the slice.
+	Diagonal() []float64
+	// Mul sets dst = J v.
+	Mul(dst, v []float64)
+	// MulTransposed sets dst = Jᵀ v.
+	MulTransposed(dst, v []float64)
+}
+
+// Jacobian returns the matrix ∂gᵢ/∂aⱼ.
+func (e *Evaluator) Jacobian(profile []float64) Jacobian {
+	e.point.Set(profile)
+	return e.point.Linearize(nil, e.model.Utilities, model.SlopeGradient)
+}
+
+// JacobianRows returns the matrix ∂gᵢ/∂aⱼ in full, which takes memory in the square of the actions.
+func (e *Evaluator) JacobianRows(profile []float64) [][]float64 {
+	linear, rows := e.linearize(profile), make([][]float64, len(profile))
+	for action := range rows {
+		row := make([]float64, len(profile))
+		row[action], rows[action] = linear.Diagonal()[action], row
+		linear.Row(action, func(other int, part float64) { row[other] += part })
+	}
+	return rows
+}
+
+func (e *Evaluator) linearize(profile []float64) *model.Linear {
+	e.point.Set(profile)
+	e.linear = e.point.Linearize(e.linear, e.model.Utilities, model.SlopeGradient)
+	return e.linear
+}
+
+func (e *Evaluator) centred() *potential.Function {
+	if e.potential == nil {
+		e.potential = potential.New(e.ctx, e.model, e.model.Centre())
+	}
+	return e.potential
+}
+
+// Potential returns φ, based at the centre of the box. The function [Potential] takes more care.
+func (e *Evaluator) Potential(profile []float64) float64 {
+	value, _ := e.centred().Value(profile, false)
+	return value
+}
+
+// PotentialGradient sets the gradient of φ.
+func (e *Evaluator) PotentialGradient(dst, profile []float64) { e.centred().Gradient(dst, profile) }
+
+// fewPlayers is the number up to which a pass over the players is not worth sharing out.
+const fewPlayers = 1024
+
+// BestResponses sets each action's globally best value against the others, and what its owner gains by it.
+func (e *Evaluator) BestResponses(responses, gains, profile []float64) {
+	e.point.Set(profile)
+	parallel.Each(len(profile), func() func(int) {
+		line := e.line
+		if len(profile) > fewPlayers {
+			line = e.responses.NewLine()
+		}
+		return func(action int) { responses[action], gains[action] = line.Best(e.point, action, profile[action]) }
+	})
+}
+
+// Scale returns the size of utility that a tolerance is relative to: the largest over players of
+// rᵢ (|gᵢ| + Σⱼ |∂gᵢ/∂aⱼ| rⱼ), where rⱼ = max(|aⱼ|, min(wⱼ, 1)). Terms that are not finite are left out.
+func (e *Evaluator) Scale(profile []float64) (scale float64) {
+	reach, sums := make([]float64, len(profile)), make([]float64, len(profile))
+	for action, x := range profile {
+		reach[action] = max(math.Abs(x), min(e.model.Upper[action]-e.model.Lower[action], 1))
+	}
+	e.linearize(profile).Magnitudes(sums, reach)
+	slopes := make([]float64, len(profile))
+	e.point.Evaluate(slopes, e.model.Utilities, model.Slope)
+	for action, r := range reach {
+		scale = max(scale, model.Size(r*(model.Size(slopes[action])+sums[action])))
+	}
+	return scale
+}
+
+// Potential returns φ at a profile and an estimate of its error. It is a quadrature, not a proof.
+// A nil base means the centre of the box, which is the base that α is proven for.
+func Potential(ctx context.Context, game *interp.Game, profile, base []float64) (value, uncertainty float64, err error) {
+	if base == nil {
+		base = Centre(game)
+	}
+	for _, point := range [][]float64{profile, base} {
+		if err := CheckProfile(game, point); err != nil {
+			return 0, 0, err
+		}
+	}
+	value, uncertainty = potential.New(ctx, modelOf(game), slices.Clone(base)).Value(profile, true)
+	return value, uncertainty, nil
+}

@@ -1,0 +1,51 @@
+package analysis
+
+import (
+	"slices"
+
+	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/internal/response"
+)
+
+// Walk is a profile that changes one action at a time. Each call costs that player's degree.
+type Walk interface {
+	// Profile returns the current profile. The caller must not change the slice.
+	Profile() []float64
+	// BestResponse is Evaluator.BestResponses for one action.
+	BestResponse(action int) (response, gain float64)
+	// Move sets one action.
+	Move(action int, value float64)
+	// Affected appends the other actions whose best response can depend on this one, perhaps with repeats.
+	// If that is nearly everyone, it appends nothing and reports all.
+	Affected(dst []int, action int) (affected []int, all bool)
+}
+
+type walk struct {
+	*model.Cursor
+	model *model.Model
+	line  *response.Line
+}
+
+// Walk starts a sequence of single moves from a copy of the profile.
+func (e *Evaluator) Walk(profile []float64) Walk {
+	return walk{e.model.NewCursor(profile), e.model, e.responses.NewLine()}
+}
+
+func (w walk) BestResponse(action int) (response, gain float64) {
+	return w.line.Best(w.Cursor, action, w.Profile()[action])
+}
+
+func (w walk) Affected(dst []int, action int) (affected []int, all bool) {
+	if slices.ContainsFunc(w.model.Features, func(f *model.Feature) bool { return f.Totalled && f.Has(action) }) {
+		return dst, true
+	}
+	links := w.model.Links()
+	slots, _ := links.Holders(action)
+	if 2*len(slots) > w.model.Size() {
+		return dst, true
+	}
+	for _, slot := range slots {
+		dst = append(dst, int(links.Slots[slot].Action))
+	}
+	return dst, false
+}

@@ -1,0 +1,115 @@
+package potential
+
+import (
+	"iter"
+	"math"
+
+	"gonum.org/v1/gonum/integrate/quad"
+
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// A panel is integrated by Gauss-Legendre rules of two orders, whose difference estimates the error.
+const (
+	coarseOrder = 6
+	fineOrder   = 9
+	tolerance   = 1e-11 // relative to the integral of Σⱼ |gⱼ (aⱼ − zⱼ)|
+	maxPanels   = 400
+	maxWork     = 2_000_000_000 // in arcs and instructions, past which there are fewer panels
+	waryWork    = 20_000
+)
+
+// panel is the integral over part of the path.
+type panel struct {
+	from, to            float64
+	value, error, gross float64
+	hidden              float64 // the most that a spike between the nodes could add, if one seems possible
+}
+
+func nodes(order int, from, to float64) iter.Seq2[float64, float64] {
+	return func(yield func(r, weight float64) bool) {
+		for k := range order {
+			if !yield(quad.Legendre{}.FixedLocationSingle(order, k, from, to)) {
+				return
+			}
+		}
+	}
+}
+
+// polynomial reports whether one rule is exact.
+func (p *Function) polynomial() bool { return p.degree < 2*fineOrder }
+
+func (p *Function) order() int { return min(p.degree/2+1, fineOrder) }
+
+// panels halves the worst panel until the errors add up to little enough.
+func (p *Function) panels(wary bool) []panel {
+	work := p.model.Coupled.Work()
+	wary = wary && work < waryWork
+	panels := []panel{p.integrate(0, 1, wary)}
+	for len(panels) < min(maxPanels, 2+maxWork/(2*(coarseOrder+fineOrder))/work) && p.ctx.Err() == nil {
+		worst, doubt, gross := 0, 0.0, 0.0
+		for k, q := range panels {
+			doubt, gross = doubt+q.error+q.hidden, gross+q.gross
+			if q.error+q.hidden > panels[worst].error+panels[worst].hidden {
+				worst = k
+			}
+		}
+		from, to := panels[worst].from, panels[worst].to
+		if !(doubt > tolerance*gross) || to-from < 1e-14 {
+			break
+		}
+		panels[worst] = p.integrate(from, (from+to)/2, wary)
+		panels = append(panels, p.integrate((from+to)/2, to, wary))
+	}
+	return panels
+}
+
+func (p *Function) integrate(from, to float64, wary bool) panel {
+	q := panel{from: from, to: to}
+	seen := interval.Interval{Lo: math.Inf(1), Hi: math.Inf(-1)}
+	for r, weight := range nodes(p.order(), from, to) {
+		value, gross := p.integrand(r)
+		q.value, q.gross, seen = q.value+weight*value, q.gross+weight*gross, seen.Hull(interval.Point(value))
+	}
+	if p.polynomial() {
+		return q
+	}
+	coarse := 0.0
+	for r, weight := range nodes(coarseOrder, from, to) {
+		value, _ := p.integrand(r)
+		coarse += weight * value
+	}
+	q.error = math.Abs(q.value - coarse)
+	if wary {
+		possible := p.encloseIntegrand(from, to)
+		if unseen := max(possible.Hi-seen.Hi, seen.Lo-possible.Lo) * (to - from); unseen > q.gross/2 && possible.Finite() {
+			q.hidden = unseen
+		}
+	}
+	return q
+}
+
+func (p *Function) integrand(r float64) (value, gross float64) {
+	p.slopesAt(r)
+	for action, step := range p.step {
+		if step != 0 {
+			term := p.slopes[action] * step
+			value, gross = value+term, gross+math.Abs(term)
+		}
+	}
+	return value, gross
+}
+
+func (p *Function) encloseIntegrand(from, to float64) (sum interval.Interval) {
+	lower, upper := make([]float64, len(p.step)), make([]float64, len(p.step))
+	for action, step := range p.step {
+		span := p.model.Interval(action)
+		a, b := span.Clamp(p.base[action]+from*step), span.Clamp(p.base[action]+to*step)
+		lower[action], upper[action] = min(a, b), max(a, b)
+	}
+	for action, slope := range p.model.Enclose(lower, upper).Evaluate(p.model.Coupled, model.Slope) {
+		sum = sum.Add(slope.Scale(p.step[action]))
+	}
+	return sum
+}
