@@ -4,7 +4,7 @@ import "github.com/alphagame/alphagame/interp/network"
 
 // The limits, which docs/language.md states. Each is checked before the memory is taken.
 const (
-	maxFileSize     = 64 << 20
+	maxFileSize     = 8 << 20
 	maxLabels       = network.MaxNodes // in one set, and players in all
 	maxEntries      = 100_000_000      // in one table
 	maxNodes        = 500_000          // distinct expressions once every let is written out
