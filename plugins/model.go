@@ -2,8 +2,10 @@ package plugins
 
 import (
 	"context"
+	"errors"
 	"io"
 
+	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/plugins/internal/wire"
 	"github.com/alphagame/alphagame/solvers"
 )
@@ -11,8 +13,15 @@ import (
 // gameReader reads a model. It returns no game and no error if the model is of a version that it does not know.
 type gameReader func(ctx context.Context, model io.Reader) (solvers.Game, error)
 
-func readGame(context.Context, io.Reader) (solvers.Game, error) {
-	return nil, nil
+func readGame(ctx context.Context, model io.Reader) (solvers.Game, error) {
+	game, err := analysis.ReadGame(ctx, model)
+	switch {
+	case errors.Is(err, analysis.ErrModelVersion):
+		return nil, nil
+	case err != nil:
+		return nil, err
+	}
+	return game, nil
 }
 
 // chunkWriter cuts a model into chunks as it is written, so the host holds no second copy.

@@ -3,40 +3,24 @@
 package plugins
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
-	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
+	"github.com/alphagame/alphagame/internal/testenv"
 	"github.com/alphagame/alphagame/solvers"
 )
 
 const pythonExample = "../examples/python-solver"
 
-var findPython = sync.OnceValues(func() (string, error) {
-	python := cmp.Or(os.Getenv("ALPHAGAME_PYTHON"), "python3")
-	if printed, err := exec.Command(python, "-c", "import grpc, google.protobuf, scipy").CombinedOutput(); err != nil {
-		return "", fmt.Errorf("%s lacks grpcio, protobuf or SciPy (ALPHAGAME_PYTHON names another): %w\n%s", python, err, printed)
-	}
-	return python, nil
-})
-
 // startPython starts a Python program that can import the helper.
 func startPython(t *testing.T, file string, config Config) *Client {
 	t.Helper()
-	python, err := findPython()
-	if err != nil && os.Getenv("CI") != "" {
-		t.Fatal(err)
-	} else if err != nil {
-		t.Skip(err)
-	}
+	python := testenv.Python(t, "grpc", "google.protobuf", "scipy")
 	path := script(t, t.TempDir(), "python", fmt.Sprintf("PYTHONPATH=%q exec %q -B %q", pythonExample, python, file))
 	return startPatiently(t, Plugin{Name: filepath.Base(file), Path: path}, config)
 }
