@@ -1,0 +1,37 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/alphagame/alphagame/interp"
+	"github.com/alphagame/alphagame/plugins"
+)
+
+// loadWithSolver loads a game while a solver's plugin starts. Without an error, the caller must close the client.
+func (a *app) loadWithSolver(ctx context.Context, path, solver string, config plugins.Config) (*interp.Game, *plugins.Client, error) {
+	plugin, err := plugins.Find(solver)
+	if err != nil {
+		return nil, nil, err
+	}
+	starting, abandon := context.WithCancel(ctx)
+	defer abandon()
+	var client *plugins.Client
+	var startErr error
+	started := make(chan struct{})
+	go func() {
+		defer close(started)
+		client, startErr = plugins.Start(starting, plugin, config)
+	}()
+	game, err := a.load(ctx, path)
+	if err != nil {
+		abandon()
+	}
+	<-started
+	if err == nil {
+		return game, client, startErr
+	}
+	if startErr == nil {
+		client.Close()
+	}
+	return nil, nil, err
+}

@@ -1,0 +1,4 @@
+package cli
+
+// reportCommands holds report and plot.
+type reportCommands struct{}

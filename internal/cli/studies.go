@@ -1,0 +1,4 @@
+package cli
+
+// studyCommands holds sweep and welfare.
+type studyCommands struct{}

@@ -1,0 +1,112 @@
+package display
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+)
+
+// lineWidth is where paragraphs wrap. It is fixed, so that output is the same on any terminal.
+const lineWidth = 100
+
+// Page lays out plain output. Whatever passes through it is made safe by [Text].
+type Page struct {
+	w      io.Writer
+	colour bool
+	begun  bool
+}
+
+// NewPage returns a page that writes to w, and leaves it to w to remember faults.
+// It uses bold type if terminal is true and NO_COLOR is not set.
+func NewPage(w io.Writer, terminal bool) *Page {
+	return &Page{w: w, colour: terminal && os.Getenv("NO_COLOR") == ""}
+}
+
+// Headline writes the answer.
+func (p *Page) Headline(format string, args ...any) {
+	for _, line := range wrap(Text(fmt.Sprintf(format, args...)), lineWidth) {
+		if p.colour {
+			line = "\x1b[1m" + line + "\x1b[0m"
+		}
+		p.line(line)
+	}
+}
+
+// Say writes a paragraph, wrapped at spaces.
+func (p *Page) Say(format string, args ...any) {
+	for _, line := range wrap(Text(fmt.Sprintf(format, args...)), lineWidth) {
+		p.line(line)
+	}
+}
+
+// Verbatim writes lines as they are, such as a diagnostic or a command to copy.
+func (p *Page) Verbatim(text string) { p.line(Text(text)) }
+
+// Break writes an empty line, unless the page is empty or has just had one.
+func (p *Page) Break() {
+	if p.begun {
+		fmt.Fprintln(p.w)
+	}
+	p.begun = false
+}
+
+// Table writes rows, indented, in aligned columns. A row's last cell wraps, and does not widen its column.
+func (p *Page) Table(rows [][]string) {
+	var widths []int
+	for _, row := range rows {
+		for k, cell := range row[:len(row)-1] {
+			if k == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[k] = max(widths[k], columns(Text(cell)))
+		}
+	}
+	for _, row := range rows {
+		lead := "  "
+		for k, cell := range row[:len(row)-1] {
+			lead += Text(cell) + strings.Repeat(" ", widths[k]-columns(Text(cell))+2)
+		}
+		for _, line := range wrap(Text(row[len(row)-1]), max(lineWidth-columns(lead), lineWidth/3)) {
+			p.line(lead + line)
+			lead = strings.Repeat(" ", columns(lead))
+		}
+	}
+}
+
+func (p *Page) line(text string) {
+	fmt.Fprintln(p.w, strings.TrimRight(text, " "))
+	p.begun = true
+}
+
+func wrap(text string, limit int) []string {
+	lines := []string{""}
+	for word := range strings.SplitSeq(strings.ReplaceAll(text, "\n", " "), " ") {
+		switch last := &lines[len(lines)-1]; {
+		case *last == "":
+			*last = word
+		case columns(*last)+1+columns(word) > limit:
+			lines = append(lines, word)
+		default:
+			*last += " " + word
+		}
+	}
+	return lines
+}
+
+// columns returns how much room text takes on a terminal, which text/tabwriter gets wrong for East Asian labels.
+func columns(text string) (n int) {
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.Is(unicode.Mn, r):
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			n += 2
+		default:
+			n++
+		}
+	}
+	return n
+}

@@ -1,0 +1,109 @@
+package display
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+)
+
+// IsTerminal reports whether a person is watching the stream, on something that can rewrite a line.
+func IsTerminal(stream any) bool {
+	file, ok := stream.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+// redrawEvery is also the wait before the first line, so that quick commands show none.
+const redrawEvery = 200 * time.Millisecond
+
+// Progress is one line that says how long work is going, with the time spent. Any goroutine may use it.
+// A nil Progress shows nothing.
+type Progress struct {
+	mu      sync.Mutex
+	out     *os.File
+	began   time.Time
+	timer   *time.Timer
+	text    string
+	shown   int // columns now on the screen
+	stopped bool
+}
+
+// StartProgress returns a line of progress on w, or nil if w is not a terminal. The caller must stop it.
+func StartProgress(w io.Writer, text string) *Progress {
+	if !IsTerminal(w) {
+		return nil
+	}
+	p := &Progress{out: w.(*os.File), began: time.Now(), text: text}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.timer = time.AfterFunc(redrawEvery, p.redraw)
+	return p
+}
+
+// Set changes what the line says.
+func (p *Progress) Set(format string, args ...any) {
+	if p == nil {
+		return
+	}
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.text = fmt.Sprintf(format, args...)
+}
+
+// Above runs write, which prints whole lines to the same terminal, with the progress out of its way.
+func (p *Progress) Above(write func()) {
+	if p != nil {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.draw("")
+	}
+	write()
+}
+
+// Stop erases the line for good. It may be called again.
+func (p *Progress) Stop() {
+	if p != nil {
+		p.Above(func() {
+			p.stopped = true
+			p.timer.Stop()
+		})
+	}
+}
+
+// Bar draws how many of the tasks are done, for Set.
+func Bar(done, total int) string {
+	const length = 24
+	full := min(length, length*done/max(total, 1))
+	return strings.Repeat("█", full) + strings.Repeat("░", length-full) + " " + Integer(done) + "/" + Integer(total)
+}
+
+func (p *Progress) redraw() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.stopped {
+		return
+	}
+	line := []rune(fmt.Sprintf("%s (%s)", Text(p.text), time.Since(p.began).Truncate(time.Second)))
+	if room, _, err := term.GetSize(int(p.out.Fd())); err == nil && room > 0 {
+		for columns(string(line)) >= room {
+			line = line[:len(line)-1]
+		}
+	}
+	p.draw(string(line))
+	p.timer.Reset(redrawEvery)
+}
+
+// draw erases with spaces, which needs no escape sequences and so works on every console.
+func (p *Progress) draw(line string) {
+	if p.shown > 0 || line != "" {
+		fmt.Fprint(p.out, "\r"+strings.Repeat(" ", p.shown)+"\r"+line)
+	}
+	p.shown = columns(line)
+	if line != "" {
+		p.shown += len("^C") // which the terminal may echo
+	}
+}

@@ -1,0 +1,51 @@
+package display
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Disturbs reports whether a terminal would obey a character in place of showing it.
+func Disturbs(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }
+
+// Text makes a message safe for a terminal. Line breaks and tabs stay, and other control characters become �.
+func Text(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r != '\n' && r != '\t' && Disturbs(r) {
+			return unicode.ReplacementChar
+		}
+		return r
+	}, text)
+}
+
+// Label makes a name from the user's data fit in a line of a terminal: safe, unbroken and at most 40 characters.
+func Label(label string) string {
+	const longest = 40
+	runes := []rune(strings.NewReplacer("\n", " ", "\t", " ").Replace(Text(label)))
+	if len(runes) <= longest {
+		return string(runes)
+	}
+	return string(runes[:longest*2/3]) + "…" + string(runes[len(runes)-longest/3:])
+}
+
+// Cell makes text safe as a CSV field. What a spreadsheet would run as a formula gets a leading apostrophe.
+func Cell(text string) string {
+	text = Text(text)
+	trimmed := strings.TrimSpace(text)
+	if trimmed == "" || !strings.ContainsAny(trimmed[:1], "=+-@") {
+		return text
+	}
+	if x, err := strconv.ParseFloat(trimmed, 64); err == nil && Finite(x) {
+		return text
+	}
+	return "'" + text
+}
+
+// List joins words as in a sentence: "a, b and c".
+func List(words []string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+}
