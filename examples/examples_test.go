@@ -1,0 +1,60 @@
+package examples
+
+import (
+	"os"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/interp"
+	"github.com/alphagame/alphagame/solvers"
+)
+
+// eachClassic runs a test on every game outside the folder paper.
+func eachClassic(t *testing.T, test func(t *testing.T, name string, game *interp.Game)) {
+	for _, example := range List() {
+		if !strings.Contains(example.Name, "/") {
+			t.Run(example.Name, func(t *testing.T) { test(t, example.Name, load(t, example.Name)) })
+		}
+	}
+}
+
+func load(t *testing.T, name string) *interp.Game {
+	t.Helper()
+	game, err := interp.Load(t.Context(), name+extension, interp.Options{Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return game
+}
+
+func TestEquilibria(t *testing.T) {
+	eachClassic(t, func(t *testing.T, name string, game *interp.Game) {
+		outcome, err := solvers.Run(t.Context(), game, solvers.Builtin()[0], solvers.Settings{})
+		if err != nil || !outcome.Verified {
+			t.Fatalf("not verified: gap %v, error %v", outcome.Gap.Upper, err)
+		}
+		want := equilibria[name]
+		if !floats.EqualFunc(outcome.Profile, want.profile, func(x, y float64) bool { return max(x-y, y-x) <= max(want.tolerance, 1e-9) }) {
+			t.Errorf("got %v, want %v", outcome.Profile, want.profile)
+		}
+	})
+}
+
+func TestClassicsAreTidyAndInTheManual(t *testing.T) {
+	manual := string(must(os.ReadFile("../docs/examples.md")))
+	eachClassic(t, func(t *testing.T, name string, game *interp.Game) {
+		if warnings := game.Warnings(); len(warnings) > 0 {
+			t.Errorf("warnings: %v", warnings)
+		}
+		source := text(name + extension)
+		if formatted, err := dsl.Format(name, []byte(source)); err != nil || string(formatted) != source {
+			t.Errorf("fmt gives %v and\n%s", err, formatted)
+		}
+		if !strings.Contains(manual, "(../examples/"+name+extension+")") {
+			t.Error("docs/examples.md has no link to it")
+		}
+	})
+}
