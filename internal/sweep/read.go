@@ -1,0 +1,108 @@
+package sweep
+
+import (
+	"bufio"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+)
+
+// contents is what a file has of a sweep.
+type contents struct {
+	rows       []Row
+	size       int64 // of the part to keep, which is all but a last line that was cut short
+	unfinished bool  // the last line to keep lacks only its line break
+	untidy     bool  // there are repeated rows or headers, as when shards are joined, or blank lines
+}
+
+// read checks that a file holds rows of this sweep and nothing else.
+func (s *Sweep) read(file io.Reader) (c contents, err error) {
+	const longestLine = 1 << 20
+	lines := bufio.NewReaderSize(file, longestLine)
+	header := strings.TrimSpace(string(Line(Names(s.Columns))))
+	var reader *rowReader
+	for number := 1; ; number++ {
+		raw, err := lines.ReadSlice('\n')
+		atEnd := errors.Is(err, io.EOF)
+		if err != nil && !atEnd && !errors.Is(err, bufio.ErrBufferFull) {
+			return c, err
+		}
+		switch line := strings.TrimRight(strings.TrimPrefix(string(raw), "\ufeff"), "\r\n"); {
+		case len(raw) == 0:
+			return c, nil
+		case number == 1 && line != header:
+			return c, errors.New("it is not a result of this sweep, whose columns are\n    " + header)
+		case number == 1:
+			reader = s.newRowReader()
+		case line == header || line == "":
+			c.untidy = true
+		case atEnd && !endsWithKey(line):
+			return c, nil
+		default:
+			row, repeated, err := reader.read(line)
+			if err != nil {
+				return c, fmt.Errorf("line %d %w", number, err)
+			}
+			if c.untidy = c.untidy || repeated; !repeated {
+				c.rows = append(c.rows, row)
+			}
+		}
+		c.size, c.unfinished = c.size+int64(len(raw)), atEnd
+	}
+}
+
+func endsWithKey(line string) bool {
+	last := line[strings.LastIndexByte(line, ',')+1:]
+	return len(last) >= keyLength && strings.HasPrefix(last, keyVersion)
+}
+
+// rowReader recognises the rows of one sweep.
+type rowReader struct {
+	*Sweep
+	byKey map[string]int
+	seen  map[int]bool
+}
+
+func (s *Sweep) newRowReader() *rowReader {
+	r := &rowReader{s, make(map[string]int, s.Size()), map[int]bool{}}
+	for run := range s.runs() {
+		r.byKey[s.key(run)] = run
+	}
+	return r
+}
+
+func (r *rowReader) read(line string) (row Row, repeated bool, err error) {
+	stored, err := csv.NewReader(strings.NewReader(line)).Read()
+	if err != nil || len(stored) != len(r.Columns) {
+		return row, false, errors.New("is damaged; delete the line to make its run again")
+	}
+	run, known := r.byKey[stored[len(stored)-1]]
+	if !known {
+		return row, false, errors.New("is from another sweep: the game, its data, the solver, the flags or the shard differ")
+	}
+	expected := r.row(run, nil).Cells
+	for k, column := range r.Columns {
+		if expected[k] != "" && stored[k] != expected[k] || !column.admits(stored[k]) {
+			return row, false, fmt.Errorf("was changed in the column %s; delete the line to make its run again", column.Name)
+		}
+	}
+	repeated, r.seen[run] = r.seen[run], true
+	return Row{run: run, Cells: stored}, repeated, nil
+}
+
+// admits reports whether a sweep could have written the cell.
+func (c Column) admits(cell string) bool {
+	switch {
+	case cell == "":
+		return true
+	case c.Numeric():
+		return decimal.MatchString(cell) && !math.IsNaN(Value(cell))
+	case c.Kind == Flag:
+		return slices.Contains([]string{"true", "false"}, cell)
+	}
+	return cell == textCell(cell)
+}

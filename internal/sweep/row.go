@@ -1,0 +1,90 @@
+package sweep
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/display"
+)
+
+// Kind is what a column holds.
+type Kind int
+
+// The kinds of column.
+const (
+	Text      Kind = iota
+	Parameter      // a varied value, which may or may not be a number
+	Counter        // a whole number that names a run
+	Flag           // true or false
+	Measure        // a number, or empty
+	Bound          // a Measure that is a proven upper bound, and empty if there is none
+)
+
+// Column is one column of the results.
+type Column struct {
+	Name string
+	Kind Kind
+}
+
+// Numeric reports whether the column can be averaged.
+func (c Column) Numeric() bool { return c.Kind == Measure || c.Kind == Bound }
+
+// Failed is the status of a run that gave no result.
+const Failed = "failed"
+
+// Row is the result of one run.
+type Row struct {
+	run   int      // its place in the whole sweep
+	Cells []string // one for each column, as stored
+	// Err is why the run failed, and Warnings are those of its game. A row read from a file has neither.
+	Err      error
+	Warnings dsl.Diagnostics
+}
+
+// cells holds the results of a run by column.
+type cells map[string]string
+
+// layout returns the columns of a sweep. Those of the parameters give way to the fixed names.
+func layout(axes []Axis, results []Column) []Column {
+	fixed := slices.Concat([]Column{{"trial", Counter}, {"seed", Counter}}, results, []Column{{"error", Text}, {"key", Text}})
+	var varied []Column
+	for _, axis := range axes {
+		name := axis.Name
+		for slices.Contains(Names(fixed), name) || slices.Contains(Names(varied), name) {
+			name = "param_" + name
+		}
+		varied = append(varied, Column{name, Parameter})
+	}
+	return append(varied, fixed...)
+}
+
+// Names returns the header of the columns.
+func Names(columns []Column) []string {
+	names := make([]string, len(columns))
+	for k, column := range columns {
+		names[k] = column.Name
+	}
+	return names
+}
+
+// Value returns the number in a cell of a Numeric column, or NaN if it is empty.
+func Value(cell string) float64 {
+	value, err := strconv.ParseFloat(cell, 64)
+	if err != nil {
+		return math.NaN()
+	}
+	return value
+}
+
+// textCell puts text on one line, and keeps it from being a formula. That goes for what follows a semicolon too,
+// where spreadsheets in much of Europe begin a new cell.
+func textCell(text string) string {
+	parts := strings.Split(strings.Join(strings.Fields(text), " "), ";")
+	for k, part := range parts {
+		parts[k] = display.Cell(part)
+	}
+	return strings.Join(parts, ";")
+}

@@ -1,0 +1,216 @@
+// Package sweep runs a game over a grid of parameters, trials and solvers, and keeps one row for each run.
+//
+// A point of the grid and a trial make an instance, on which every solver has one run. A row depends on
+// nothing but its own run, and carries a key that says which run that was. So rows can be made in any order,
+// by any number of threads or machines, and a file can be checked and completed later.
+// The stored format is described in docs/sweeps.md.
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"maps"
+	"math"
+	"os"
+	"slices"
+	"strconv"
+
+	"github.com/alphagame/alphagame/interp"
+)
+
+// maxRuns limits one shard, whose rows are all held in memory.
+const maxRuns = 1_000_000
+
+// Plan says what to run.
+type Plan struct {
+	Path   string            // of the .game file
+	Set    map[string]string // the same in every run
+	Axes   []Axis
+	Trials int
+	Seed   uint64 // of the first trial; each later one adds 1
+	Shard  Shard
+	Study  Study
+}
+
+// Study is what a sweep does with each instance: [Solving], [Alpha] or [Welfare].
+type Study interface {
+	// prepare readies the study, given one instance as a sample.
+	prepare(ctx context.Context, sample *interp.Game) ([]variant, error)
+	// columns returns those between seed and error. They include status and seconds.
+	columns() []Column
+	// measure makes one run. What it has put in results stays, even if it then fails.
+	measure(ctx context.Context, of subject, variant int, results cells) error
+	// close ends whatever prepare and measure started.
+	close()
+}
+
+// variant is one of the runs that a study makes on each instance.
+type variant struct {
+	labels   cells  // what its rows have in common
+	identity string // everything about it that can change a row
+}
+
+// Sweep is a plan that has been checked and is ready to run.
+type Sweep struct {
+	Columns []Column
+	// Sample is the first instance that loads.
+	Sample *interp.Game
+
+	plan     Plan
+	points   int
+	text     []byte // read once, so that an edit to the file cannot reach a running sweep
+	sampled  int    // the instance that Sample is
+	variants []variant
+	inputs   inputs
+}
+
+// Prepare checks a plan. The caller must close the sweep.
+func Prepare(ctx context.Context, plan Plan) (*Sweep, error) {
+	plan.Shard.Count = max(plan.Shard.Count, 1)
+	s := &Sweep{plan: plan, Columns: layout(plan.Axes, plan.Study.columns())}
+	if err := s.prepare(ctx); err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+func (s *Sweep) prepare(ctx context.Context) (err error) {
+	if err := s.checkGrid(); err != nil {
+		return err
+	}
+	if err := s.loadSample(ctx); err != nil {
+		return err
+	}
+	if s.variants, err = s.plan.Study.prepare(ctx, s.Sample); err != nil {
+		return err
+	}
+	if err := s.checkSize(float64(s.instances()) * float64(len(s.variants))); err != nil {
+		return err
+	}
+	s.inputs, err = readInputs(s.plan, s.text)
+	return err
+}
+
+// Close ends the sweep's plugins.
+func (s *Sweep) Close() { s.plan.Study.close() }
+
+func (s *Sweep) checkGrid() error {
+	if s.plan.Trials < 1 {
+		return errors.New("a sweep needs at least one trial")
+	}
+	if s.plan.Seed > math.MaxUint64-uint64(s.plan.Trials-1) {
+		return errors.New("the seed is too large: each trial adds 1 to it")
+	}
+	points := 1.0
+	for k, axis := range s.plan.Axes {
+		if _, isSet := s.plan.Set[axis.Name]; isSet {
+			return fmt.Errorf("%s is both set and varied", axis.Name)
+		}
+		if slices.ContainsFunc(s.plan.Axes[:k], func(earlier Axis) bool { return earlier.Name == axis.Name }) {
+			return fmt.Errorf("%s is varied twice; give all its values in one list", axis.Name)
+		}
+		points *= float64(len(axis.Values))
+	}
+	s.points = int(points)
+	return s.checkSize(points * float64(s.plan.Trials))
+}
+
+func (s *Sweep) checkSize(runs float64) error {
+	if runs > maxRuns*float64(s.plan.Shard.Count) {
+		return fmt.Errorf("the sweep has at least %.0f runs, and one command makes at most %d; split it with --shard", runs, maxRuns)
+	}
+	return nil
+}
+
+// loadSample tells a faulty game, which is an error, from a few faulty instances, which are rows.
+// It tries instances from all over the sweep, whatever the shard, so that all shards agree.
+func (s *Sweep) loadSample(ctx context.Context) (first error) {
+	const attempts = 32
+	if info, err := os.Stat(s.plan.Path); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("cannot sweep %s, which is not an ordinary file", s.plan.Path)
+	}
+	count := min(attempts, s.instances())
+	for attempt := range count {
+		s.sampled = attempt * (s.instances() - 1) / max(count-1, 1)
+		game, err := interp.Load(ctx, s.plan.Path, s.options(s.sampled))
+		if err == nil {
+			s.Sample = game
+			s.text, err = os.ReadFile(s.plan.Path)
+			return err
+		}
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if first == nil {
+			first = err
+		}
+	}
+	return first
+}
+
+func (s *Sweep) instances() int { return s.points * s.plan.Trials }
+
+// options returns what makes an instance.
+func (s *Sweep) options(instance int) interp.Options {
+	set := map[string]string{}
+	maps.Copy(set, s.plan.Set)
+	for k, value := range valuesAt(s.plan.Axes, instance/s.plan.Trials) {
+		set[s.plan.Axes[k].Name] = value
+	}
+	return interp.Options{Seed: s.plan.Seed + uint64(instance%s.plan.Trials), Set: set}
+}
+
+// runs yields the runs of this shard, in order.
+func (s *Sweep) runs() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for instance := s.plan.Shard.Index; instance < s.instances(); instance += s.plan.Shard.Count {
+			for variant := range s.variants {
+				if !yield(instance*len(s.variants) + variant) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Size returns the number of runs in this shard.
+func (s *Sweep) Size() int {
+	shard := s.plan.Shard
+	return (s.instances() + shard.Count - 1 - shard.Index) / shard.Count * len(s.variants)
+}
+
+// locate returns the instance and the variant of a run.
+func (s *Sweep) locate(run int) (instance, variant int) {
+	return run / len(s.variants), run % len(s.variants)
+}
+
+// row lays out the results of a run, among the cells that name it.
+func (s *Sweep) row(run int, results cells) Row {
+	instance, variant := s.locate(run)
+	options := s.options(instance)
+	named := cells{
+		"trial": strconv.Itoa(instance%s.plan.Trials + 1),
+		"seed":  strconv.FormatUint(options.Seed, 10),
+		"key":   s.key(run),
+	}
+	for k, axis := range s.plan.Axes {
+		named[s.Columns[k].Name] = options.Set[axis.Name]
+	}
+	maps.Copy(named, s.variants[variant].labels)
+	maps.Copy(named, results)
+	row := Row{run: run, Cells: make([]string, len(s.Columns))}
+	for k, column := range s.Columns {
+		if row.Cells[k] = named[column.Name]; column.Kind == Text || column.Kind == Parameter {
+			row.Cells[k] = textCell(row.Cells[k])
+		}
+	}
+	return row
+}
+
+// Column returns the position of a column, or -1.
+func (s *Sweep) Column(name string) int {
+	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Name == name })
+}
