@@ -27,10 +27,10 @@ var equilibria = map[string]struct {
 	"kelly": {profile: []float64{5, 10. / 3, 5. / 3}},
 	// Everyone enjoys 1 / cost − 1 = 1, so hub + 0.8 leaf = leaf + 0.2 hub = 1.
 	"public_goods": {profile: []float64{5. / 21, 20. / 21, 20. / 21, 20. / 21, 20. / 21}},
-	// Water filling: all that receiver i hears, with the noise, is gain[i, i] / price.
+	// Water filling: gain · power = gain[i, i] / price − noise.
 	"power_control": {profile: solveLinear(
 		[]float64{1, 0.12, 0.05, 0.2, 0.08, 0.9, 0.15, 0.03, 0.25, 0.04, 1.1, 0.1, 0.06, 0.18, 0.09, 0.8},
-		[]float64{1/0.8 - 0.1, 0.9/0.8 - 0.1, 1.1/0.8 - 0.1, 0.8/0.8 - 0.1})},
+		[]float64{1.15, 1.025, 1.275, 0.9})},
 	"peer_effects": {profile: peerEfforts(0.4)},
 	// (I + L) x = belief, where L is the Laplacian of trust.
 	"opinions": {profile: solveLinear(
