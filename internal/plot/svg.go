@@ -1,0 +1,48 @@
+package plot
+
+import (
+	"fmt"
+	"html"
+	"image/color"
+	"io"
+	"strings"
+
+	"gonum.org/v1/plot/vg/vgsvg"
+)
+
+func (f Figure) writeSVG(w io.Writer) error {
+	_, err := io.WriteString(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+f.svg())
+	return err
+}
+
+// InlineSVG returns an <svg> element for a web page, with a description for those who cannot see it.
+// Text and axes take the page's colour, and the CSS variables --muted and --faint.
+func (f Figure) InlineSVG(description string) string {
+	element := f.svg(hex(ink), "currentColor", hex(muted), "var(--muted)", hex(faint), "var(--faint)")
+	return `<svg role="img" aria-label="` + html.EscapeString(description) + `"` + strings.TrimPrefix(element, "<svg")
+}
+
+// svg returns the <svg> element, after replacing pairs of strings in its attributes.
+func (f Figure) svg(replacements ...string) string {
+	letters := lettering{anyScript: true}
+	canvas := vgsvg.New(f.size(letters))
+	f.draw(canvas, letters)
+	var document strings.Builder
+	_, _ = canvas.WriteTo(&document) // a Builder cannot fail
+	_, element, _ := strings.Cut(document.String(), "<svg")
+
+	replacer := strings.NewReplacer(append(replacements,
+		// Arial and Helvetica have the widths that the text was laid out with.
+		"Liberation Sans;font-variant:normal;font-weight:normal;font-style:normal", "Liberation Sans,Arial,Helvetica,sans-serif",
+		"data:image/jpg", "data:image/png", // vgsvg mislabels it
+		"fill:none;", "fill:none;stroke-linejoin:round;",
+	)...)
+	// Quotes in text are escaped, so every second part is the value of an attribute.
+	parts := strings.Split(element, `"`)
+	for i := 1; i < len(parts); i += 2 {
+		parts[i] = replacer.Replace(parts[i])
+	}
+	return `<svg xml:space="preserve"` + strings.Join(parts, `"`)
+}
+
+func hex(c color.NRGBA) string { return fmt.Sprintf("#%02X%02X%02X", c.R, c.G, c.B) }
