@@ -3,10 +3,8 @@ package sweep
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/big"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/alphagame/alphagame/internal/display"
@@ -63,11 +61,8 @@ func splitList(list string) (items []string) {
 	return append(items, list[from:])
 }
 
-var (
-	decimal = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
-	// pathLike is text whose colon makes no range: a quoted one, or a path with a drive letter.
-	pathLike = regexp.MustCompile(`^[A-Za-z]:[\\/]|"`)
-)
+// pathLike is text whose colon makes no range: a quoted one, or a path with a drive letter.
+var pathLike = regexp.MustCompile(`^[A-Za-z]:[\\/]|"`)
 
 func expand(item string) ([]string, error) {
 	switch {
@@ -105,8 +100,7 @@ func rational(text string) *big.Rat {
 		}
 		return numerator.Quo(numerator, denominator)
 	}
-	text = strings.TrimSpace(text)
-	if _, err := strconv.ParseFloat(text, 64); err != nil || !decimal.MatchString(text) {
+	if text = strings.TrimSpace(text); !isNumber(text) {
 		return nil
 	}
 	value, _ := new(big.Rat).SetString(text)
@@ -136,16 +130,6 @@ func steps(from, to, step *big.Rat) ([]string, error) {
 		at.Add(at, step)
 	}
 	return values, nil
-}
-
-// Number returns a value that is a plain number or a fraction, and NaN for any other.
-func Number(value string) float64 {
-	exact := rational(value)
-	if exact == nil {
-		return math.NaN()
-	}
-	number, _ := exact.Float64()
-	return number
 }
 
 // valuesAt returns one point of the grid. The last axis changes fastest.

@@ -43,7 +43,7 @@ func readInputs(plan Plan, text []byte) (inputs, error) {
 		values = append(values, axis.Values...)
 	}
 	for _, value := range values {
-		if decimal.MatchString(value) {
+		if isNumber(value) {
 			continue
 		}
 		text := value

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 )
@@ -100,7 +99,7 @@ func (c Column) admits(cell string) bool {
 	case cell == "":
 		return true
 	case c.Numeric():
-		return decimal.MatchString(cell) && !math.IsNaN(Value(cell))
+		return isNumber(cell)
 	case c.Kind == Flag:
 		return slices.Contains([]string{"true", "false"}, cell)
 	}

@@ -1,7 +1,7 @@
 package sweep
 
 import (
-	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -70,12 +70,29 @@ func Names(columns []Column) []string {
 	return names
 }
 
-// Value returns the number in a cell of a Numeric column, or NaN if it is empty.
-func Value(cell string) float64 {
-	value, err := strconv.ParseFloat(cell, 64)
-	if err != nil {
-		return math.NaN()
+// Parse returns what a cell holds: nil if it is empty, or a float64, uint64, bool or string.
+func (c Column) Parse(cell string) any {
+	switch {
+	case cell == "":
+		return nil
+	case c.Kind == Flag:
+		return cell == "true"
+	case c.Kind == Counter:
+		count, _ := strconv.ParseUint(cell, 10, 64)
+		return count
+	case c.Kind != Text && isNumber(cell):
+		return number(cell)
 	}
+	return strings.TrimPrefix(cell, "'")
+}
+
+var decimal = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
+
+// isNumber reports whether text is a finite number in decimal.
+func isNumber(text string) bool { return decimal.MatchString(text) && display.Finite(number(text)) }
+
+func number(text string) float64 {
+	value, _ := strconv.ParseFloat(text, 64)
 	return value
 }
 

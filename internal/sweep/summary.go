@@ -15,9 +15,14 @@ type Group struct {
 	// Labels has a cell for each of Sweep.Labels.
 	Labels                            []string
 	Runs, Failed, Verified, Converged int
+	// Averaged is the number of runs that count towards the samples.
+	Averaged int
 	// Samples has, for each Numeric column by name, the values of the runs that count.
 	Samples map[string]Sample
 }
+
+// Share returns a count as a part of the runs.
+func (g Group) Share(count int) float64 { return float64(count) / float64(g.Runs) }
 
 // Sample is the values of one column, in ascending order. A missing upper bound is +Inf.
 type Sample []float64
@@ -64,7 +69,7 @@ func (s *Sweep) Summarize(rows []Row, convergedOnly bool) []Group {
 			byPlace[place] = s.newGroup(row)
 		}
 		g := byPlace[place]
-		g.count(row.Cells[status], verified >= 0 && row.Cells[verified] == "true")
+		g.count(row.Cells[status], s.Solves() && row.Cells[verified] == "true")
 		if row.Cells[status] != Failed && (!convergedOnly || converged[instance] == len(s.variants)) {
 			g.sample(s.Columns, row)
 		}
@@ -101,10 +106,11 @@ func (g *Group) count(status string, verified bool) {
 }
 
 func (g *Group) sample(columns []Column, row Row) {
+	g.Averaged++
 	for k, column := range columns {
 		switch {
 		case column.Numeric() && row.Cells[k] != "":
-			g.Samples[column.Name] = append(g.Samples[column.Name], Value(row.Cells[k]))
+			g.Samples[column.Name] = append(g.Samples[column.Name], number(row.Cells[k]))
 		case column.Kind == Bound:
 			g.Samples[column.Name] = append(g.Samples[column.Name], math.Inf(1))
 		}

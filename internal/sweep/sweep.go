@@ -214,3 +214,20 @@ func (s *Sweep) row(run int, results cells) Row {
 func (s *Sweep) Column(name string) int {
 	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Name == name })
 }
+
+// Solves reports whether the runs are those of solvers.
+func (s *Sweep) Solves() bool {
+	_, solves := s.plan.Study.(*Solving)
+	return solves
+}
+
+// Place returns the flags that give the instance of a row to another command.
+func (s *Sweep) Place(row Row) string {
+	instance, _ := s.locate(row.run)
+	options := s.options(instance)
+	var flags string
+	for _, axis := range s.plan.Axes {
+		flags += fmt.Sprintf("--set %s=%s ", axis.Name, options.Set[axis.Name])
+	}
+	return fmt.Sprintf("%s--seed %d", flags, options.Seed)
+}

@@ -1,0 +1,171 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/sweep"
+)
+
+type sweepCommand struct {
+	gameFile
+	sweepFlags
+	Out           string `placeholder:"F.csv" help:"Keep the rows in this file. The same command again resumes it."`
+	Summary       bool   `xor:"summary" help:"Print shares, means and medians in place of the rows."`
+	SummaryCSV    bool   `xor:"summary" name:"summary-csv" help:"Print that summary as CSV."`
+	ConvergedOnly bool   `help:"Take means and medians only over the trials in which every solver converged."`
+	sweepPlotFlags
+}
+
+func (*sweepCommand) Help() string {
+	return `Examples:
+  alphagame sweep peers.game --vary gamma=0:1:0.1 --trials 20 --out rows.csv --plot rows.pdf
+  alphagame sweep peers.game --trials 100 --start random --summary \
+      --solver best-response:order=greedy --solver gradient-play:step=0.1
+  alphagame sweep peers.game --vary n=10,50,200 --trials 100 --record alpha --shard 2/8`
+}
+
+func (c *sweepCommand) Run(ctx context.Context, a *app) error {
+	if a.JSON && c.SummaryCSV {
+		return errors.New("--json and --summary-csv cannot both have standard output")
+	}
+	if c.ConvergedOnly && c.Record != "solve" {
+		return fmt.Errorf("--converged-only is about solvers, and --record %s runs none", c.Record)
+	}
+	plan, err := c.plan(a, c.File)
+	if err != nil {
+		return err
+	}
+	progress := a.progress("Reading " + display.Label(c.File))
+	s, err := sweep.Prepare(ctx, plan)
+	progress.Stop()
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	if err := errors.Join(c.checkPlot(s), checkOutputs([]string{c.File, c.Start}, c.Out, c.Plot)); err != nil {
+		return err
+	}
+	a.warnOf(s.Sample)
+	rows, err := c.collect(ctx, a, s)
+	if err != nil {
+		return err
+	}
+	a.warnOfRows(s, rows)
+	if len(rows) < s.Size() {
+		c.warnUnfinished(a, len(rows), s.Size())
+	}
+	plotErr := c.savePlot(s, rows)
+	c.print(a, s, rows)
+	if plotErr == nil && len(rows) < s.Size() {
+		return errAnswerIsNo
+	}
+	return plotErr
+}
+
+// collect makes the runs, and sends each row where it belongs as soon as it can.
+func (c *sweepCommand) collect(ctx context.Context, a *app, s *sweep.Sweep) ([]sweep.Row, error) {
+	switch {
+	case c.Out != "":
+		return c.collectInFile(ctx, a, s)
+	case a.JSON || c.Summary || c.SummaryCSV:
+		progress := a.progress("")
+		defer progress.Stop()
+		return runWithBar(ctx, s, nil, progress, func(sweep.Row) error { return nil })
+	}
+	return a.streamRows(ctx, s)
+}
+
+func (c *sweepCommand) collectInFile(ctx context.Context, a *app, s *sweep.Sweep) ([]sweep.Row, error) {
+	file, err := s.Open(c.Out)
+	if err != nil {
+		return nil, err
+	}
+	if len(file.Kept) > 0 {
+		a.note("resuming %s, which has %s of the %s", c.Out, display.Integer(len(file.Kept)), display.Count(s.Size(), "row"))
+	}
+	progress := a.progress("")
+	defer progress.Stop()
+	rows, err := runWithBar(ctx, s, file.Kept, progress, file.Append)
+	return rows, errors.Join(err, file.Close(rows))
+}
+
+func (a *app) streamRows(ctx context.Context, s *sweep.Sweep) ([]sweep.Row, error) {
+	progress := a.progress("")
+	defer progress.Stop()
+	write := func(cells []string) (err error) {
+		flush := func() {
+			_, _ = a.stdout.Write(sweep.Line(cells)) // the fault stays for the flush
+			err = a.stdout.Flush()
+		}
+		if display.IsTerminal(os.Stdout) {
+			progress.Above(flush)
+		} else {
+			flush()
+		}
+		return err
+	}
+	if err := write(sweep.Names(s.Columns)); err != nil {
+		return nil, err
+	}
+	written := 0
+	rows, err := runWithBar(ctx, s, nil, progress, s.InOrder(func(row sweep.Row) error {
+		written++
+		return write(row.Cells)
+	}))
+	for ; err == nil && written < len(rows); written++ { // these were waiting for a run that was interrupted
+		err = write(rows[written].Cells)
+	}
+	return rows, err
+}
+
+func runWithBar(ctx context.Context, s *sweep.Sweep, kept []sweep.Row, progress *display.Progress, finished func(sweep.Row) error) ([]sweep.Row, error) {
+	done := len(kept)
+	progress.Set("%s", display.Bar(done, s.Size()))
+	return s.Run(ctx, kept, func(row sweep.Row) error {
+		done++
+		progress.Set("%s", display.Bar(done, s.Size()))
+		return finished(row)
+	})
+}
+
+// warnOfRows gives the warnings of other instances than the sample, and the first failure in full.
+func (a *app) warnOfRows(s *sweep.Sweep, rows []sweep.Row) {
+	const mostWarnings = 8
+	seen := map[string]bool{}
+	for _, warning := range s.Sample.Warnings() {
+		seen[warning.Message] = true
+	}
+	var failed []sweep.Row
+	status := s.Column("status")
+	for _, row := range rows {
+		for _, warning := range row.Warnings {
+			if !seen[warning.Message] && len(seen) < mostWarnings {
+				seen[warning.Message] = true
+				a.warn("with %s: %s", s.Place(row), warning.Message)
+			}
+		}
+		if row.Cells[status] == sweep.Failed {
+			failed = append(failed, row)
+		}
+	}
+	if len(failed) > 0 {
+		first := failed[0]
+		a.warn("%s of %s failed, and the column error says why; the first, with %s: %s",
+			display.Integer(len(failed)), display.Count(len(rows), "run"), s.Place(first), first.Cells[s.Column("error")])
+		if first.Err != nil && first.Err.Error() != first.Cells[s.Column("error")] {
+			a.note("%s", first.Err)
+		}
+	}
+}
+
+func (c *sweepCommand) warnUnfinished(a *app, done, total int) {
+	remedy := "with --out, a sweep can be resumed"
+	if c.Out != "" {
+		remedy = fmt.Sprintf("the same command resumes %s", c.Out)
+	}
+	a.warn("stopped after %s of %s; %s", display.Integer(done), display.Count(total, "run"), remedy)
+}

@@ -1,0 +1,61 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"slices"
+
+	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/plot"
+	"github.com/alphagame/alphagame/internal/sweep"
+)
+
+type sweepPlotFlags struct {
+	Plot string `placeholder:"F" help:"Draw the rows as curves with their spread, to an .svg, .png or .pdf file."`
+	curveFlags
+}
+
+type curveFlags struct {
+	X       string   `name:"x" placeholder:"COLUMN" help:"The column along the axis."`
+	Y       []string `name:"y" placeholder:"COLUMN" help:"The columns to draw."`
+	By      []string `placeholder:"COLUMN" help:"The columns that tell curves apart."`
+	LogX    bool     `help:"Use a log axis for x."`
+	LogY    bool     `help:"Use a log axis for y."`
+	Mean    bool     `help:"Draw means and deviations in place of medians and quartiles."`
+	Overlay bool     `help:"Draw all columns in one panel."`
+}
+
+func (f curveFlags) columns() plot.Columns { return plot.Columns(f) }
+
+// checkPlot finds what it can of a mistake before the runs are made.
+func (f sweepPlotFlags) checkPlot(s *sweep.Sweep) error {
+	columns := f.columns()
+	if f.Plot == "" {
+		if !reflect.ValueOf(columns).IsZero() {
+			return errors.New("the flags that say what to draw need --plot and a file")
+		}
+		return nil
+	}
+	for _, name := range slices.Concat([]string{columns.X}, columns.Y, columns.By) {
+		if name != "" && s.Column(name) < 0 {
+			return fmt.Errorf("cannot plot %q: the columns are %s", name, display.List(sweep.Names(s.Columns)))
+		}
+	}
+	return plot.CheckPath(f.Plot)
+}
+
+func (f sweepPlotFlags) savePlot(s *sweep.Sweep, rows []sweep.Row) error {
+	if f.Plot == "" || len(rows) == 0 {
+		return nil
+	}
+	table := plot.Table{Header: sweep.Names(s.Columns)}
+	for _, row := range rows {
+		table.Rows = append(table.Rows, row.Cells)
+	}
+	figure, err := plot.Curves(table, f.columns())
+	if err != nil {
+		return fmt.Errorf("cannot plot the sweep: %w", err)
+	}
+	return figure.Save(f.Plot)
+}

@@ -1,0 +1,162 @@
+package cli
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/sweep"
+)
+
+// print shows what is wanted at the end of a sweep. Plain rows have been printed as they came.
+func (c *sweepCommand) print(a *app, s *sweep.Sweep, rows []sweep.Row) {
+	if !a.JSON && !c.Summary && !c.SummaryCSV && c.Out == "" {
+		return
+	}
+	groups := s.Summarize(rows, c.ConvergedOnly)
+	switch {
+	case a.JSON:
+		result := object{{"runs", s.Size()}, {"complete", len(rows) == s.Size()}, {"columns", sweep.Names(s.Columns)}}
+		if !c.Summary {
+			result = append(result, field{"rows", rowsJSON(s, rows)})
+		}
+		a.printJSON(s.Sample, append(result, field{"summary", summaryJSON(s, groups)}))
+	case c.SummaryCSV:
+		printSummaryCSV(a, s, groups)
+	default:
+		c.printSummary(a.page(), s, groups)
+	}
+}
+
+func rowsJSON(s *sweep.Sweep, rows []sweep.Row) []object {
+	objects := make([]object, len(rows))
+	for k, row := range rows {
+		objects[k] = cellsJSON(s.Columns, row.Cells)
+	}
+	return objects
+}
+
+func cellsJSON(columns []sweep.Column, cells []string) (result object) {
+	for k, column := range columns {
+		result = append(result, field{column.Name, column.Parse(cells[k])})
+	}
+	return result
+}
+
+// statistics returns the figures of a group, after its labels.
+func statistics(s *sweep.Sweep, g sweep.Group) object {
+	result := object{{"runs", g.Runs}, {"failed", g.Failed}, {"averaged", g.Averaged}}
+	if s.Solves() {
+		result = append(result, field{"share_verified", g.Share(g.Verified)}, field{"share_converged", g.Share(g.Converged)})
+	}
+	for _, column := range s.Columns {
+		if sample := g.Samples[column.Name]; column.Numeric() {
+			result = append(result, field{column.Name + "_mean", sample.Mean()}, field{column.Name + "_median", sample.Median()})
+		}
+	}
+	return result
+}
+
+func summaryJSON(s *sweep.Sweep, groups []sweep.Group) []object {
+	objects := make([]object, len(groups))
+	for k, g := range groups {
+		objects[k] = append(cellsJSON(s.Labels(), g.Labels), statistics(s, g)...)
+	}
+	return objects
+}
+
+func printSummaryCSV(a *app, s *sweep.Sweep, groups []sweep.Group) {
+	header := sweep.Names(s.Labels())
+	for _, f := range statistics(s, sweep.Group{}) {
+		header = append(header, f.key)
+	}
+	_, _ = a.stdout.Write(sweep.Line(header)) // faults stay for the last flush
+	for _, g := range groups {
+		cells := slices.Clone(g.Labels)
+		for _, f := range statistics(s, g) {
+			if count, isCount := f.value.(int); isCount {
+				cells = append(cells, strconv.Itoa(count))
+			} else {
+				cells = append(cells, display.Exact(f.value.(float64)))
+			}
+		}
+		_, _ = a.stdout.Write(sweep.Line(cells))
+	}
+}
+
+func (c *sweepCommand) printSummary(page *display.Page, s *sweep.Sweep, groups []sweep.Group) {
+	const screenful = 8
+	var total sweep.Group
+	for _, g := range groups {
+		total.Runs, total.Verified, total.Failed = total.Runs+g.Runs, total.Verified+g.Verified, total.Failed+g.Failed
+	}
+	headline := display.Count(total.Runs, "run")
+	if s.Solves() {
+		headline += ", " + display.Integer(total.Verified) + " verified"
+	}
+	if total.Failed > 0 {
+		headline += ", " + display.Integer(total.Failed) + " failed"
+	}
+	if c.Out != "" {
+		headline += ". The rows are in " + c.Out
+	}
+	page.Headline("%s.", headline)
+	if len(groups) == 0 {
+		return
+	}
+	shown := groups
+	if !c.Summary {
+		shown = groups[:min(len(groups), screenful)]
+	}
+	page.Break()
+	page.Table(summaryTable(s, shown))
+	if len(shown) < len(groups) {
+		page.Say("  and %s more, which --summary shows", display.Integer(len(groups)-len(shown)))
+	}
+	if c.ConvergedOnly {
+		page.Break()
+		page.Say("Means and medians are over the trials in which every solver converged.")
+	}
+}
+
+// summaryTable gives each group a line of means and a line of medians. A solver's options stand under its name.
+func summaryTable(s *sweep.Sweep, groups []sweep.Group) [][]string {
+	omitted := []string{"alpha_lower", "potential", "seconds"}
+	measures := slices.DeleteFunc(slices.Clone(s.Columns), func(c sweep.Column) bool { return !c.Numeric() || slices.Contains(omitted, c.Name) })
+	header := append(sweep.Names(s.Labels()), "runs")
+	if s.Solves() {
+		header = append(header[:len(header)-2], "runs", "verified", "converged")
+	}
+	table := [][]string{slices.Concat(header, []string{""}, sweep.Names(measures))}
+	for _, g := range groups {
+		var means []string
+		medians := make([]string, len(header))
+		for _, label := range g.Labels {
+			means = append(means, display.Label(strings.TrimPrefix(label, "'")))
+		}
+		if last := len(means) - 1; s.Solves() {
+			medians[last-1] = g.Labels[last]
+			means = append(means[:last], display.Integer(g.Runs), display.Percent(g.Share(g.Verified)), display.Percent(g.Share(g.Converged)))
+		} else {
+			means = append(means, display.Integer(g.Runs))
+		}
+		means, medians = append(means, "mean"), append(medians, "median")
+		for _, column := range measures {
+			sample := g.Samples[column.Name]
+			means, medians = append(means, statistic(column, sample, sample.Mean())), append(medians, statistic(column, sample, sample.Median()))
+		}
+		table = append(table, means, medians)
+	}
+	return table
+}
+
+func statistic(column sweep.Column, sample sweep.Sample, value float64) string {
+	switch {
+	case len(sample) == 0:
+		return "-"
+	case column.Kind == sweep.Bound:
+		return display.Upper(value)
+	}
+	return display.Number(value)
+}
