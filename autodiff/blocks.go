@@ -1,8 +1,13 @@
 package autodiff
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/alphagame/alphagame/internal/vector"
+)
 
 // Blocks runs a tape on many sets of inputs at once, so that the cost of decoding an instruction is shared.
+// Its results are within a few ulp an operation of those of [Floats], and do not depend on the size of a block.
 type Blocks struct {
 	tape  *Tape
 	slots [][]float64
@@ -45,30 +50,34 @@ func (m *Blocks) Run(n int, inputs [][]float64) {
 // Output returns the column of output k. It is valid until the next run.
 func (m *Blocks) Output(k int) []float64 { return m.slots[m.tape.outputs[k]][:m.used] }
 
+// kernels lists the operations that have a form in vector instructions. The others need no entry.
+var kernels = [opCount]vector.Function{
+	Sqrt: vector.Sqrt, Exp: vector.Exp, Log: vector.Log, Log1p: vector.Log1p,
+	Tanh: vector.Tanh, Sech2: vector.Sech2, Sigmoid: vector.Sigmoid, Sin: vector.Sin, Cos: vector.Cos,
+}
+
 func runBlock(op Op, dst, x, y []float64) {
-	x, y = x[:len(dst)], y[:len(dst)]
 	switch op {
 	case Add:
-		floats.AddTo(dst, x, y)
+		vector.Add(dst, x, y)
 	case Sub:
-		floats.SubTo(dst, x, y)
+		vector.Sub(dst, x, y)
 	case Mul:
-		floats.MulTo(dst, x, y)
+		vector.Mul(dst, x, y)
 	case Div:
-		floats.DivTo(dst, x, y)
+		vector.Div(dst, x, y)
 	case Neg:
 		floats.ScaleTo(dst, -1, x)
 	case Square:
-		floats.MulTo(dst, x, x)
+		vector.Mul(dst, x, x)
 	default:
-		if f := rules[op].value; f != nil {
-			for i := range dst {
-				dst[i] = f(x[i])
-			}
+		rule := &rules[op]
+		if rule.value != nil {
+			kernels[op].Map(dst, x, rule.value)
 			return
 		}
 		for i := range dst {
-			dst[i] = rules[op].value2(x[i], y[i])
+			dst[i] = rule.value2(x[i], y[i])
 		}
 	}
 }

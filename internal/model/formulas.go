@@ -1,5 +1,7 @@
 package model
 
+import "github.com/alphagame/alphagame/internal/parallel"
+
 // Formulas holds at most one formula for each of Count actions from First on.
 type Formulas struct {
 	First, Count int
@@ -17,6 +19,7 @@ type place struct{ family, member int32 }
 type stretch struct{ family, from, to int }
 
 const (
+	stretchUnit   = 16 // a multiple of what the kernels take at once
 	stretchLength = 4096
 	stretchWork   = 1 << 17 // in arcs and instructions: enough to be worth a goroutine
 )
@@ -33,14 +36,23 @@ func NewFormulas(first, count int, families []*Family) *Formulas {
 				f.places[int(action)-first] = place{int32(k + 1), int32(member)}
 			}
 		}
+		family.offerDense()
 		members, work := len(family.Actions), family.work()
-		length := min(max(stretchWork*members/work, 16), stretchLength)
+		length := min((stretchWork*members/work/stretchUnit+1)*stretchUnit, stretchLength)
 		for from := 0; from < members; from += length {
 			f.stretches = append(f.stretches, stretch{k, from, min(from+length, members)})
 		}
 		f.work += work
 	}
 	return f
+}
+
+func (f *Family) offerDense() {
+	for k := range f.Inputs {
+		if input := &f.Inputs[k]; input.Kind == Sum {
+			input.Matrix.offerDense(input.Feature.Count)
+		}
+	}
 }
 
 func (f *Family) work() int {
@@ -53,6 +65,21 @@ func (f *Family) work() int {
 
 // Work measures one pass over all the formulas, in arcs and instructions.
 func (f *Formulas) Work() int { return f.work }
+
+// shared reports whether a pass is worth more than one goroutine.
+func (f *Formulas) shared() bool { return f.work >= 2*stretchWork }
+
+func (f *Formulas) each(do func(stretch)) {
+	if !f.shared() {
+		for _, s := range f.stretches {
+			do(s)
+		}
+		return
+	}
+	parallel.For(len(f.stretches), func() func(int) {
+		return func(k int) { do(f.stretches[k]) }
+	})
+}
 
 func (f *Formulas) covers(action int) bool { return action >= f.First && action < f.First+f.Count }
 

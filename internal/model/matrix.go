@@ -1,15 +1,43 @@
 package model
 
 import (
-	"sort"
+	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/alphagame/alphagame/internal/parallel"
+	"github.com/alphagame/alphagame/internal/vector"
 )
 
 // Matrix is compressed sparse rows. Columns ascend within a row, and no weight is zero.
 type Matrix struct {
 	Start, Column []int32
 	Weight        []float64
+
+	// dense returns a copy with the zeros written out, made when first needed. It is nil unless that pays.
+	dense func() *vector.Dense
+}
+
+// denseWidth is the number of columns from which a dense copy can pay.
+const denseWidth = 16
+
+// offerDense arranges a dense copy if at least half of the entries are there. It then takes at most a third
+// more memory than the sparse rows, and a product with it is several times as fast.
+// A matrix that has been offered one is only read, so models may share it.
+func (m *Matrix) offerDense(width int) {
+	rows := len(m.Start) - 1
+	if m.dense != nil || width < denseWidth || 2*len(m.Column) < rows*width {
+		return
+	}
+	sparse := *m
+	m.dense = sync.OnceValue(func() *vector.Dense {
+		dense := vector.NewDense(rows, width)
+		parallel.Each(rows, func() func(int) {
+			return func(row int) { sparse.addRow(dense.Row(row), 1, row) }
+		})
+		return dense
+	})
 }
 
 // Row returns the entries of one row.
@@ -34,35 +62,25 @@ func (m *Matrix) pickRows(rows []int32) Matrix {
 
 // mul sets dst to the products of x with the rows from first on.
 func (m *Matrix) mul(dst []float64, first int, x []float64) {
-	for k := range dst {
-		dst[k] = m.dot(first+k, x)
+	if m.dense == nil {
+		vector.SparseMul(dst, m.Start[first:], m.Column, m.Weight, x)
+		return
 	}
-}
-
-// denseRow is the length from which it pays to see whether a row's columns run without gaps.
-const denseRow = 16
-
-func (m *Matrix) dot(row int, x []float64) float64 {
-	columns, weights := m.Row(row)
-	if n := len(columns); n >= denseRow && int(columns[n-1]-columns[0]) <= n {
-		// At most one column is missing, which is usually the row's own.
-		first := int(columns[0])
-		gap := sort.Search(n, func(k int) bool { return int(columns[k]) != first+k })
-		sum := floats.Dot(weights[:gap], x[first:first+gap])
-		if gap < n {
-			sum += floats.Dot(weights[gap:], x[first+gap+1:first+n+1])
+	m.dense().Mul(dst, first, x)
+	for k, product := range dst {
+		// A written-out zero may have met an infinity that is no part of this row.
+		if math.IsNaN(product) {
+			vector.SparseMul(dst[k:k+1], m.Start[first+k:], m.Column, m.Weight, x)
 		}
-		return sum
 	}
-	sum := 0.0
-	for k, column := range columns {
-		sum += weights[k] * x[column]
-	}
-	return sum
 }
 
 // addRow adds c times a row to dst.
 func (m *Matrix) addRow(dst []float64, c float64, row int) {
+	if m.dense != nil && math.Abs(c) <= math.MaxFloat64 {
+		floats.AddScaled(dst, c, m.dense().Row(row))
+		return
+	}
 	columns, weights := m.Row(row)
 	for k, column := range columns {
 		dst[column] += c * weights[k]

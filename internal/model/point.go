@@ -3,13 +3,15 @@ package model
 import (
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/internal/parallel"
+	"github.com/alphagame/alphagame/internal/vector"
 )
 
 // Point evaluates formulas at one profile.
 type Point struct {
 	model   *Model
 	profile []float64
-	sums    []sums // by feature
+	sums    []sums    // by feature
+	copied  []float64 // room for a long profile that Sums read at random
 }
 
 // sums holds a vector over a feature's positions, ready to be aggregated.
@@ -24,17 +26,46 @@ func (m *Model) NewPoint() *Point { return &Point{model: m, sums: make([]sums, l
 
 // Set moves p to a profile, which must not change while p is in use.
 func (p *Point) Set(profile []float64) {
+	if len(profile) >= vector.Long && p.model.sumsActions() {
+		profile = p.keep(profile)
+	}
 	p.profile = profile
 	for _, feature := range p.model.Features {
 		s := &p.sums[feature.ID]
 		if feature.Identity() {
 			s.values = profile[feature.First:][:feature.Count]
 		} else {
-			s.values = sized(s.values, feature.Count)
+			if s.values == nil {
+				s.values = vector.New(feature.Count)
+			}
 			p.Evaluate(s.values, &feature.Formulas, Value)
 		}
 		s.addUp(feature)
 	}
+}
+
+// sumsActions reports whether some utility holds a Sum of the actions themselves.
+func (m *Model) sumsActions() bool {
+	for _, f := range m.Utilities.Families {
+		for k := range f.Inputs {
+			if f.Inputs[k].Kind == Sum && f.Inputs[k].Feature.Identity() {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// keep returns a copy of a long profile, which is so much faster to read at random that it repays the copying.
+func (p *Point) keep(profile []float64) []float64 {
+	const part = 1 << 16
+	if p.copied == nil {
+		p.copied = vector.New(len(profile))
+	}
+	parallel.For((len(profile)+part-1)/part, func() func(int) {
+		return func(k int) { copy(p.copied[k*part:], profile[k*part:min((k+1)*part, len(profile))]) }
+	})
+	return p.copied
 }
 
 func sized[T any](s []T, n int) []T {
@@ -94,8 +125,20 @@ func (p *Point) Inputs(dst []float64, f *Family, member int, listed []int) {
 
 // Evaluate sets dst to the first output of a program, by position among the formulas' actions.
 func (p *Point) Evaluate(dst []float64, formulas *Formulas, which Program) {
-	p.run(formulas, which, func(family, first int, machine *autodiff.Blocks) {
-		f, output := formulas.Families[family], machine.Output(0)
+	if formulas.shared() {
+		formulas.each(func(s stretch) { p.evaluate(dst, formulas, which, s) })
+		return
+	}
+	// Small games come here very often, and the closure above is an allocation.
+	for _, s := range formulas.stretches {
+		p.evaluate(dst, formulas, which, s)
+	}
+}
+
+func (p *Point) evaluate(dst []float64, formulas *Formulas, which Program, s stretch) {
+	f := formulas.Families[s.family]
+	p.runStretch(f, which, s, func(_, first int, machine *autodiff.Blocks) {
+		output := machine.Output(0)
 		if f.contiguous() {
 			copy(dst[int(f.Actions[first])-formulas.First:], output)
 			return
@@ -106,33 +149,25 @@ func (p *Point) Evaluate(dst []float64, formulas *Formulas, which Program) {
 	})
 }
 
+// A sink takes the results for a block of members, from first on.
+type sink func(family, first int, machine *autodiff.Blocks)
+
 // run runs a program on every member, and hands on each block of results, perhaps on several goroutines.
-func (p *Point) run(formulas *Formulas, which Program, emit func(family, first int, machine *autodiff.Blocks)) {
-	formulas.each(func(s stretch) {
-		f := formulas.Families[s.family]
-		r := f.runner(which)
-		for first := s.from; first < s.to; first += r.size {
-			n := min(r.size, s.to-first)
-			for _, k := range f.Program(which).Inputs() {
-				r.columns[k] = p.column(r.buffers[k], f, k, first, n)
-			}
-			r.machine.Run(n, r.columns)
-			emit(s.family, first, r.machine)
-		}
-		f.programs[which].runners.Put(r)
-	})
+func (p *Point) run(formulas *Formulas, which Program, emit sink) {
+	formulas.each(func(s stretch) { p.runStretch(formulas.Families[s.family], which, s, emit) })
 }
 
-func (f *Formulas) each(do func(stretch)) {
-	if f.work < 2*stretchWork {
-		for _, s := range f.stretches {
-			do(s)
+func (p *Point) runStretch(f *Family, which Program, s stretch, emit sink) {
+	r, inputs := f.runner(which), f.Program(which).Inputs()
+	for first := s.from; first < s.to; first += r.size {
+		n := min(r.size, s.to-first)
+		for _, k := range inputs {
+			r.columns[k] = p.column(r.buffers[k], f, k, first, n)
 		}
-		return
+		r.machine.Run(n, r.columns)
+		emit(s.family, first, r.machine)
 	}
-	parallel.For(len(f.stretches), func() func(int) {
-		return func(k int) { do(f.stretches[k]) }
-	})
+	f.programs[which].runners.Put(r)
 }
 
 // column returns input k of n members, in the buffer unless it lies ready somewhere.
