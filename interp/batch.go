@@ -157,6 +157,7 @@ func (b *batch) constants(n *node, s *scope) []float64 {
 		return []float64{b.number(n)}
 	}
 	b.reserve(n, b.size())
+	b.foreseeEach(n, s.level, b.size())
 	values := make([]float64, b.size())
 	for member := range values {
 		b.enter(s, member)
@@ -192,7 +193,7 @@ var inputSeed = maphash.MakeSeed()
 
 // addInput returns the number of an input. Equal inputs are one, so that they can cancel.
 func (b *batch) addInput(input model.Input) int {
-	hash := maphash.Comparable(inputSeed, [3]any{input.Feature, few(input.Values), few(input.Matrix.Column)})
+	hash := maphash.Comparable(inputSeed, [4]any{input.Feature, few(input.Values), few(input.Matrix.Column), few(input.Matrix.Weight)})
 	for _, k := range b.hashes[hash] {
 		other := b.inputs[k]
 		if other.Kind == input.Kind && other.Feature == input.Feature && slices.Equal(other.Values, input.Values) &&

@@ -24,20 +24,20 @@ type compiler struct {
 	random     *rand.Rand // the stream of the current declaration
 	notes      []string   // of the files that it has read
 	transposes map[*network.Network]*network.Network
-	subsets    map[[2]*network.Labels]bool // pairs of which the first is known to lie in the second
+	subsets    map[subset]bool // whether each holds
 
 	roster   roster
 	networks []Network
 	model    *model.Model
 	features featureTable
 	origins  []dsl.Span // by the Origin of an instruction
-	used     struct{ steps, cells, unrolled, instructions int }
+	used     struct{ steps, entries, cells, unrolled, instructions int }
 }
 
 func newCompiler(ctx context.Context, source *dsl.Source, seed uint64, warnings dsl.Diagnostics) *compiler {
 	return &compiler{
 		ctx: ctx, source: source, seed: seed, diagnostics: warnings, expander: newExpander(),
-		transposes: map[*network.Network]*network.Network{}, subsets: map[[2]*network.Labels]bool{},
+		transposes: map[*network.Network]*network.Network{}, subsets: map[subset]bool{},
 		model: &model.Model{Utilities: &model.Formulas{}}, origins: []dsl.Span{{}},
 	}
 }
@@ -84,25 +84,18 @@ func (c *compiler) attempt(step func()) (succeeded bool) {
 	return c.ctx.Err() == nil
 }
 
-// spend counts terms visited, and looks at the context now and then.
-func (c *compiler) spend(at dsl.Node, steps int) {
-	before := c.used.steps
-	if c.used.steps += steps; before>>16 == c.used.steps>>16 {
-		return
-	}
-	c.foresee(at, 0)
-	if c.ctx.Err() != nil {
-		panic(fault{})
-	}
-}
-
-// foresee refuses work that is known to pass the limit, before it is done.
-func (c *compiler) foresee(at dsl.Node, steps int) {
-	if c.used.steps+steps > maxSteps {
-		c.active = 0
-		c.fail(at, "a sum over neighbors(G, i), or with a factor G[i, j], visits only the arcs of a network",
-			"this takes the game past the limit of %d terms visited", maxSteps)
-	}
+// succeeds runs a step that is only a short cut, and so drops its fault if it has one.
+func (c *compiler) succeeds(step func()) (succeeded bool) {
+	defer func(active uint64) {
+		c.active = active
+		if cause := recover(); cause != nil {
+			if _, isFault := cause.(fault); !isFault {
+				panic(cause)
+			}
+		}
+	}(c.active)
+	step()
+	return true
 }
 
 func (c *compiler) text(at dsl.Node) string { return c.source.Excerpt(at.Where()) }

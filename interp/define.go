@@ -53,9 +53,9 @@ func (c *compiler) tabulate(d *dsl.Definition) *table {
 		}
 		labels := c.labels(indices[level].args[0])
 		t.axes = append(t.axes, axis{c.text(binder.Set), labels})
-		if entries *= labels.Len(); entries > maxEntries {
+		if entries *= labels.Len(); c.used.entries+entries > maxEntries {
 			c.fail(d.Symbol, "a let is computed only where it is used, and a network stores only its arcs",
-				"the table %s has more than %d entries, which is the limit", t.name, maxEntries)
+				"with %s the tables have more than %d entries, which is the limit", t.name, maxEntries)
 		}
 	}
 	wanted := dsl.TypeNetwork
@@ -63,8 +63,9 @@ func (c *compiler) tabulate(d *dsl.Definition) *table {
 		wanted, c.columnSet = dsl.TypeNumber, indices[0]
 	}
 	formula := c.expandAs(wanted, d.Value, len(indices))
-	t.values = make([]float64, 0, entries)
-	if formula.free == 0 && (!formula.random || formula.kind == call && formula.function.Result == dsl.TypeNetwork) && entries > 0 {
+	c.foreseeEach(formula, len(indices)-1, entries)
+	t.values, c.used.entries = make([]float64, 0, entries), c.used.entries+entries
+	if formula.free == 0 && entries > 0 {
 		v := c.evaluate(formula)
 		if _, isList := v.object.(*list); isList {
 			c.fillFromList(d, t, v, t.axes)
@@ -80,7 +81,7 @@ func (c *compiler) tabulate(d *dsl.Definition) *table {
 
 func (c *compiler) fillByFormula(d *dsl.Definition, t *table, formula *node, level int) {
 	if level == len(t.axes) {
-		t.values = append(t.values, c.numberAt(&node{Span: d.Value.Where()}, c.evaluate(formula)))
+		t.values = append(t.values, c.numberAt(d.Value, c.evaluate(formula)))
 		return
 	}
 	labels, name := t.axes[level].labels, indexName(d.Domain[level])
@@ -98,7 +99,7 @@ func (c *compiler) fillFromList(d *dsl.Definition, t *table, v value, axes []axi
 		c.fail(d.Value, "a table with two indices is a list of rows, as in [[0, 1], [1, 0]]",
 			"the lists must nest %d deep, since %s has that many indices", len(t.axes), t.name)
 	case !isList:
-		t.values = append(t.values, c.numberAt(&node{Span: d.Value.Where()}, v))
+		t.values = append(t.values, c.numberAt(d.Value, v))
 		return
 	case len(items.items) != axes[0].labels.Len():
 		part := t.name

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/spell"
 	"github.com/alphagame/alphagame/interp/network"
 )
@@ -17,8 +18,6 @@ func (c *compiler) evaluate(n *node) value {
 		return n.value
 	case n.kind == index:
 		return c.bindings[n.level].value
-	case n.random:
-		return c.compute(n)
 	}
 	if stamp := c.stampOf(n); n.stamp != stamp {
 		n.cached = c.compute(n)
@@ -71,7 +70,7 @@ func (c *compiler) holds(condition *node) bool { return c.evaluate(condition).nu
 
 func (c *compiler) number(n *node) float64 { return c.numberAt(n, c.evaluate(n)) }
 
-func (c *compiler) numberAt(at *node, v value) float64 {
+func (c *compiler) numberAt(at dsl.Node, v value) float64 {
 	x, isNumber := v.asNumber()
 	if !isNumber {
 		hint := "only labels that are whole numbers work in arithmetic; give the others a number with a param"
@@ -160,17 +159,19 @@ func (c *compiler) applyOperator(n *node) value {
 		return c.evaluate(x)
 	}
 	left, right := c.numberAt(n, c.evaluate(x)), c.numberAt(n, c.evaluate(y))
-	switch n.name {
-	case "<":
-		return truth(left < right)
-	case "<=":
-		return truth(left <= right)
-	case ">":
-		return truth(left > right)
-	case ">=":
-		return truth(left >= right)
+	if n.name == ".." {
+		return c.integers(n, left, right)
 	}
-	return c.integers(n, left, right)
+	return truth(comparisons[n.name](left, right))
+}
+
+var comparisons = map[string]func(x, y float64) bool{
+	"==": func(x, y float64) bool { return x == y },
+	"!=": func(x, y float64) bool { return x != y },
+	"<":  func(x, y float64) bool { return x < y },
+	"<=": func(x, y float64) bool { return x <= y },
+	">":  func(x, y float64) bool { return x > y },
+	">=": func(x, y float64) bool { return x >= y },
 }
 
 func (c *compiler) integers(at *node, first, last float64) value {

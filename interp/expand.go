@@ -16,6 +16,8 @@ type expander struct {
 	expansions map[expansion]*node
 	wanted     dsl.Type // what read gives here
 	columnSet  *node    // the index of the table that read fills
+	listLevel  int      // the first level that is bound within the innermost list
+	draws      int
 }
 
 type expansion struct {
@@ -67,6 +69,8 @@ func (c *compiler) expand(e dsl.Expr, level int) *node {
 	case *dsl.Braces:
 		return c.make(e, shape{kind: braces}, c.expandAll(e.Items, level)...)
 	case *dsl.List:
+		defer func(outer int) { c.listLevel = outer }(c.listLevel)
+		c.listLevel = level
 		return c.literal(e, c.listItem(e, level))
 	}
 	panic(fmt.Sprintf("interp: unknown expression %T", e))
@@ -218,6 +222,8 @@ func (c *compiler) expandCall(e *dsl.Call, level int) *node {
 	switch {
 	case f.Result == dsl.TypeData:
 		return c.expandRead(e, args[0], level)
+	case f.Random:
+		return c.expandDraw(e, f, args, level)
 	case !f.Smooth:
 		return c.make(e, shape{kind: call, function: f}, args...)
 	case f.op.Arity() == 1:
@@ -228,4 +234,15 @@ func (c *compiler) expandCall(e *dsl.Call, level int) *node {
 		result = c.apply(e, f.op, result, arg)
 	}
 	return result
+}
+
+// expandDraw returns a random call. A number is drawn once for each value of the indices in force, however often
+// a function then uses it. A network is drawn once.
+func (c *compiler) expandDraw(e *dsl.Call, f *function, args []*node, level int) *node {
+	c.draws++
+	s := shape{kind: call, function: f, draw: c.draws}
+	if f.Result == dsl.TypeNumber {
+		s.redrawn = 1<<level - 1<<c.listLevel
+	}
+	return c.make(e, s, args...)
 }

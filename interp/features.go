@@ -71,10 +71,7 @@ func (c *compiler) totalled(l *loop, f formula) *feature {
 		return found
 	}
 	var positions []int32
-	at := firstAction(f.body)
-	c.visit(l, func(value, float64) {
-		positions = append(positions, int32(c.positionOn(at, f.group.axis(), at.args[0])))
-	})
+	c.visit(l, func(label value, _ float64) { positions = append(positions, int32(c.actionAt(f.body, f.group, label))) })
 	if f.body.kind == action && len(positions) == f.group.labels.Len() {
 		c.remember(key, c.identity(f.group))
 	}

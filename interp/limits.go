@@ -6,7 +6,7 @@ import "github.com/alphagame/alphagame/interp/network"
 const (
 	maxFileSize     = 8 << 20
 	maxLabels       = network.MaxNodes // in one set, and players in all
-	maxEntries      = 100_000_000      // in one table
+	maxEntries      = 100_000_000      // in all tables
 	maxNodes        = 500_000          // distinct expressions once every let is written out
 	maxDepth        = 100_000          // of such an expression
 	maxLevels       = 64               // indices in force at once

@@ -1,11 +1,6 @@
 package interp
 
-import (
-	"slices"
-
-	"github.com/alphagame/alphagame/autodiff"
-	"github.com/alphagame/alphagame/interp/network"
-)
+import "slices"
 
 // loop runs the index of a reduction over the members of its set that can count.
 type loop struct {
@@ -16,38 +11,49 @@ type loop struct {
 	picked  []int
 }
 
-// support lists, perhaps with repeats, the members of a set outside which something is zero or false.
-type support func(dst []int, s *set) []int
-
 func (c *compiler) newLoop(n *node, guards, weights []*node) *loop {
 	l := &loop{node: n, guards: guards, weights: weights}
-	for k, condition := range slices.Concat(weights, guards) {
-		// A guard before it may be what keeps its lookups in range.
-		if l.support == nil && n.args[0].free == 0 && (!condition.partial || k == len(weights) || len(guards) == 0) {
-			l.support = c.supportOf(condition, n.level)
+	if n.args[0].free != 0 {
+		return l
+	}
+	// What holds another index too is likely to pick fewer members.
+	for _, alone := range []bool{false, true} {
+		for _, condition := range slices.Concat(weights, guards) {
+			if l.support == nil && (condition.free == 1<<n.level) == alone {
+				l.support = (&supporter{compiler: c, loop: n}).of(condition)
+			}
 		}
 	}
 	return l
 }
 
-// conjuncts lists the conditions that make up a filter.
-func conjuncts(filter *node) []*node {
-	switch {
-	case filter.kind == literal && filter.value.number != 0:
-		return nil
-	case filter.kind == operator && filter.name == "and":
-		return append(conjuncts(filter.args[0]), conjuncts(filter.args[1])...)
+// conjuncts lists the conditions that make up a filter, each once.
+func conjuncts(filter *node) (conditions []*node) {
+	seen := map[*node]bool{}
+	var gather func(*node)
+	gather = func(n *node) {
+		switch {
+		case seen[n], n.kind == literal && n.value.number != 0:
+		case n.isOperator("and"):
+			gather(n.args[0])
+			gather(n.args[1])
+		default:
+			conditions = append(conditions, n)
+		}
+		seen[n] = true
 	}
-	return []*node{filter}
+	gather(filter)
+	return conditions
 }
 
 // visit calls do with the index set to each member that counts, and the product of the weights.
 func (c *compiler) visit(l *loop, do func(member value, weight float64)) {
 	s := c.set(l.args[0])
 	outer, active := c.bindings[l.level], c.active
-	size := s.size()
-	if l.support != nil {
-		l.picked = l.support(l.picked[:0], s)
+	defer func() { c.bindings[l.level], c.active = outer, active }()
+	// A support is only a short cut. If it fails, the guards decide whether a term does.
+	size, sparse := s.size(), l.support != nil && c.succeeds(func() { l.picked = l.support(l.picked[:0], s) })
+	if sparse {
 		slices.Sort(l.picked)
 		l.picked = slices.Compact(l.picked)
 		size = len(l.picked)
@@ -55,7 +61,7 @@ func (c *compiler) visit(l *loop, do func(member value, weight float64)) {
 	c.spend(l, size+1)
 	for k := range size {
 		member := s.at(k)
-		if l.support != nil {
+		if sparse {
 			member.position = l.picked[k]
 		}
 		c.assign(l.level, l.index, member)
@@ -63,7 +69,6 @@ func (c *compiler) visit(l *loop, do func(member value, weight float64)) {
 			do(member, weight)
 		}
 	}
-	c.bindings[l.level], c.active = outer, active
 }
 
 func (c *compiler) weigh(l *loop) float64 {
@@ -81,50 +86,6 @@ func (c *compiler) weigh(l *loop) float64 {
 	return product
 }
 
-// foreseeLoop refuses to run a loop many times if that is sure to pass the limit.
-func (c *compiler) foreseeLoop(l *loop, times int) {
-	if l.support == nil && l.args[0].free == 0 {
-		c.foresee(l, times*c.set(l.args[0]).size())
-	}
-}
-
-func (c *compiler) supportOf(n *node, level int) support {
-	if !n.holds(level) || len(n.args) == 0 || n.depth > 50 {
-		return nil
-	}
-	x, y := n.args[0], n.args[len(n.args)-1]
-	operation := n.name
-	if n.kind != operator {
-		operation = ""
-	}
-	switch {
-	case n.kind == lookup:
-		return c.arcSupport(n, level)
-	case n.is(autodiff.Mul), operation == "and":
-		if first := c.supportOf(x, level); first != nil || operation == "and" && y.partial {
-			return first
-		}
-		return c.supportOf(y, level)
-	case n.is(autodiff.Add), n.is(autodiff.Sub), operation == "or":
-		return union(c.supportOf(x, level), c.supportOf(y, level))
-	case n.is(autodiff.Neg), n.is(autodiff.Div), n.is(autodiff.Abs):
-		return c.supportOf(x, level)
-	case (operation == "!=" || operation == ">" || operation == "<") && y.kind == literal && y.value == numeric(0):
-		return c.supportOf(x, level)
-	case operation == "==" && partner(n, level) != nil:
-		return func(dst []int, s *set) []int { return appendFound(dst, s, c.evaluate(partner(n, level))) }
-	case operation == "in" && x.isIndex(level) && !y.holds(level):
-		return func(dst []int, s *set) []int {
-			within := c.set(y)
-			for k := range within.size() {
-				dst = appendFound(dst, s, within.at(k))
-			}
-			return dst
-		}
-	}
-	return nil
-}
-
 // partner returns what a comparison sets beside the bare index of a level, or nil.
 func partner(comparison *node, level int) *node {
 	for k, side := range comparison.args {
@@ -137,52 +98,19 @@ func partner(comparison *node, level int) *node {
 
 // excluded returns x if a guard is j != x, and otherwise nil.
 func excluded(guard *node, level int) *node {
-	if guard.kind != operator || guard.name != "!=" {
+	if !guard.isOperator("!=") {
 		return nil
 	}
 	return partner(guard, level)
 }
 
-func appendFound(dst []int, s *set, v value) []int {
-	if position, found := s.find(v); found {
-		return append(dst, position)
-	}
-	return dst
-}
-
-func union(first, second support) support {
-	if first == nil || second == nil {
-		return nil
-	}
-	return func(dst []int, s *set) []int { return second(first(dst, s), s) }
-}
-
-// arcs reads G[x, j] or G[j, x] as the row x of a network. For any other node it returns nil.
-func (c *compiler) arcs(n *node, level int) (g *network.Network, row *node) {
-	if n.kind != lookup || len(n.args) != 3 || n.args[0].kind != literal {
-		return nil, nil
-	}
-	g, isNetwork := n.args[0].value.object.(*network.Network)
-	switch from, to := n.args[1], n.args[2]; {
-	case isNetwork && to.isIndex(level) && !from.holds(level):
-		return g, from
-	case isNetwork && from.isIndex(level) && !to.holds(level):
-		return c.transposed(g), to
+// matched takes apart a guard such as kind[j] == kind[i], of which one side holds only the index of a level
+// and the other does not hold it. For any other guard it returns nil.
+func matched(guard *node, level int) (inner, outer *node) {
+	for k, side := range guard.args {
+		if guard.isOperator("==") && side.free == 1<<level && !guard.args[1-k].holds(level) {
+			return side, guard.args[1-k]
+		}
 	}
 	return nil, nil
-}
-
-func (c *compiler) arcSupport(n *node, level int) support {
-	g, label := c.arcs(n, level)
-	if g == nil {
-		return nil
-	}
-	return func(dst []int, s *set) []int {
-		c.requireNodes(n, g, s)
-		row := c.nodeOf(n, g, label)
-		for _, column := range g.Column[g.Start[row]:g.Start[row+1]] {
-			dst = appendFound(dst, s, value{position: int(column), object: g.Nodes})
-		}
-		return dst
-	}
 }

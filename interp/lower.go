@@ -78,11 +78,11 @@ func (b *batch) requireNonzero(n *node, divisor autodiff.Expr, s *scope) {
 	}
 }
 
-// separateExactPowers gives the exponents 0 and 1 tapes of their own, since the general
-// rule for the derivatives of xᵖ has a pole at 0 for them.
+// separateExactPowers gives the exponents 0, 1 and 2 tapes of their own, since the general
+// rule for three derivatives of xᵖ has a pole at 0 for them.
 func (b *batch) separateExactPowers(exponent autodiff.Expr) {
 	if values := b.valuesOf(exponent); len(values) > 1 {
-		b.agree(func(member int) int32 { return int32(slices.Index([]float64{0, 1}, values[member])) })
+		b.agree(func(member int) int32 { return int32(slices.Index([]float64{0, 1, 2}, values[member])) })
 	}
 }
 
@@ -114,9 +114,7 @@ func (b *batch) lowerAction(n *node, s *scope) autodiff.Expr {
 // of a member's own label comes first, so that they agree on where the own action stands.
 func (b *batch) unroll(l *loop, body *node, s *scope) autodiff.Expr {
 	b.foreseeLoop(l, b.size())
-	if l.support == nil && len(l.weights) == 0 && len(l.guards) == 0 && l.args[0].free == 0 {
-		b.foreseeUnrolled(l.node, b.size()*b.set(l.args[0]).size())
-	}
+	b.foreseeUnrolled(l.node, b.leastTerms(l, s, maxUnrolled))
 	var picks []int32
 	sets := make([]value, b.size())
 	terms := int(b.agree(func(member int) int32 {

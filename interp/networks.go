@@ -71,28 +71,29 @@ func (c *compiler) nodeOf(at *node, g *network.Network, label *node) int {
 	v := c.evaluate(label)
 	position, found := v.positionIn(g.Nodes)
 	if !found {
-		c.failNode(at, g, v)
+		hint := fmt.Sprintf("its nodes are {%s}; to keep nodes that a file gives no arcs, read it with nodes = P", sample(g.Nodes))
+		c.fail(at, hint, "%s asks for the node %v, which the network does not have", c.text(at), v)
 	}
 	return position
 }
 
-func (c *compiler) failNode(at *node, g *network.Network, v value) {
-	hint := fmt.Sprintf("its nodes are {%s}; to keep nodes that a file gives no arcs, read it with nodes = P", sample(g.Nodes))
-	c.fail(at, hint, "%s asks for the node %v, which the network does not have", c.text(at), v)
+// subset is the claim that every member of a set is one of some labels.
+type subset struct {
+	members *set
+	labels  *network.Labels
 }
 
-// requireNodes fails unless every member of s is a node of g, as it would if each were looked up.
-func (c *compiler) requireNodes(at *node, g *network.Network, s *set) {
-	key := [2]*network.Labels{s.labels, g.Nodes}
-	if s.labels == g.Nodes || c.subsets[key] {
-		return
+func (c *compiler) within(members *set, labels *network.Labels) bool {
+	holds, known := c.subsets[subset{members, labels}]
+	if known {
+		return holds
 	}
-	for k := range s.size() {
-		if _, found := s.at(k).positionIn(g.Nodes); !found {
-			c.failNode(at, g, s.at(k))
-		}
+	holds = true
+	for k := 0; holds && members.labels != labels && k < members.size(); k++ {
+		_, holds = members.at(k).positionIn(labels)
 	}
-	c.subsets[key] = s.whole
+	c.subsets[subset{members, labels}] = holds
+	return holds
 }
 
 func (c *compiler) transposed(g *network.Network) *network.Network {

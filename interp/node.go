@@ -21,13 +21,17 @@ type node struct {
 	id      uint32
 	free    uint64 // the levels of the indices that it holds
 	varies  bool   // it holds an action
-	random  bool   // it holds a draw
 	partial bool   // it can fail or be infinite
 	depth   int
 	origin  int32 // its number among the sources of instructions, once it is one
 
 	cached value
 	stamp  int // of its innermost index when it was cached; 0 if it never was
+
+	// How a reduction of constants is evaluated, once it has been.
+	loop       *loop
+	difference *node
+	planned    bool
 }
 
 // shape is what tells nodes with the same arguments apart.
@@ -39,6 +43,8 @@ type shape struct {
 	value    value       // of a literal
 	group    *group      // of an action
 	function *function   // of a call
+	draw     int         // of a random call: its number, so that no two are one
+	redrawn  uint64      // and the levels of the indices that it is drawn afresh for
 }
 
 type kind int
@@ -87,13 +93,14 @@ func (n *node) inherit() {
 		n.free = 1 << n.level
 		return
 	}
+	n.free = n.redrawn
 	for k, arg := range n.args {
 		free := arg.free
 		if n.kind == reduction && k > 0 {
 			free &^= 1 << n.level
 		}
 		n.free, n.depth = n.free|free, max(n.depth, arg.depth+1)
-		n.varies, n.random, n.partial = n.varies || arg.varies, n.random || arg.random, n.partial || arg.partial
+		n.varies, n.partial = n.varies || arg.varies, n.partial || arg.partial
 	}
 	switch n.kind {
 	case action, lookup:
@@ -103,9 +110,7 @@ func (n *node) inherit() {
 		}
 	case arithmetic:
 		n.partial = n.partial || n.op != autodiff.Add && n.op != autodiff.Sub && n.op != autodiff.Mul && n.op != autodiff.Neg
-	case call:
-		n.random, n.partial = n.random || n.function.Random, true
-	case reduction, member:
+	case call, reduction, member:
 		n.partial = true
 	}
 	n.partial = n.partial && (n.free != 0 || n.varies)
@@ -126,6 +131,11 @@ func (n *node) isIndex(level int) bool {
 
 func (n *node) is(op autodiff.Op) bool { return n.kind == arithmetic && n.op == op }
 
+func (n *node) isOperator(name string) bool { return n.kind == operator && n.name == name }
+
+// isZero reports whether n is written as 0 or false.
+func (n *node) isZero() bool { return n.kind == literal && n.value == numeric(0) }
+
 func (c *compiler) literal(at dsl.Node, v value) *node {
 	return c.make(at, shape{kind: literal, value: v})
 }
@@ -134,7 +144,13 @@ func (c *compiler) apply(at dsl.Node, op autodiff.Op, operands ...*node) *node {
 	return c.make(at, shape{kind: arithmetic, op: op}, operands...)
 }
 
+var opposites = map[string]string{"==": "!=", "!=": "==", "<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+
+// operate writes a negated comparison as its opposite, so that sums need know only one spelling.
 func (c *compiler) operate(at dsl.Node, name string, operands ...*node) *node {
+	if x := operands[0]; name == "not" && x.kind == operator && opposites[x.name] != "" {
+		name, operands = opposites[x.name], x.args
+	}
 	return c.make(at, shape{kind: operator, name: name}, operands...)
 }
 

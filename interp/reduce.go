@@ -9,20 +9,15 @@ const longSet = 1000
 
 // reduce evaluates a reduction of constants.
 func (c *compiler) reduce(n *node) value {
+	if difference := c.allButOne(n); difference != nil {
+		return c.evaluate(difference)
+	}
+	if n.free == 0 {
+		c.foreseeLoop(c.loopOf(n), 1)
+	}
 	body, op := n.args[2], reductionOps[n.name]
-	if result, done := c.sumOfAllButOne(n); done {
-		return result
-	}
-	var weights []*node
-	if op == autodiff.Add {
-		weights = []*node{body}
-	}
-	l := c.newLoop(n, conjuncts(n.args[1]), weights)
-	if n.args[0].free == 0 && body.kind == reduction && body.holds(n.level) {
-		c.foreseeLoop(c.newLoop(body, conjuncts(body.args[1]), body.args[2:]), c.set(n.args[0]).size())
-	}
 	result, terms := 0.0, 0
-	c.visit(l, func(_ value, x float64) {
+	c.visit(c.loopOf(n), func(_ value, x float64) {
 		if op != autodiff.Add {
 			x = c.number(body)
 		}
@@ -37,14 +32,31 @@ func (c *compiler) reduce(n *node) value {
 	return c.finite(n, result, result)
 }
 
-func (c *compiler) sumOfAllButOne(n *node) (result value, done bool) {
-	members, body, left := n.args[0], n.args[2], excluded(n.args[1], n.level)
-	if n.name != "sum" || left == nil || members.free != 0 || body.free&^(1<<n.level) != 0 || n.random || body.partial || c.set(members).size() < longSet {
-		return result, false
+// loopOf returns the loop of a reduction of constants.
+func (c *compiler) loopOf(n *node) *loop {
+	if n.loop == nil && n.name == "sum" {
+		n.loop = c.newLoop(n, conjuncts(n.args[1]), n.args[2:])
+	} else if n.loop == nil {
+		n.loop = c.newLoop(n, conjuncts(n.args[1]), nil)
 	}
-	always := c.literal(n, truth(true))
-	only := c.operate(n, "==", c.make(n, shape{kind: index, level: n.level}, members), left)
-	return c.evaluate(c.apply(n, autodiff.Sub, c.over(n, "sum", always, body), c.over(n, "sum", only, body))), true
+	return n.loop
+}
+
+// allButOne writes a long sum that leaves one member out as the whole sum less that term. Otherwise it returns nil.
+func (c *compiler) allButOne(n *node) *node {
+	members, body, left := n.args[0], n.args[2], excluded(n.args[1], n.level)
+	if n.name != "sum" || left == nil || left.free == 0 || members.free != 0 || body.free&^(1<<n.level) != 0 {
+		return nil
+	}
+	if !n.planned {
+		n.planned = true
+		whole := c.over(n, "sum", c.literal(n, truth(true)), body)
+		only := c.operate(n, "==", c.make(n, shape{kind: index, level: n.level}, members), left)
+		if c.set(members).size() >= longSet && c.succeeds(func() { c.evaluate(whole) }) {
+			n.difference = c.apply(n, autodiff.Sub, whole, c.over(n, "sum", only, body))
+		}
+	}
+	return n.difference
 }
 
 // ofNothing returns the value of a reduction that has no terms.

@@ -58,13 +58,15 @@ func (b *batch) matchingNetwork(n *node, t separated, s *scope) *network.Network
 func (b *batch) buildRows(n *node, t separated, s *scope) (rows model.Matrix, ownWeights []float64) {
 	l, weight := b.newLoop(n, t.guards, t.multipliers()), b.multiplied(n.args[2], t.weights)
 	b.foreseeLoop(l, b.size())
-	at := firstAction(t.feature[0].node)
+	if b.used.cells+b.cells+b.leastTerms(l, s, maxCells) > maxCells {
+		b.failTooLarge(n)
+	}
 	rows.Start, ownWeights = make([]int32, b.size()+1), make([]float64, b.size())
 	for member := range b.size() {
 		b.enter(s, member)
 		start := len(rows.Column)
-		b.visit(l, func(value, float64) {
-			position, w := b.positionOn(at, t.group.axis(), at.args[0]), b.number(weight)
+		b.visit(l, func(label value, _ float64) {
+			position, w := b.actionAt(t.feature[0].node, t.group, label), b.number(weight)
 			if t.group.first+position == b.own(member) {
 				ownWeights[member] = w
 			} else if w != 0 {
@@ -80,12 +82,16 @@ func (b *batch) buildRows(n *node, t separated, s *scope) (rows model.Matrix, ow
 	return rows, ownWeights
 }
 
-// firstAction returns an action that a node holds.
-func firstAction(n *node) *node {
-	for n.kind != action {
-		n = n.args[slices.IndexFunc(n.args, func(arg *node) bool { return arg.varies })]
+// actionAt returns the position of a label in the group whose action a feature holds.
+func (c *compiler) actionAt(feature *node, g *group, label value) int {
+	position, found := label.positionIn(g.labels)
+	for !found && feature.kind != action {
+		feature = feature.args[slices.IndexFunc(feature.args, func(arg *node) bool { return arg.varies })]
 	}
-	return n
+	if !found {
+		c.failOutside(feature, label, g.axis())
+	}
+	return position
 }
 
 type byColumn struct {

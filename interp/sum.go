@@ -4,16 +4,21 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/autodiff"
-	"github.com/alphagame/alphagame/internal/model"
 )
 
 // manyTerms is the length from which a sum of powers is multiplied out, to spare writing out its terms.
 // Below it the modeller's form is kept, which cancels less in floating point.
 const manyTerms = 64
 
+// manyPairs is the number of terms, over all members, from which a matrix of weights is worth any effort to avoid.
+const manyPairs = 1 << 22
+
+// isVast reports whether a sum over a set that holds no index would have many pairs if it were a full matrix.
+func (b *batch) isVast(n *node) bool { return b.size()*b.set(n.args[0]).size() > manyPairs }
+
 // lowerSum compiles each addend of a sum as aggregates if it can, and otherwise term by term.
 func (b *batch) lowerSum(n *node, s *scope) autodiff.Expr {
-	p := b.newSplitter(n.level)
+	p := b.newSplitter(n)
 	var parts []autodiff.Expr
 	for _, addend := range p.split(n.args[2]) {
 		guards := append(conjuncts(n.args[1]), addend.guards...)
@@ -41,9 +46,10 @@ func (b *batch) signed(t term, e autodiff.Expr) autodiff.Expr {
 }
 
 func (b *batch) separateAll(l *loop, body *node) (terms []separated, separable bool) {
-	p := b.newSplitter(l.level)
+	p := b.newSplitter(l.node)
 	p.multiply = true
 	p.powers = l.args[0].free == 0 && l.support == nil && b.set(l.args[0]).size() > manyTerms
+	p.weights = p.powers && b.isVast(l.node)
 	for _, t := range p.split(body) {
 		s, separable := p.separate(t)
 		if !separable {
@@ -117,45 +123,4 @@ func (b *batch) sumOverIndex(n *node, t separated, s *scope) (autodiff.Expr, fun
 		own = b.lower(feature, s.nested(n.level, n.index, b.root.at))
 	}
 	return b.graph.Add(a.others, b.graph.Mul(b.column(a.ownWeights), own)), empty
-}
-
-// total compiles a sum that is the same for all members but for leaving each one out, if t is one.
-// Its weights then become part of its feature.
-func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal bool) {
-	only := uint64(1) << n.level
-	if n.args[0].free != 0 || slices.ContainsFunc(t.weights, func(f factor) bool { return f.free != only }) {
-		return a, false
-	}
-	var guards []*node
-	leavesOut := false
-	for _, guard := range t.guards {
-		if left := excluded(guard, n.level); guard.free == only {
-			guards = append(guards, guard)
-		} else if leavesOut = left != nil && t.group == b.group && b.isOwnLabel(left, s); !leavesOut {
-			return a, false
-		}
-	}
-	b.active = 0
-	l := b.newLoop(n, guards, t.multipliers())
-	t.feature = slices.Concat(t.weights, t.feature)
-	f := b.totalled(l, formula{t.group, n.level, n.index, b.multiplied(n.args[2], t.feature)})
-	a.ownWeights = make([]float64, b.size())
-	counts := func(member int) bool { return t.group == b.group && f.used[b.positions[member]] }
-	for member := range a.ownWeights {
-		a.ownWeights[member] = truth(counts(member) && !leavesOut).number
-	}
-	a.empty = func(member int) bool { return f.count == 0 || f.count == 1 && counts(member) }
-	if f.count > 0 {
-		a.others = b.graph.Variable(b.addInput(model.Input{Kind: model.Total, Feature: f.Feature}))
-	}
-	return a, true
-}
-
-func (b *batch) isOwnLabel(n *node, s *scope) bool {
-	for member := range b.size() {
-		if b.enter(s, member); !b.root.at(member).equals(b.evaluate(n)) {
-			return false
-		}
-	}
-	return true
 }

@@ -21,18 +21,20 @@ type factor struct {
 // maxTerms is the most terms that the body of a sum is multiplied out to.
 const maxTerms = 32
 
-// splitter takes apart the body of a sum over the index of a level.
+// splitter takes apart the body of a sum.
 type splitter struct {
 	*compiler
 	level    int
+	members  *node
 	multiply bool // whether to multiply out products of sums
 	powers   bool // and whole powers too
+	weights  bool // and weights that hold another index
 	steps    int
 	owners   map[*node]*group
 }
 
-func (c *compiler) newSplitter(level int) *splitter {
-	return &splitter{compiler: c, level: level, owners: map[*node]*group{}}
+func (c *compiler) newSplitter(sum *node) *splitter {
+	return &splitter{compiler: c, level: sum.level, members: sum.args[0], owners: map[*node]*group{}}
 }
 
 // featureGroup returns the group of a node that is a function of that group's action at the index alone.
@@ -60,8 +62,21 @@ func (p *splitter) featureGroup(n *node) *group {
 			g = found
 		}
 	}
+	// An if may be there to keep out the members that have no such action.
+	if g != nil && n.kind == branch && n.args[1].varies != n.args[2].varies && !p.runsWithin(g) {
+		g = nil
+	}
 	p.owners[n] = g
 	return g
+}
+
+// runsWithin reports whether the index is sure to be a player of a group.
+func (p *splitter) runsWithin(g *group) bool {
+	members := p.members
+	if members.kind == call && members.function.Name == neighbors {
+		members = p.make(members, shape{kind: call, function: functions()["nodes"]}, members.args[0])
+	}
+	return members.free == 0 && p.within(p.set(members), g.labels)
 }
 
 // split returns terms that add up to n.
@@ -71,16 +86,16 @@ func (p *splitter) split(n *node) []term {
 		return whole
 	}
 	var terms []term
-	switch mixed := n.varies && p.featureGroup(n) == nil; {
+	switch mixed := n.varies && p.featureGroup(n) == nil || p.weights && n.free != 1<<p.level; {
 	case n.is(autodiff.Neg):
 		terms = negated(p.split(n.args[0]))
 	case n.is(autodiff.Mul):
 		terms = product(p.splitFactor(n.args[0]), p.splitFactor(n.args[1]))
 	case n.is(autodiff.Div):
 		terms = product(p.splitFactor(n.args[0]), p.reciprocal(n.args[1]))
-	case n.kind == branch && (mixed || !n.varies && n.args[2].kind == literal):
+	case n.kind == branch && (mixed || !n.varies && (n.args[1].kind == literal || n.args[2].kind == literal)):
 		terms = append(guarded(p.split(n.args[1]), n.args[0]), guarded(p.split(n.args[2]), p.operate(n, "not", n.args[0]))...)
-		terms = slices.DeleteFunc(terms, func(t term) bool { return t.factors[0].kind == literal && t.factors[0].value == numeric(0) })
+		terms = slices.DeleteFunc(terms, func(t term) bool { return t.factors[0].isZero() })
 	case !mixed:
 		return whole
 	case n.is(autodiff.Add):
@@ -90,7 +105,9 @@ func (p *splitter) split(n *node) []term {
 	case n.is(autodiff.Pow) && p.powers && n.args[1].kind == literal && slices.Contains([]value{numeric(2), numeric(3), numeric(4)}, n.args[1].value):
 		terms = []term{{}}
 		for range int(n.args[1].value.number) {
-			terms = product(terms, p.split(n.args[0]))
+			if terms = product(terms, p.split(n.args[0])); len(terms) > maxTerms {
+				break
+			}
 		}
 	default:
 		return whole

@@ -1,0 +1,74 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// total compiles a sum that is the same for all members but for leaving each one out, if t is one.
+// Its weights then become part of its feature.
+func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal bool) {
+	only := uint64(1) << n.level
+	if n.args[0].free != 0 || slices.ContainsFunc(t.weights, func(f factor) bool { return f.free != only }) {
+		return a, false
+	}
+	var guards []*node
+	leavesOut := false
+	for _, guard := range t.guards {
+		guard = b.forOneKind(n, guard, s)
+		if left := excluded(guard, n.level); guard.free == only {
+			guards = append(guards, guard)
+		} else if leavesOut = left != nil && t.group == b.group && b.isOwnLabel(left, s); !leavesOut {
+			return a, false
+		}
+	}
+	b.active = 0
+	l := b.newLoop(n, guards, t.multipliers())
+	t.feature = slices.Concat(t.weights, t.feature)
+	f := b.totalled(l, formula{t.group, n.level, n.index, b.multiplied(n.args[2], t.feature)})
+	a.ownWeights = make([]float64, b.size())
+	counts := func(member int) bool { return t.group == b.group && f.used[b.positions[member]] }
+	for member := range a.ownWeights {
+		a.ownWeights[member] = truth(counts(member) && !leavesOut).number
+	}
+	a.empty = func(member int) bool { return f.count == 0 || f.count == 1 && counts(member) }
+	if f.count > 0 {
+		a.others = b.graph.Variable(b.addInput(model.Input{Kind: model.Total, Feature: f.Feature}))
+	}
+	return a, true
+}
+
+// fewKinds is the most kinds of player that each get a total of their own.
+const fewKinds = 32
+
+// forOneKind writes a guard such as market[j] == market[i] with the value of its second side, after splitting
+// the batch by that value. It does so only for a few large kinds, and otherwise returns the guard as it is.
+func (b *batch) forOneKind(n, guard *node, s *scope) *node {
+	inner, outer := matched(guard, n.level)
+	if inner == nil || outer.free == 0 || !b.isVast(n) {
+		return guard
+	}
+	kinds, keys := map[value]int32{}, make([]int32, b.size())
+	var kind value
+	for member := range keys {
+		if b.enter(s, member); len(kinds) > fewKinds || !b.succeeds(func() { kind = b.evaluate(outer) }) {
+			return guard
+		}
+		if _, known := kinds[kind]; !known {
+			kinds[kind] = int32(len(kinds))
+		}
+		keys[member] = kinds[kind]
+	}
+	b.agree(func(member int) int32 { return keys[member] })
+	return b.operate(guard, "==", inner, b.literal(guard, kind))
+}
+
+func (b *batch) isOwnLabel(n *node, s *scope) bool {
+	for member := range b.size() {
+		if b.enter(s, member); !b.root.at(member).equals(b.evaluate(n)) {
+			return false
+		}
+	}
+	return true
+}
