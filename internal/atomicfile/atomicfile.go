@@ -1,7 +1,7 @@
 // Package atomicfile writes files so that a reader, or a crash, meets either the old contents or all of the new.
 //
 // A symbolic link is followed and stays a link. A replaced file keeps its permissions, and a new one obeys the umask.
-// What cannot be replaced, such as a pipe or /dev/stdout, is written directly.
+// What cannot be replaced, such as a pipe or /dev/stdout, is written directly. The path "-" is standard output.
 package atomicfile
 
 import (
@@ -59,6 +59,8 @@ func locate(path string) (destination, error) {
 	switch {
 	case path == "":
 		return destination{}, errors.New("the name is empty")
+	case path == "-":
+		return destination{stream: os.Stdout}, nil
 	case errors.Is(err, fs.ErrNotExist):
 		return destination{path: follow(path)}, nil
 	case err != nil:

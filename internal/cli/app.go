@@ -7,26 +7,10 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
-	"time"
 
 	"github.com/alphagame/alphagame/internal/display"
 	"github.com/alphagame/alphagame/interp"
 )
-
-// commonFlags are the flags of every command.
-type commonFlags struct {
-	Set     []string      `group:"common" sep:"none" placeholder:"NAME=VALUE" help:"Replace a parameter of the game. May be repeated."`
-	Seed    uint64        `group:"common" default:"1" help:"Seed of every random draw."`
-	JSON    bool          `group:"common" name:"json" help:"Print the result as one JSON object."`
-	Timeout time.Duration `group:"common" placeholder:"30s" help:"Stop after this long, with the best result so far."`
-	Threads int           `group:"common" placeholder:"N" help:"Use at most N processors. The result is the same."`
-}
-
-// gameFile is the argument of a command that studies one game.
-type gameFile struct {
-	File string `arg:"" predictor:"game" help:"A .game file."`
-}
 
 // app is what a command has of the world: the common flags and the standard streams.
 type app struct {
@@ -106,17 +90,4 @@ func (a *app) warnIfCutShort(ctx context.Context) bool {
 		a.warn("interrupted; this is the best result so far")
 	}
 	return ctx.Err() != nil
-}
-
-// assignments reads the values of a repeated flag of the form name=value. The last value for a name wins.
-func assignments(flag string, items []string) (map[string]string, error) {
-	values := make(map[string]string, len(items))
-	for _, item := range items {
-		name, value, found := strings.Cut(item, "=")
-		if name, value = strings.TrimSpace(name), strings.TrimSpace(value); !found || name == "" {
-			return nil, fmt.Errorf("%s takes name=value, not %q", flag, item)
-		}
-		values[name] = value
-	}
-	return values, nil
 }

@@ -13,6 +13,7 @@ import (
 	"os/signal"
 	"runtime"
 	"syscall"
+	"time"
 
 	"github.com/alecthomas/kong"
 )
@@ -21,8 +22,19 @@ type root struct {
 	commonFlags
 	Version kong.VersionFlag `help:"Print the version."`
 
+	Alpha alphaCommand `cmd:"" help:"Prove a bound on α, and say what it guarantees."`
+	Solve solveCommand `cmd:"" help:"Find an equilibrium, and verify it."`
+	Check checkCommand `cmd:"" help:"Validate a game, and test the assumptions of the theorems."`
+	Eval  evalCommand  `cmd:"" help:"Show utilities, slopes and the gap at a profile."`
+
 	studyCommands
 	reportCommands
+
+	Examples   examplesCommand   `cmd:"" group:"tools" help:"List the example games, or write them out."`
+	Network    networkCommand    `cmd:"" group:"tools" help:"Describe a network file, or the networks of a game."`
+	Solvers    solversCommand    `cmd:"" group:"tools" help:"List the solvers, or test one."`
+	Fmt        fmtCommand        `cmd:"" group:"tools" help:"Lay out .game files in the standard way."`
+	Completion completionCommand `cmd:"" group:"tools" help:"Print the script that makes a shell complete commands."`
 }
 
 // Main runs the command in os.Args and returns its exit code. An empty version means that of the build.
@@ -33,9 +45,10 @@ func Main(version string) (code int) {
 			code = a.internalError(cause)
 		}
 	}()
+	// With SIGPIPE caught, a closed pipe is an error from Write, so plugins still get closed.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	var commands root
-	parser := kong.Must(&commands, kong.Name("alphagame"), kong.Vars{"version": version}, kong.WithHyphenPrefixedParameters(true))
-	command, err := parser.Parse(os.Args[1:])
+	command, err := parse(&commands, version, os.Args[1:])
 	if err != nil {
 		return a.exitCode(err)
 	}
@@ -47,11 +60,10 @@ func (a *app) run(command *kong.Context) int {
 	if a.Threads > 0 {
 		runtime.GOMAXPROCS(a.Threads)
 	}
-	// With SIGPIPE caught, a closed pipe is an error from Write, so plugins still get closed.
-	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	interrupted, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	context.AfterFunc(interrupted, stop) // a second Ctrl-C ends the program at once
+	// Another Ctrl-C ends the program at once. The wait is for wrappers that pass one signal on twice.
+	context.AfterFunc(interrupted, func() { time.AfterFunc(time.Second, stop) })
 	ctx := interrupted
 	if a.Timeout > 0 {
 		var cancel context.CancelFunc

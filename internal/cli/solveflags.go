@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/alphagame/alphagame/internal/display"
 	"github.com/alphagame/alphagame/internal/profile"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/solvers"
@@ -26,13 +25,7 @@ type runFlags struct {
 
 // check refuses values that no game could make sense of.
 func (f runFlags) check() error {
-	if f.Alpha != nil && (*f.Alpha < 0 || !display.Finite(*f.Alpha)) {
-		return errors.New("--alpha must be a number from 0 up")
-	}
-	if f.Tol <= 0 || !display.Finite(f.Tol) {
-		return errors.New("--tol must be a number above 0")
-	}
-	return nil
+	return errors.Join(notNegative("--alpha", f.Alpha), positive("--tol", f.Tol))
 }
 
 // settings returns what the flags ask of solvers.Run, for one instance of a game and the seed that made it.

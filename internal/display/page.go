@@ -13,11 +13,15 @@ import (
 // lineWidth is where paragraphs wrap. It is fixed, so that output is the same on any terminal.
 const lineWidth = 100
 
+// Tie is a space at which a [Page] does not wrap.
+const Tie = "\u00a0"
+
 // Page lays out plain output. Whatever passes through it is made safe by [Text].
 type Page struct {
 	w      io.Writer
 	colour bool
 	begun  bool
+	broken bool
 }
 
 // NewPage returns a page that writes to w, and leaves it to w to remember faults.
@@ -46,13 +50,8 @@ func (p *Page) Say(format string, args ...any) {
 // Verbatim writes lines as they are, such as a diagnostic or a command to copy.
 func (p *Page) Verbatim(text string) { p.line(Text(text)) }
 
-// Break writes an empty line, unless the page is empty or has just had one.
-func (p *Page) Break() {
-	if p.begun {
-		fmt.Fprintln(p.w)
-	}
-	p.begun = false
-}
+// Break puts one empty line between what has been written and what follows, if there is both.
+func (p *Page) Break() { p.broken = p.begun }
 
 // Table writes rows, indented, in aligned columns. A row's last cell wraps, and does not widen its column.
 func (p *Page) Table(rows [][]string) {
@@ -78,8 +77,11 @@ func (p *Page) Table(rows [][]string) {
 }
 
 func (p *Page) line(text string) {
-	fmt.Fprintln(p.w, strings.TrimRight(text, " "))
-	p.begun = true
+	if p.broken {
+		fmt.Fprintln(p.w)
+	}
+	fmt.Fprintln(p.w, strings.TrimRight(strings.ReplaceAll(text, Tie, " "), " "))
+	p.begun, p.broken = true, false
 }
 
 func wrap(text string, limit int) []string {

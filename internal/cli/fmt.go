@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/atomicfile"
+	"github.com/alphagame/alphagame/internal/display"
+)
+
+type fmtCommand struct {
+	Files []string `arg:"" optional:"" predictor:"game" help:"Files to rewrite. With none, or -, it reads standard input and prints."`
+	Check bool     `help:"Change nothing. List the files that would change, and exit with 1 if there are any."`
+}
+
+func (fmtCommand) Help() string {
+	return `Comments and meaning are kept. A file with a syntax error is left alone.
+
+Examples:
+
+	alphagame fmt market.game
+	alphagame fmt --check *.game`
+}
+
+// largestText is far beyond any game, and stops an endless stream from filling the memory.
+const largestText = 64 << 20
+
+func (c *fmtCommand) Run(ctx context.Context, a *app) error {
+	if len(c.Files) == 0 {
+		if display.IsTerminal(a.stdin) {
+			return errors.New("fmt needs a file, as in: alphagame fmt market.game")
+		}
+		c.Files = []string{"-"}
+	}
+	var changed []string
+	var faults []error
+	var text any // formatted standard input, for JSON
+	for _, path := range c.Files {
+		formatted, differs, err := c.format(ctx, a, path)
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err != nil {
+			faults = append(faults, err)
+			continue
+		}
+		if differs {
+			changed = append(changed, path)
+		}
+		switch prints := path == "-" && !c.Check; {
+		case prints && a.JSON:
+			text = string(formatted)
+		case prints:
+			_, _ = a.stdout.Write(formatted)
+		case differs && !a.JSON:
+			a.page().Verbatim(path)
+		}
+	}
+	if a.JSON {
+		a.printJSON(nil, object{{"changed", changed}, {"text", text}})
+	}
+	if faults == nil && c.Check && changed != nil {
+		return errAnswerIsNo
+	}
+	return errors.Join(faults...)
+}
+
+// format lays out one file, and rewrites it if that is wanted and changes anything.
+func (c *fmtCommand) format(ctx context.Context, a *app, path string) (formatted []byte, differs bool, err error) {
+	name := path
+	if path == "-" {
+		name = "<stdin>"
+	}
+	original, err := readText(ctx, a.stdin, path)
+	if err != nil {
+		if cause, ok := errors.AsType[*fs.PathError](err); ok {
+			err = cause.Err
+		}
+		return nil, false, dsl.Diagnostics{{Source: &dsl.Source{Name: name}, Message: fmt.Sprint("cannot read the game: ", err)}}
+	}
+	if formatted, err = dsl.Format(name, original); err != nil {
+		return nil, false, err
+	}
+	if differs = !bytes.Equal(original, formatted); differs && !c.Check && path != "-" {
+		err = atomicfile.Write(path, func(w io.Writer) error {
+			_, err := w.Write(formatted)
+			return err
+		})
+	}
+	return formatted, differs, err
+}
+
+// readText reads a file, or stdin for "-". It gives up when ctx ends, since a pipe can keep it waiting for ever.
+func readText(ctx context.Context, stdin io.Reader, path string) ([]byte, error) {
+	if path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		defer func() { _ = file.Close() }()
+		stdin = file
+	}
+	var text []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		if text, err = io.ReadAll(io.LimitReader(stdin, largestText+1)); len(text) > largestText {
+			err = fmt.Errorf("it is larger than %d MB", largestText>>20)
+		}
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return text, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}

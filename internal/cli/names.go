@@ -1,0 +1,57 @@
+package cli
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/interp"
+)
+
+func playerName(game *interp.Game, player int) string { return display.Label(game.Player(player)) }
+
+func actionName(game *interp.Game, action int) string { return display.Label(game.Action(action)) }
+
+func actionOf(game *interp.Game, player int) int { return slices.Index(game.Owners(), player) }
+
+// unbroken joins words so that a line never wraps between them.
+func unbroken(words ...string) string { return strings.Join(words, display.Tie) }
+
+// valueText is one action's value in a profile, as in "q[north] = 0.5".
+func valueText(game *interp.Game, profile []float64, action int) string {
+	return unbroken(actionName(game, action), "=", display.Number(profile[action]))
+}
+
+// pointText is a profile in a line or two. Of a long one it shows the given players' actions, or else the first.
+func pointText(game *interp.Game, profile []float64, players ...int) string {
+	const mostWhole, mostOtherwise = 6, 3
+	var values []string
+	if len(profile) <= mostWhole {
+		for action := range profile {
+			values = append(values, valueText(game, profile, action))
+		}
+		return strings.Join(values, ", ")
+	}
+	if players == nil {
+		players = game.Owners()
+	}
+	for _, player := range players[:min(len(players), mostOtherwise)] {
+		values = append(values, valueText(game, profile, actionOf(game, player)))
+	}
+	return strings.Join(values, ", ") + ", …"
+}
+
+// temptation says who gains most by moving, and where to.
+func temptation(game *interp.Game, profile []float64, gap analysis.NashGap) string {
+	action, player := actionOf(game, gap.Player), playerName(game, gap.Player)
+	switch {
+	case gap.Lower > 0:
+		return fmt.Sprintf("Player %s gains at least %s by moving %s from %s to %s.", player, display.Lower(gap.Lower),
+			actionName(game, action), display.Number(profile[action]), display.Number(gap.Response))
+	case !display.Finite(gap.Upper):
+		return fmt.Sprintf("What player %s could gain has no proven bound, as happens where a utility is infinite or undefined.", player)
+	}
+	return "No move that gains anything was found."
+}

@@ -1,0 +1,197 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/interp"
+	"github.com/alphagame/alphagame/interp/network"
+)
+
+type networkCommand struct {
+	File string `arg:"" predictor:"file" help:"A network file, or a .game file."`
+	readFlags
+}
+
+// readFlags are the options of read in the language.
+type readFlags struct {
+	Source   string `placeholder:"COLUMN" help:"The column that arcs leave from, by header or by number from 1."`
+	Target   string `placeholder:"COLUMN" help:"The column that arcs lead to."`
+	Weight   string `placeholder:"COLUMN" help:"The column or attribute of weights, or none."`
+	Directed *bool  `negatable:"" help:"Whether an arc runs one way only, if the file does not say."`
+	Format   string `placeholder:"NAME" help:"The format, such as edgelist or matrix, if the file leaves it open."`
+	Sheet    string `placeholder:"NAME" help:"The sheet of a workbook."`
+	Nodes    string `predictor:"file" placeholder:"1..N|FILE" help:"All nodes, isolated ones too: a range, or a table with their labels first."`
+}
+
+func (networkCommand) Help() string {
+	return `Shows how the file was understood, so that a misreading is seen before it changes α. Each flag is an option of read(…) in a .game file.
+
+Examples:
+
+	alphagame network friends.graphml
+	alphagame network trade.csv --source exporter --target importer --weight value`
+}
+
+// describedNetwork is a network with its figures.
+type describedNetwork struct {
+	interp.Network
+	network.Summary
+}
+
+func (c *networkCommand) Run(ctx context.Context, a *app) error {
+	game, networks, err := c.read(ctx, a)
+	if err != nil {
+		return err
+	}
+	progress := a.progress("Measuring the network")
+	defer progress.Stop()
+	described := make([]describedNetwork, len(networks))
+	for k, n := range networks {
+		described[k].Network = n
+		if described[k].Summary, err = network.Summarize(ctx, n.Network); err != nil {
+			return err
+		}
+	}
+	progress.Stop()
+	if a.JSON {
+		a.printJSON(game, networksJSON(described))
+		return nil
+	}
+	page := a.page()
+	if len(described) == 0 {
+		page.Say("%s declares no network.", c.File)
+	}
+	for _, n := range described {
+		page.Break()
+		n.write(page)
+	}
+	return nil
+}
+
+// read returns the networks in the file, and the game if it is one.
+func (c *networkCommand) read(ctx context.Context, a *app) (*interp.Game, []interp.Network, error) {
+	if strings.EqualFold(filepath.Ext(c.File), ".game") {
+		if c.readFlags != (readFlags{}) {
+			return nil, nil, errors.New(`a game says itself how its networks are read: write the options there, as in read("arcs.csv", source = "from")`)
+		}
+		game, err := a.load(ctx, c.File)
+		if err != nil {
+			return nil, nil, err
+		}
+		return game, game.Networks(), nil
+	}
+	if len(a.Set) > 0 {
+		return nil, nil, fmt.Errorf("--set changes a .game file, and %s is data", c.File)
+	}
+	reading, err := c.readData(ctx, a)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, warning := range reading.Warnings {
+		a.warn("%s", warning)
+	}
+	return nil, []interp.Network{{Name: c.File, Network: reading.Network, Notes: reading.Notes}}, nil
+}
+
+func (c *networkCommand) readData(ctx context.Context, a *app) (*network.Reading, error) {
+	nodes, warnings, err := c.nodes(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("--nodes: %w", err)
+	}
+	for _, warning := range warnings {
+		a.warn("%s", warning)
+	}
+	defer a.progress("Reading " + display.Label(c.File)).Stop()
+	return network.Read(ctx, c.File, network.ReadOptions{
+		Source: c.Source, Target: c.Target, Weight: c.Weight, Format: c.Format, Sheet: c.Sheet, Directed: c.Directed, Nodes: nodes,
+	})
+}
+
+func (f readFlags) nodes(ctx context.Context) (labels *network.Labels, warnings []string, err error) {
+	if f.Nodes == "" {
+		return nil, nil, nil
+	}
+	from, to, _ := strings.Cut(f.Nodes, "..")
+	first, firstErr := strconv.ParseInt(from, 10, 62)
+	last, lastErr := strconv.ParseInt(to, 10, 62)
+	switch {
+	case firstErr != nil || lastErr != nil:
+		return network.ReadLabels(ctx, f.Nodes, network.ColumnOptions{Column: "1"})
+	case last < first || last-first >= network.MaxNodes:
+		return nil, nil, fmt.Errorf("%s must hold from 1 to %s nodes", f.Nodes, display.Integer(network.MaxNodes))
+	}
+	return network.Range(first, int(last-first+1)), nil, nil
+}
+
+// networksJSON has the keys of the first network, and every network under "networks".
+func networksJSON(networks []describedNetwork) object {
+	var all []object
+	var first object
+	for _, n := range networks {
+		all = append(all, n.json())
+	}
+	if len(networks) > 0 {
+		first = networks[0].json()
+	}
+	return append(first, field{"networks", all})
+}
+
+func (n describedNetwork) json() object {
+	var least []object
+	for _, node := range n.LeastReciprocal {
+		least = append(least, object{{"node", node.Label}, {"asymmetry", node.Asymmetry}})
+	}
+	return object{
+		{"name", n.Name}, {"notes", n.Notes}, {"nodes", n.Nodes}, {"arcs", n.Arcs},
+		{"loops", n.Loops}, {"isolated", n.Isolated}, {"negative", n.Negative},
+		{"asymmetry", n.Asymmetry}, {"norm_inf", n.NormInf}, {"norm_2", n.Norm2}, {"norm_2_converged", n.Norm2Converged},
+		{"least_reciprocal", least},
+	}
+}
+
+func (n describedNetwork) write(page *display.Page) {
+	shape := "not symmetric"
+	if n.Asymmetry == 0 {
+		shape = "symmetric"
+	}
+	page.Headline("%s: %s and %s, %s.", n.Name, display.Count(n.Nodes, "node"), display.Count(n.Arcs, "arc"), shape)
+	if len(n.Notes) > 0 {
+		page.Say("Read as: %s.", strings.Join(n.Notes, "; "))
+	}
+	norm2 := display.Number(n.Norm2)
+	if !n.Norm2Converged {
+		norm2 = "at least " + display.Lower(n.Norm2)
+	}
+	page.Break()
+	rows := [][]string{
+		{"asymmetry", display.Number(n.Asymmetry), "‖G − Gᵀ‖∞, the most that one node's ties are not returned"},
+		{"norm_inf", display.Number(n.NormInf), "‖G‖∞, the largest absolute row sum"},
+		{"norm_2", norm2, "‖G‖₂, the largest singular value"},
+	}
+	page.Table(rows)
+	page.Break()
+	var least, oddities []string
+	for _, node := range n.LeastReciprocal {
+		least = append(least, unbroken(display.Label(node.Label), "("+display.Number(node.Asymmetry)+")"))
+	}
+	if least != nil {
+		page.Say("Least reciprocal nodes: %s.", strings.Join(least, ", "))
+	}
+	for _, odd := range []struct {
+		count int
+		noun  string
+	}{{n.Loops, "self-loop"}, {n.Isolated, "isolated node"}, {n.Negative, "negative arc"}} {
+		if odd.count > 0 {
+			oddities = append(oddities, display.Count(odd.count, odd.noun))
+		}
+	}
+	if oddities != nil {
+		page.Say("It has %s.", display.List(oddities))
+	}
+}

@@ -1,0 +1,137 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/solvers"
+)
+
+// solvePage is the plain output of the command solve.
+type solvePage struct {
+	*display.Page
+	solution
+}
+
+func (p solvePage) write() {
+	p.answer()
+	if p.planned > 1 {
+		p.Break()
+		p.ranking()
+	}
+	p.Break()
+	writeProfile(p.Page, p.game, p.best.Profile, column{"utility", p.utilities})
+	p.Break()
+	p.Table(append(p.rows(),
+		[]string{"target", p.target()},
+		[]string{"solver", fmt.Sprintf("%s, %s after %s", display.Label(p.solver.Describe().Name), p.status(), display.Count(p.best.Iterations, "iteration"))},
+	))
+}
+
+func (p solvePage) answer() {
+	best, gap := p.best, display.Upper(p.best.Gap.Upper)
+	switch {
+	case best.Status == statusFailed:
+		verdict := "misses"
+		if best.Verified {
+			verdict = "meets"
+		}
+		p.Headline("The solver failed. Its last good profile has a gap of at most %s, which %s the target.", gap, verdict)
+	case !best.Verified:
+		p.Headline("No equilibrium was verified. The best profile found has a gap of %s.", display.Range(best.Gap.Lower, best.Gap.Upper))
+		p.Say("%s", temptation(p.game, best.Profile, best.Gap))
+		p.Say("That does not show that the game has no equilibrium. %s", p.advice())
+	case p.emptyTarget && best.Gap.Upper > p.rounding():
+		p.Headline("Verified, but the target is so large that any profile meets it.")
+		p.Say("Here no player can gain more than %s by moving alone. %s", gap, temptation(p.game, best.Profile, best.Gap))
+		p.Say("The default solver and --tol look for a true equilibrium.")
+	case best.Gap.Upper > p.rounding():
+		p.Headline("Approximate equilibrium, verified: no player can gain more than %s by moving alone.", gap)
+		p.Say("%s", temptation(p.game, best.Profile, best.Gap))
+	case best.Gap.Upper == 0:
+		p.Headline("Equilibrium, verified: no player can gain anything by moving alone.")
+	default:
+		p.Headline("Equilibrium, verified: no player can gain more than %s by moving alone.", gap)
+	}
+}
+
+// rounding is the gap up to which a profile is called an equilibrium without "approximate".
+func (p solvePage) rounding() float64 { return solvers.DefaultTolerance * p.best.Gap.Scale }
+
+func (p solvePage) advice() string {
+	switch {
+	case p.best.Status == solvers.Cancelled:
+		return "To go on from here another time, save the profile with --out and give it to --start."
+	case p.solver.Describe().Name != solvers.Builtin()[0].Describe().Name:
+		return "The default solver tries more routes."
+	}
+	return "--opt effort=10 and --starts 20 search harder."
+}
+
+func (p solvePage) ranking() {
+	const mostShown = 5
+	n, from := len(p.equilibria), display.Count(p.tried, "start")
+	missed := p.tried
+	for _, e := range p.equilibria {
+		missed -= e.hits
+	}
+	if missed > 0 && n > 0 {
+		from += ", of which " + display.Integer(missed) + " led to none"
+	}
+	switch n {
+	case 0:
+		p.Say("This is the best of %s.", from)
+		return
+	case 1:
+		p.Say("One equilibrium was found from %s. There may be others.", from)
+		return
+	}
+	p.Say("%s distinct equilibria were found from %s. There may be others.", display.Integer(n), from)
+	rows := [][]string{{"welfare", "starts", "profile"}}
+	for _, e := range p.equilibria[:min(n, mostShown)] {
+		rows = append(rows, []string{display.Number(e.welfare), display.Integer(e.hits), pointText(p.game, e.Profile)})
+	}
+	if n > mostShown {
+		rows = append(rows, []string{fmt.Sprintf("and %s more, which --json lists", display.Integer(n-mostShown))})
+	}
+	p.Table(rows)
+	p.Break()
+	p.Say("The one of highest welfare:")
+}
+
+func (p solvePage) target() string {
+	text, kind := "a gap of "+display.Number(p.best.Target), p.solver.Describe().Target
+	switch {
+	case kind == solvers.TargetTolerance:
+		text += ", from --tol"
+	case !display.Finite(p.alpha):
+		text += ", from --tol, since α has no proven bound"
+	case p.alphaGiven:
+		text += fmt.Sprintf(" (%s), with α = %s as given and not proven", targetName(kind), display.Number(p.alpha))
+	default:
+		text += fmt.Sprintf(" (%s), with the proven α = %s", targetName(kind), display.Upper(p.alpha))
+	}
+	if p.emptyTarget {
+		text += "; any profile meets it"
+	}
+	return text
+}
+
+func targetName(target solvers.Target) string {
+	return map[solvers.Target]string{
+		solvers.TargetTolerance:        "--tol",
+		solvers.TargetAlpha:            "α",
+		solvers.TargetTwiceAlpha:       "2α",
+		solvers.TargetAlphaPlusEpsilon: "α + ε",
+	}[target]
+}
+
+func (p solvePage) status() string {
+	switch {
+	case p.best.Status == solvers.IterationLimit:
+		return "reached its limit"
+	case p.best.Status == solvers.Converged && !p.best.Verified:
+		return "claimed to have converged"
+	}
+	return display.Label(string(p.best.Status))
+}

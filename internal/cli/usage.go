@@ -1,0 +1,95 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/alecthomas/kong"
+
+	"github.com/alphagame/alphagame/internal/spell"
+)
+
+const description = `Proves how close a continuous game is to a potential game, finds its equilibria, and verifies them.
+
+To begin:
+
+	alphagame examples partners
+	alphagame alpha partners.game
+	alphagame solve partners.game`
+
+// parse fills in commands. It prints and exits by itself for --help, --version and a shell's request to complete.
+func parse(commands *root, version string, args []string) (*kong.Context, error) {
+	parser := kong.Must(commands,
+		kong.Name("alphagame"),
+		kong.Description(description),
+		kong.Vars{"version": versionLine(version)},
+		kong.HelpOptions{Compact: true, FlagsLast: true, NoExpandSubcommands: true, WrapUpperBound: 100},
+		kong.Groups{"common": "Flags of every command:", "studies": "Studies:", "tools": "Tools:"},
+	)
+	completeIfAsked(parser)
+	if len(args) > 0 && args[0] == "help" {
+		args = append(slices.Clone(args[1:]), "--help")
+	}
+	command, err := parser.Parse(joinNegatives(args))
+	if fault, ok := errors.AsType[*kong.ParseError](err); ok {
+		return nil, usageError(fault, args)
+	} else if err != nil {
+		return nil, err
+	}
+	return command, commands.check()
+}
+
+var negative = regexp.MustCompile(`^-[0-9.]`)
+
+// joinNegatives turns "--at -1,2" into "--at=-1,2", lest the value be taken for a flag.
+func joinNegatives(args []string) (joined []string) {
+	for k, arg := range args {
+		if arg == "--" {
+			return append(joined, args[k:]...)
+		}
+		if last := len(joined) - 1; last >= 0 && negative.MatchString(arg) &&
+			strings.HasPrefix(joined[last], "--") && !strings.Contains(joined[last], "=") {
+			joined[last] += "=" + arg
+		} else {
+			joined = append(joined, arg)
+		}
+	}
+	return joined
+}
+
+// usageError adds what to do next to the parser's complaint.
+func usageError(fault *kong.ParseError, args []string) error {
+	if command := fault.Context.Selected(); command != nil {
+		return fmt.Errorf("%w\n  usage: alphagame %s\n  hint: %s --help shows the flags, and examples",
+			fault, command.Summary(), strings.TrimSuffix(command.FullPath(), " list"))
+	}
+	var known []string
+	for _, command := range fault.Context.Model.Children {
+		known = append(known, command.Name)
+	}
+	list := "\n  commands: " + strings.Join(known, ", ") + "\n  hint: "
+	switch {
+	case len(args) == 0:
+		return errors.New("a command is needed" + list + "alphagame --help says what each does, and how to begin")
+	case strings.HasPrefix(args[0], "-"):
+		return fmt.Errorf("%w%sthe command comes first, as in: alphagame solve market.game --json", fault, list)
+	case strings.HasSuffix(args[0], ".game"):
+		return fmt.Errorf("a command must come before the file%stry: alphagame solve %s", list, args[0])
+	}
+	if near, found := spell.Nearest(args[0], known); found {
+		return fmt.Errorf("unknown command %q%sdid you mean %s?", args[0], list, near)
+	}
+	return fmt.Errorf("unknown command %q%salphagame --help says what each does", args[0], list)
+}
+
+func versionLine(version string) string {
+	if info, ok := debug.ReadBuildInfo(); ok && version == "" {
+		version = info.Main.Version
+	}
+	return fmt.Sprintf("alphagame %s (%s, %s/%s)", version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
