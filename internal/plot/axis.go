@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -58,6 +59,10 @@ func (a axis) fit(values ...[]float64) axis {
 	switch {
 	case a.names != nil:
 		a.fitNames()
+	case a.log && !zeros && 1e-290 < low && low <= high && high < 3*low: // too narrow for powers of ten
+		a.fitLinear(low, high)
+		a.low, a.high = decades(max(a.low, low/2)), decades(a.high)
+		a.ticks = slices.DeleteFunc(a.ticks, func(tick gonum.Tick) bool { return tick.Value < low/2 })
 	case a.log && low <= high:
 		a.fitLog(decades(low), decades(high), zeros)
 	case a.log:
@@ -85,7 +90,10 @@ func (a *axis) fitLinear(low, high float64) {
 		if a.whole || size < 1e-290 {
 			room = max(room, 1)
 		}
-		low, high = max(low-room, -math.MaxFloat64), min(high+room, math.MaxFloat64)
+		if !a.whole || low != 0 {
+			low = max(low-room, -math.MaxFloat64)
+		}
+		high = min(high+room, math.MaxFloat64)
 	}
 	a.low, a.high, a.ticks = low, high, nil
 	if !a.tight {
@@ -173,8 +181,8 @@ func scientific(digits string, power int) string {
 	raised := strings.Map(func(r rune) rune {
 		return []rune(superscripts)[strings.IndexRune("0123456789-", r)]
 	}, strconv.Itoa(power))
-	if digits == "1" {
-		return "10" + raised
+	if digits == "1" || digits == "−1" {
+		return digits + "0" + raised
 	}
 	return digits + "×10" + raised
 }

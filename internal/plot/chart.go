@@ -1,15 +1,12 @@
 package plot
 
 import (
-	"fmt"
 	"math"
 
 	gonum "gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
-
-	"github.com/alphagame/alphagame/internal/display"
 )
 
 // chart is one pair of axes and what is drawn between them.
@@ -32,20 +29,30 @@ func newChart(x, y axis, curves ...curve) chart {
 func (c chart) plot(l lettering, size vg.Point) *gonum.Plot {
 	p := gonum.New()
 	p.BackgroundColor, p.TextHandler = nil, l
-	c.x.dress(&p.X, l, size.X-40)
-	c.y.dress(&p.Y, l, size.Y-25)
+	dress(&p.X, l)
+	dress(&p.Y, l)
+	p.X.Tick.Label.YAlign -= 0.15 // clear of the ticks
 	p.Y.Tick.Marker = c.y.marks(p.Y.Tick.Label, size.X/4)
 	p.X.Tick.Marker = c.uncrowdedMarks(&p.X.Tick.Label, size)
+	// gonum would squeeze the data to make room for a long label.
+	room := dataSize(p, size)
+	p.X.Label.Text = shorten(c.x.label, p.X.Label.TextStyle, room.X)
+	p.Y.Label.Text = shorten(c.y.label, p.Y.Label.TextStyle, room.Y)
 	p.Add(c)
 	return p
 }
 
-func (a axis) dress(target *gonum.Axis, l lettering, length vg.Length) {
+// dataSize returns what the axes leave of a size.
+func dataSize(p *gonum.Plot, size vg.Point) vg.Point {
+	return p.DataCanvas(draw.Canvas{Rectangle: vg.Rectangle{Max: size}}).Size()
+}
+
+func dress(target *gonum.Axis, l lettering) {
 	target.Min, target.Max, target.Padding = 0, 1, 0
 	target.LineStyle, target.Tick.LineStyle, target.Tick.Length = rule, rule, 3
 	restyle(&target.Label.TextStyle, l.style(labelType))
 	restyle(&target.Tick.Label, l.style(smallType))
-	target.Label.Text, target.Label.Padding = shorten(a.label, target.Label.TextStyle, length), 3
+	target.Label.Text, target.Label.Padding = " ", 3
 }
 
 func restyle(style *text.Style, like text.Style) {
@@ -82,6 +89,8 @@ func (c chart) uncrowdedMarks(style *text.Style, size vg.Point) gonum.ConstantTi
 	for i, mark := range labelled {
 		if i%int(math.Ceil(crowding)) != 0 {
 			mark.Label = ""
+		} else if style.Rotation != 0 {
+			mark.Label += "  " // clear of the tick
 		}
 	}
 	return marks
@@ -114,56 +123,4 @@ func (c chart) shows(x, y float64) bool { return c.x.shows(x) && c.y.shows(y) }
 
 func (c chart) point(canvas draw.Canvas, x, y float64) vg.Point {
 	return vg.Point{X: canvas.X(c.x.place(x)), Y: canvas.Y(c.y.place(y))}
-}
-
-// panels sets charts side by side, in rows of two or three.
-func panels(charts []chart) Figure {
-	columns := min(len(charts), 3)
-	if len(charts) == 4 {
-		columns = 2
-	}
-	tiles := draw.Tiles{Cols: columns, Rows: (len(charts) + columns - 1) / columns, PadX: 12, PadY: 10, PadTop: 3}
-	figure := Figure{width: pageWidth, height: vg.Length(tiles.Rows) * 2.2 * vg.Inch}
-	if len(charts) == 1 {
-		figure.width, figure.height = columnWidth, 2.8*vg.Inch
-	}
-	figure.body = func(s sheet) {
-		plots := make([][]*gonum.Plot, tiles.Rows)
-		for row := range plots {
-			plots[row] = make([]*gonum.Plot, columns)
-		}
-		for i, c := range charts {
-			plots[i/columns][i%columns] = c.plot(s.lettering, tiles.At(s.Canvas, 0, 0).Size())
-		}
-		canvases := gonum.Align(plots, tiles, s.Canvas)
-		for i := range charts {
-			plots[i/columns][i%columns].Draw(canvases[i/columns][i%columns])
-		}
-	}
-	for _, c := range charts {
-		figure.notes = append(figure.notes, c.omissions()...)
-	}
-	return figure
-}
-
-// omissions says what the chart cannot show.
-func (c chart) omissions() (notes []string) {
-	var undefined, negative int
-	for _, curve := range c.curves {
-		for i, y := range curve.y {
-			switch {
-			case !display.Finite(curve.x[i]) || !display.Finite(y):
-				undefined++
-			case !c.shows(curve.x[i], y):
-				negative++
-			}
-		}
-	}
-	if undefined > 0 {
-		notes = append(notes, fmt.Sprintf("Left out of %s: %s with no finite value.", c.y.label, display.Count(undefined, "point")))
-	}
-	if negative > 0 {
-		notes = append(notes, fmt.Sprintf("Left out of %s: %s below 0 on a log axis.", c.y.label, display.Count(negative, "point")))
-	}
-	return notes
 }

@@ -27,14 +27,14 @@ func Curves(t Table, columns Columns) (Figure, error) {
 	if columns.Overlay {
 		layout = [][]string{columns.Y}
 	}
+	if curves := len(s.groups) * len(layout[0]); curves > distinctPens {
+		return Figure{}, fmt.Errorf("%s are too many to tell apart; the most is %d", display.Count(curves, "curve"), distinctPens)
+	}
 	charts := make([]chart, len(layout))
 	for i, measures := range layout {
 		if charts[i], err = s.chart(measures); err != nil {
 			return Figure{}, err
 		}
-	}
-	if len(s.legend) > distinctPens {
-		return Figure{}, fmt.Errorf("%d curves are too many to tell apart; the most is %d", len(s.legend), distinctPens)
 	}
 	figure := panels(charts)
 	figure.notes = append(s.notes(), figure.notes...)
@@ -135,7 +135,11 @@ func (s *study) chart(measures []string) (chart, error) {
 	if s.xAxis.names != nil {
 		dodge(curves)
 	}
-	return newChart(s.xAxis, y, curves...), nil
+	c := newChart(s.xAxis, y, curves...)
+	if slices.Equal(measures, []string{"verified"}) && !y.log {
+		c.y = y.fit([]float64{0, 1})
+	}
+	return c, nil
 }
 
 func (s *study) logY(measure string) bool { return s.LogY || measure == "gap" && !s.Overlay }

@@ -35,11 +35,11 @@ type colourKey struct {
 func keyed(c chart, key colourKey, width vg.Length) Figure {
 	// The labels decide how much room is left for the field.
 	l := lettering{}
-	trial := draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: width - key.width(l), Y: width - key.width(l)}}}
-	field := c.plot(l, trial.Size()).DataCanvas(trial).Size()
-	return Figure{width: width, height: trial.Size().Y - field.Y + field.X, body: func(s sheet) {
+	trial := vg.Point{X: width - key.width(l), Y: width - key.width(l)}
+	field := dataSize(c.plot(l, trial), trial)
+	return Figure{width: width, height: trial.Y - field.Y + field.X, body: func(s sheet) {
 		left := s.crop(0, key.width(s.lettering), 0, 3)
-		p := c.plot(s.lettering, trial.Size())
+		p := c.plot(s.lettering, trial)
 		p.Draw(left.Canvas)
 		field := p.DataCanvas(left.Canvas)
 		s.Min, s.Max.Y = vg.Point{X: left.Max.X, Y: field.Min.Y}, field.Max.Y

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -60,7 +62,9 @@ func (m Mismatch) extent() (largest float64, undefined int) {
 }
 
 func (m Mismatch) drawCells(s sheet, scale axis) {
-	const mostWithNumbers = 6
+	roomy := !slices.ContainsFunc(slices.Concat(m.Rows...), func(entry float64) bool {
+		return max(s.style(smallType).Width(entryLabel(entry)), 3*smallType) > s.Size().X/vg.Length(len(m.Rows))
+	})
 	fillRectangle(s.Canvas, diverging.at(0.5), s.Min, s.Max)
 	side := 1 / float64(len(m.Rows))
 	corner := func(i, j float64) vg.Point { return vg.Point{X: s.X(j * side), Y: s.Y(1 - i*side)} }
@@ -73,7 +77,7 @@ func (m Mismatch) drawCells(s sheet, scale axis) {
 			case entry != 0:
 				fillRectangle(s.Canvas, diverging.at(place), corner(i+1, j), corner(i, j+1))
 			}
-			if len(m.Rows) <= mostWithNumbers && display.Finite(entry) && i != j {
+			if roomy && display.Finite(entry) && i != j {
 				writeEntry(s, entry, math.Abs(place-0.5) > 0.3, corner(i+0.5, j+0.5))
 			}
 		}
@@ -86,5 +90,17 @@ func writeEntry(s sheet, entry float64, onDark bool, at vg.Point) {
 	if onDark {
 		style.Color = white
 	}
-	s.FillText(style, vg.Point{X: at.X, Y: at.Y - 3}, minus(fmt.Sprintf("%.2g", entry)))
+	s.FillText(style, vg.Point{X: at.X, Y: at.Y - 3}, entryLabel(entry))
+}
+
+// entryLabel has up to three digits.
+func entryLabel(entry float64) string {
+	if entry == 0 {
+		return "0"
+	}
+	digits, exponent, found := strings.Cut(fmt.Sprintf("%.3g", entry), "e")
+	if power, _ := strconv.Atoi(exponent); found {
+		return scientific(minus(digits), power)
+	}
+	return minus(digits)
 }

@@ -57,7 +57,7 @@ func (r Responses) Figure() Figure {
 	figure := keyed(c, key, columnWidth)
 	figure.legend = legend
 	if r.Zoomed {
-		figure.notes = append(figure.notes, "Only the part of the box near the marked profile is shown.")
+		figure.notes = append(figure.notes, "Only part of the box is shown, and φ is based at its middle.")
 	}
 	if clipped {
 		figure.notes = append(figure.notes, "The darkest shade includes all lower values of φ.")
@@ -94,6 +94,7 @@ func (r Responses) levelSets(key colourKey) image.Image {
 	for _, shade := range key.shades {
 		palette = append(palette, shade)
 	}
+	palette = append(palette, rgb(0x8c9097))
 	picture := image.NewPaletted(image.Rect(0, 0, pixels, pixels), palette)
 	bands := float64(len(key.shades))
 	for y := range pixels {
@@ -103,7 +104,19 @@ func (r Responses) levelSets(key colourKey) image.Image {
 			}
 		}
 	}
+	outline(picture, uint8(len(palette)-1))
 	return picture
+}
+
+// outline colours the pixels where one shade meets another.
+func outline(picture *image.Paletted, line uint8) {
+	for y := range picture.Rect.Dy() - 1 {
+		for x := range picture.Rect.Dx() - 1 {
+			if shade := picture.ColorIndexAt(x, y); shade != picture.ColorIndexAt(x+1, y) || shade != picture.ColorIndexAt(x, y+1) {
+				picture.SetColorIndex(x, y, line)
+			}
+		}
+	}
 }
 
 // interpolate returns φ at a place in the window, with each coordinate between 0 and 1.

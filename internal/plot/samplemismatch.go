@@ -19,7 +19,7 @@ const (
 )
 
 // SampleMismatch evaluates the mismatch at a profile. Of a large game it keeps the players that add most to α
-// there, starting with any that are given. It costs about a hundred gradients.
+// there, starting with any that are given. It costs a few hundred gradients.
 func SampleMismatch(ctx context.Context, game *interp.Game, profile []float64, leading ...int) Mismatch {
 	evaluator := analysis.NewEvaluator(ctx, game)
 	m := Mismatch{Players: game.Size()}
@@ -104,8 +104,19 @@ func (s *mismatchSampler) rowSizes() []float64 {
 	return sizes
 }
 
+// leaders ranks the rows that look largest by their true terms of α.
+func (s *mismatchSampler) leaders() []int {
+	sizes := make([]float64, len(s.widths))
+	for _, i := range s.largest(s.rowSizes(), 2*mostChosen) {
+		for j, entry := range s.row(i) {
+			sizes[i] += math.Abs(entry) * s.widths[j]
+		}
+	}
+	return s.largest(sizes, mostChosen)
+}
+
 func (s *mismatchSampler) choose(leading []int) (chosen []int) {
-	for _, leader := range slices.Concat(leading, s.largest(s.rowSizes(), mostChosen)) {
+	for _, leader := range slices.Concat(leading, s.leaders()) {
 		row := s.row(leader)
 		for _, player := range slices.Insert(s.largest(row, partners), 0, leader) {
 			if (player == leader || row[player] != 0) && !slices.Contains(chosen, player) {

@@ -35,15 +35,31 @@ func SampleResponses(ctx context.Context, game *interp.Game, marked []float64, v
 			return best
 		})
 	}
+	potential := evaluator.Potential
+	if r.Zoomed { // seen from a centre so far off, φ would have no shape here
+		base := []float64{r.at(0, 0.5), r.at(1, 0.5)}
+		potential = func(profile []float64) float64 {
+			value, _, _ := analysis.Potential(ctx, game, profile, base) // both are in the box
+			return value
+		}
+	}
+	r.samplePotential(ctx, potential)
+	return r, ctx.Err()
+}
+
+func (r *Responses) samplePotential(ctx context.Context, potential func([]float64) float64) {
 	const steps = 64
+	inside := func(share float64) float64 { return min(max(share, 0.1/steps), 1-0.1/steps) }
 	for i := 0; i <= steps && ctx.Err() == nil; i++ {
 		column := make([]float64, steps+1)
 		for j := range column {
-			column[j] = evaluator.Potential([]float64{r.step(0, i, steps), r.step(1, j, steps)})
+			x, y := float64(i)/steps, float64(j)/steps
+			if column[j] = potential([]float64{r.at(0, x), r.at(1, y)}); !display.Finite(column[j]) { // as log is at 0
+				column[j] = potential([]float64{r.at(0, inside(x)), r.at(1, inside(y))})
+			}
 		}
 		r.Potential = append(r.Potential, column)
 	}
-	return r, ctx.Err()
 }
 
 // chooseWindow shows the whole box, unless an end is so far off that it must mean "no limit".
@@ -56,8 +72,9 @@ func (r *Responses) chooseWindow(lower, upper []float64) {
 	}
 }
 
-func (r *Responses) step(action, n, steps int) float64 {
-	return min(r.Lower[action]+(r.Upper[action]-r.Lower[action])*float64(n)/float64(steps), r.Upper[action])
+// at returns the value of an action at a share of the way across the window.
+func (r *Responses) at(action int, share float64) float64 {
+	return min(r.Lower[action]+(r.Upper[action]-r.Lower[action])*share, r.Upper[action])
 }
 
 // sampleBest follows a response across the window. Where it moves fast, the step is halved until it either moves
@@ -89,12 +106,22 @@ func (r *Responses) sampleBest(action int, best func(other float64) float64) {
 	}
 	var last, lastBest float64
 	for n := range steps + 1 {
-		other := r.step(1-action, n, steps)
+		other := r.at(1-action, float64(n)/steps)
 		response := best(other)
 		if n > 0 {
 			bridge(last, lastBest, other, response, 0)
 		}
 		add(other, response)
 		last, lastBest = other, response
+	}
+	dropTies(r.Best[action])
+}
+
+// dropTies removes each point between two jumps. It is one arbitrary choice of a player who is indifferent there.
+func dropTies(best []float64) {
+	for n := 1; n < len(best)-1; n++ {
+		if math.IsNaN(best[n-1]) && math.IsNaN(best[n+1]) {
+			best[n] = math.NaN()
+		}
 	}
 }
