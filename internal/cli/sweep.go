@@ -13,7 +13,7 @@ import (
 type sweepCommand struct {
 	gameFile
 	sweepFlags
-	Out           string `placeholder:"F.csv" help:"Keep the rows in this file. The same command again resumes it."`
+	Out           string `predictor:"file" placeholder:"FILE" help:"Keep the rows in this file. The same command again resumes it."`
 	Summary       bool   `xor:"summary" help:"Print shares, means and medians in place of the rows."`
 	SummaryCSV    bool   `xor:"summary" name:"summary-csv" help:"Print that summary as CSV."`
 	ConvergedOnly bool   `help:"Take means and medians only over the trials in which every solver converged."`
@@ -21,11 +21,13 @@ type sweepCommand struct {
 }
 
 func (*sweepCommand) Help() string {
-	return `Examples:
-  alphagame sweep peers.game --vary gamma=0:1:0.1 --trials 20 --out rows.csv --plot rows.pdf
-  alphagame sweep peers.game --trials 100 --start random --summary \
-      --solver best-response:order=greedy --solver gradient-play:step=0.1
-  alphagame sweep peers.game --vary n=10,50,200 --trials 100 --record alpha --shard 2/8`
+	return `Each point of the grid and each trial make an instance, and every solver runs on it from the same start. The rows are the same on any number of threads, and solve reproduces a row from its seed.
+
+Examples:
+
+	alphagame sweep peers.game --vary gamma=0:1:0.1 --trials 20 --out rows.csv --plot rows.pdf
+	alphagame sweep peers.game --trials 100 --start random --solver newton --solver gradient-play:step=0.1 --summary
+	alphagame sweep peers.game --vary n=10,50,200 --trials 100 --record alpha --shard 2/8`
 }
 
 func (c *sweepCommand) Run(ctx context.Context, a *app) error {
@@ -46,7 +48,7 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	defer s.Close()
-	if err := errors.Join(c.checkPlot(s), checkOutputs([]string{c.File, c.Start}, c.Out, c.Plot)); err != nil {
+	if err := errors.Join(c.checkPlot(s), checkOutputs(append(gameInputs(s.Sample), c.Start), c.Out, c.Plot)); err != nil {
 		return err
 	}
 	a.warnOf(s.Sample)

@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 
 	"github.com/alphagame/alphagame/internal/sweep"
+	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/solvers"
 )
 
@@ -17,6 +19,7 @@ type sweepFlags struct {
 	Shard   string   `placeholder:"K/N" help:"Make only the Kth of N parts of the sweep."`
 	Solver  []string `sep:"none" predictor:"solver" placeholder:"NAME[:KEY=VALUE,…]" help:"A solver, with any options of its own (default: auto). May be repeated."`
 	runFlags
+	Starts int `default:"1" placeholder:"N" help:"In each run, keep the best equilibrium from --start and N-1 random profiles."`
 }
 
 func (f *sweepFlags) plan(a *app, path string) (sweep.Plan, error) {
@@ -42,14 +45,14 @@ func (f *sweepFlags) plan(a *app, path string) (sweep.Plan, error) {
 }
 
 func (f *sweepFlags) study() (sweep.Study, error) {
-	asksToSolve := len(f.Solver)+len(f.Opt) > 0 || f.Start != "center" || f.Alpha != nil || f.Tol != solvers.DefaultTolerance
+	asksToSolve := len(f.Solver)+len(f.Opt) > 0 || f.Start != "center" || f.Alpha != nil || f.Tol != solvers.DefaultTolerance || f.Starts != 1
 	switch {
 	case f.Network != "" && f.Record != "alpha":
 		return nil, errors.New("--network is for --record alpha")
 	case f.Record == "solve":
 		return f.solving()
 	case asksToSolve:
-		return nil, fmt.Errorf("--record %s runs no solver, so it takes no --solver, --opt, --start, --alpha or --tol", f.Record)
+		return nil, fmt.Errorf("--record %s runs no solver, so it takes no flag for one, such as --solver, --start or --alpha", f.Record)
 	case f.Record == "alpha":
 		return &sweep.Alpha{Network: f.Network}, nil
 	}
@@ -57,7 +60,7 @@ func (f *sweepFlags) study() (sweep.Study, error) {
 }
 
 func (f *sweepFlags) solving() (sweep.Study, error) {
-	if err := f.check(); err != nil {
+	if err := errors.Join(f.check(), positive("--starts", float64(f.Starts))); err != nil {
 		return nil, err
 	}
 	options, err := assignments("--opt", f.Opt)
@@ -67,7 +70,10 @@ func (f *sweepFlags) solving() (sweep.Study, error) {
 	if len(options) < len(f.Opt) && len(f.Solver) > 1 {
 		return nil, errors.New("an --opt is for every solver that has it, so it cannot come twice; give a solver its own as in --solver gradient-play:step=0.1")
 	}
-	study := &sweep.Solving{Start: f.Start, Common: solvers.Settings{Options: options, Tolerance: f.Tol, Alpha: f.Alpha}}
+	study := &sweep.Solving{
+		Common: solvers.Settings{Options: options, Tolerance: f.Tol, Alpha: f.Alpha},
+		Start:  f.Start, Starts: f.Starts, Search: f.search,
+	}
 	for _, text := range f.Solver {
 		choice, err := sweep.ParseChoice(text)
 		if err != nil {
@@ -79,4 +85,16 @@ func (f *sweepFlags) solving() (sweep.Study, error) {
 		study.Choices = []sweep.Choice{{Solver: "auto"}}
 	}
 	return study, nil
+}
+
+// search is what solve does with --starts.
+func (f *sweepFlags) search(ctx context.Context, game *interp.Game, solver solvers.Solver, settings solvers.Settings) (solvers.Outcome, error) {
+	s := search{game: game, solver: solver}
+	if err := s.run(ctx, settings, f.Starts); err != nil {
+		return solvers.Outcome{}, err
+	}
+	if s.failure != nil {
+		return solvers.Outcome{}, s.failure
+	}
+	return s.best.Outcome, nil
 }

@@ -12,7 +12,7 @@ import (
 )
 
 type sweepPlotFlags struct {
-	Plot string `placeholder:"F" help:"Draw the rows as curves with their spread, to an .svg, .png or .pdf file."`
+	Plot string `predictor:"file" placeholder:"FILE" help:"Draw the rows as curves with their spread, to an .svg, .png or .pdf file."`
 	curveFlags
 }
 

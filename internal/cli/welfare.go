@@ -17,9 +17,12 @@ type welfareCommand struct {
 }
 
 func (*welfareCommand) Help() string {
-	return `Examples:
-  alphagame welfare market.game
-  alphagame welfare peers.game --set gamma=0.2 --solver best-response --json`
+	return `Each maximum is marked as proven, or as only the best found. For a linear-quadratic game, alphagame also checks the assumption of the welfare theorem and gives its three bounds.
+
+Examples:
+
+	alphagame welfare market.game
+	alphagame welfare peers.game --set gamma=0.2 --solver best-response --json`
 }
 
 // welfareStudy is the maxima of a game, beside a solver's answer.

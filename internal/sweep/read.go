@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -15,7 +16,7 @@ type contents struct {
 	rows       []Row
 	size       int64 // of the part to keep, which is all but a last line that was cut short
 	unfinished bool  // the last line to keep lacks only its line break
-	untidy     bool  // there are repeated rows or headers, as when shards are joined, or blank lines
+	untidy     bool  // there are repeated rows or headers, as when shards are joined, or odd line breaks
 }
 
 // read checks that a file holds rows of this sweep and nothing else.
@@ -39,7 +40,7 @@ func (s *Sweep) read(file io.Reader) (c contents, err error) {
 			reader = s.newRowReader()
 		case line == header || line == "":
 			c.untidy = true
-		case atEnd && !endsWithKey(line):
+		case atEnd && reader.cutShort(line):
 			return c, nil
 		default:
 			row, repeated, err := reader.read(line)
@@ -50,13 +51,9 @@ func (s *Sweep) read(file io.Reader) (c contents, err error) {
 				c.rows = append(c.rows, row)
 			}
 		}
+		c.untidy = c.untidy || bytes.HasSuffix(raw, []byte("\r\n"))
 		c.size, c.unfinished = c.size+int64(len(raw)), atEnd
 	}
-}
-
-func endsWithKey(line string) bool {
-	last := line[strings.LastIndexByte(line, ',')+1:]
-	return len(last) >= keyLength && strings.HasPrefix(last, keyVersion)
 }
 
 // rowReader recognises the rows of one sweep.
@@ -72,6 +69,21 @@ func (s *Sweep) newRowReader() *rowReader {
 		r.byKey[s.key(run)] = run
 	}
 	return r
+}
+
+// cutShort reports whether a line is the beginning of one of the sweep's rows, and no more.
+func (r *rowReader) cutShort(line string) bool {
+	line = strings.TrimRight(line, "\x00") // what some file systems leave after a power cut
+	if last := line[strings.LastIndexByte(line, ',')+1:]; len(last) >= keyLength && strings.HasPrefix(last, keyVersion) {
+		return false
+	}
+	for run := range r.runs() {
+		head := Line(r.row(run, nil).Cells[:r.Column("seed")+1])
+		if size := min(len(head)-1, len(line)); line[:size] == string(head[:size]) {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *rowReader) read(line string) (row Row, repeated bool, err error) {

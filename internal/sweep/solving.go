@@ -27,6 +27,9 @@ type Solving struct {
 	// Common has the Tolerance and Alpha of every solver, and Options for each solver that offers them.
 	Common solvers.Settings
 	Start  string // as for profile.Choose
+	// If Starts is above 1, a run is a Search, which returns the best outcome from that many starts.
+	Starts int
+	Search func(context.Context, *interp.Game, solvers.Solver, solvers.Settings) (solvers.Outcome, error)
 
 	sources  map[plugins.Plugin]*source
 	entrants []entrant
@@ -80,7 +83,8 @@ func (s *Solving) prepare(ctx context.Context, sample *interp.Game) ([]variant, 
 			return nil, fmt.Errorf("solver %s comes twice with the same options; give each its own, as in %[1]s:key=value", e.info.Name)
 		}
 		tolerance := cmp.Or(s.Common.Tolerance, solvers.DefaultTolerance)
-		identity := fmt.Sprintf("solve %q %q %s %q %v %q", e.info.Name, e.info.Version, e.digest, labels["options"], tolerance, start)
+		identity := fmt.Sprintf("solve %q %q %s %q %v %q %d",
+			e.info.Name, e.info.Version, e.digest, labels["options"], tolerance, start, max(s.Starts, 1))
 		variants = append(variants, variant{labels, identity})
 	}
 	return variants, nil
@@ -149,10 +153,14 @@ func (s *Solving) measure(ctx context.Context, of subject, variant int, results 
 	if settings.Start, err = s.start(of.game, of.seed); err != nil {
 		return err
 	}
+	run := solvers.Run
+	if s.Starts > 1 {
+		run = s.Search
+	}
 	var outcome solvers.Outcome
 	if err := e.use(ctx, func(client *plugins.Client) error {
 		*of.began = time.Now()
-		outcome, err = solvers.Run(ctx, of.game, client, settings)
+		outcome, err = run(ctx, of.game, client, settings)
 		return err
 	}); err != nil {
 		return err
