@@ -22,7 +22,7 @@ const statusFailed solvers.Status = "failed"
 type search struct {
 	game     *interp.Game
 	solver   solvers.Solver
-	traced   bool
+	tracing  tracing
 	progress *display.Progress
 
 	planned, tried int
@@ -68,12 +68,12 @@ func (s *search) run(ctx context.Context, settings solvers.Settings, starts int)
 
 func (s *search) try(ctx context.Context, evaluator *analysis.Evaluator, settings solvers.Settings) (next *attempt, err error) {
 	next = &attempt{hits: 1}
-	if s.traced {
+	if s.tracing != untraced {
 		next.trace = newTrace(s.game, evaluator)
 	}
 	settings.Report = func(iteration int, profile []float64) {
 		s.show(iteration)
-		if s.traced && ctx.Err() == nil {
+		if ctx.Err() == nil && s.tracing.wants(next.trace, iteration) {
 			next.trace.add(iteration, profile)
 		}
 	}
@@ -86,7 +86,7 @@ func (s *search) try(ctx context.Context, evaluator *analysis.Evaluator, setting
 	if err != nil {
 		return nil, err
 	}
-	if s.traced {
+	if next.trace != nil {
 		next.trace.add(next.Iterations, next.Profile)
 	}
 	if s.planned > 1 {

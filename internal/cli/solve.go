@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/atomicfile"
@@ -51,7 +52,7 @@ func (c *solveCommand) Run(ctx context.Context, a *app) error {
 			return err
 		}
 	}
-	game, client, err := a.loadWithSolver(ctx, c.File, c.Solver, plugins.Config{Trace: c.traced()})
+	game, client, err := a.loadWithSolver(ctx, c.File, c.Solver, plugins.Config{Trace: c.tracing() != untraced})
 	if err != nil {
 		return err
 	}
@@ -79,7 +80,15 @@ func (c *solveCommand) Run(ctx context.Context, a *app) error {
 	return saveErr
 }
 
-func (c *solveCommand) traced() bool { return c.Trace != "" || c.Plot != "" }
+func (c *solveCommand) tracing() tracing {
+	switch {
+	case c.Trace != "":
+		return everyIteration
+	case c.Plot != "":
+		return enoughToDraw
+	}
+	return untraced
+}
 
 func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, solver solvers.Solver) (s solution, err error) {
 	settings, err := c.settings(game, a.Seed)
@@ -88,7 +97,7 @@ func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, sol
 	}
 	progress := a.progress("Solving")
 	defer progress.Stop()
-	s = solution{search: &search{game: game, solver: solver, traced: c.traced(), progress: progress}, alphaGiven: c.Alpha != nil}
+	s = solution{search: &search{game: game, solver: solver, tracing: c.tracing(), progress: progress}, alphaGiven: c.Alpha != nil}
 
 	// Only JSON shows α for a solver that does not need it.
 	var quickAlpha func() float64
@@ -135,7 +144,7 @@ func (c *solveCommand) save(game *interp.Game, best *attempt) error {
 		best.trace.drawn.Target = best.Target
 		faults = append(faults, plot.Convergence(best.trace.drawn).Save(c.Plot))
 	}
-	return errors.Join(faults...)
+	return errors.Join(slices.DeleteFunc(faults, brokenPipe)...)
 }
 
 func (s solution) json() object {

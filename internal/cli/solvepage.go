@@ -51,7 +51,7 @@ func (p solvePage) answer() {
 	case best.Gap.Upper == 0:
 		p.Headline("Equilibrium, verified: no player can gain anything by moving alone.")
 	default:
-		p.Headline("Equilibrium, verified: no player can gain more than %s by moving alone.", gap)
+		p.Headline("Equilibrium, verified: no player can gain more than %s by moving alone.", display.RoughUpper(best.Gap.Upper))
 	}
 }
 

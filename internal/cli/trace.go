@@ -11,6 +11,24 @@ import (
 	"github.com/alphagame/alphagame/interp"
 )
 
+// tracing says which iterations to record. Each costs a pass over all players, even if only one of them moved.
+type tracing int
+
+const (
+	untraced tracing = iota
+	enoughToDraw
+	everyIteration
+)
+
+func (want tracing) wants(t *trace, iteration int) bool {
+	if want != enoughToDraw || len(t.steps) == 0 {
+		return want != untraced
+	}
+	// Once the steps have cost a million evaluations, each must be 5% beyond the last.
+	last := t.steps[len(t.steps)-1].iteration
+	return len(t.steps)*len(t.latest) < 1e6 || iteration > last+last/20
+}
+
 // trace records a solver's way. Its figures are estimates in floating point: only the answer's gap is proven.
 type trace struct {
 	evaluator *analysis.Evaluator

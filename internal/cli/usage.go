@@ -64,6 +64,9 @@ func joinNegatives(args []string) (joined []string) {
 
 // usageError adds what to do next to the parser's complaint.
 func usageError(fault *kong.ParseError, args []string) error {
+	if strings.HasPrefix(fault.Error(), "--timeout:") {
+		return errors.New("--timeout takes a number with a unit, such as 30s, 5m or 1h")
+	}
 	if command := fault.Context.Selected(); command != nil {
 		return fmt.Errorf("%w\n  usage: alphagame %s\n  hint: %s --help shows the flags, and examples",
 			fault, command.Summary(), strings.TrimSuffix(command.FullPath(), " list"))

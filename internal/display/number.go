@@ -16,10 +16,13 @@ const digits = 6
 func Number(x float64) string { return rounded(x, digits) }
 
 // Upper rounds x up, so that an upper bound stays true. The text, read as a float64, is at least x.
-func Upper(x float64) string { return directed(x, 1) }
+func Upper(x float64) string { return directed(x, 1, digits) }
+
+// RoughUpper is Upper with two digits, for a bound of which only the size matters.
+func RoughUpper(x float64) string { return directed(x, 1, 2) }
 
 // Lower rounds x down, so that a lower bound stays true.
-func Lower(x float64) string { return directed(x, -1) }
+func Lower(x float64) string { return directed(x, -1, digits) }
 
 // Range shows an enclosure as "lower to upper" rounded outward, or as one number if both ends read alike.
 func Range(lower, upper float64) string {
@@ -84,7 +87,7 @@ func rounded(x float64, digits int) string {
 }
 
 // directed rounds x towards the infinity of the given sign.
-func directed(x, sign float64) string {
+func directed(x, sign float64, digits int) string {
 	if !Finite(x) || x == 0 {
 		return Number(x)
 	}
