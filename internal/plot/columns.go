@@ -29,6 +29,7 @@ func (c Columns) complete(t Table) (Columns, error) {
 		c.By = slices.DeleteFunc(factors, func(name string) bool { return name == c.X })
 	}
 	if c.Y == nil {
+		c.Overlay = c.Overlay || t.hasWelfareBounds()
 		c.Y = slices.DeleteFunc(t.defaultY(), func(name string) bool { return name == c.X || slices.Contains(c.By, name) })
 	}
 	if len(c.Y) == 0 {
@@ -45,31 +46,39 @@ func (c Columns) complete(t Table) (Columns, error) {
 // factors returns what a sweep varied. Its parameters come before the column "trial".
 func (t Table) factors() []string {
 	names := slices.Clone(t.Header[:max(slices.Index(t.Header, "trial"), 0)])
-	if t.has("solver") && !slices.Contains(names, "solver") {
-		names = append(names, "solver")
+	names = append(names, "solver", "options")
+	if !t.has("trial") { // several files of a sweep are its shards
+		names = append(names, "file")
 	}
-	return slices.DeleteFunc(names, func(name string) bool { return !t.varies(name) })
+	return slices.DeleteFunc(names, func(name string) bool { return !t.has(name) || !t.varies(name) })
 }
 
 func (t Table) defaultX(factors []string) string {
+	if !t.has("trial") {
+		return t.Header[0]
+	}
 	if i := slices.IndexFunc(factors, t.measured); i >= 0 {
 		return factors[i]
 	}
 	if len(factors) > 0 {
 		return factors[0]
 	}
-	if t.has("trial") {
-		return "trial"
-	}
-	return t.Header[0]
+	return "trial"
 }
+
+func (t Table) hasWelfareBounds() bool { return t.measured("ratio") && t.measured("bound_gamma") }
 
 func (t Table) defaultY() []string {
 	const mostPanels = 6
 	names := slices.Clone(t.Header[slices.Index(t.Header, "trial")+1:])
-	if t.has("verified") && t.has("iterations") {
+	switch {
+	case t.has("verified") && t.has("iterations"):
 		names = []string{"alpha", "iterations", "gap", "welfare"}
+	case t.hasWelfareBounds():
+		names = []string{"ratio", "bound_eigenvalue", "bound_network", "bound_gamma"}
 	}
-	names = slices.DeleteFunc(names, func(name string) bool { return name == "seed" || name == "seconds" || !t.measured(name) })
+	names = slices.DeleteFunc(names, func(name string) bool {
+		return slices.Contains([]string{"seed", "seconds", "alpha_lower", "proven", "key", "file"}, name) || !t.measured(name)
+	})
 	return names[:min(len(names), mostPanels)]
 }

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -105,11 +106,11 @@ func joinLabels(first, second string) string {
 
 // title returns the name of a column as a paper would print it.
 func title(column string) string {
-	titles := map[string]string{"alpha": "α", "gamma": "γ", "gap": "Nash gap", "potential": "potential φ", "verified": "share verified"}
-	if t, ok := titles[column]; ok {
-		return t
-	}
-	return column
+	return cmp.Or(map[string]string{
+		"alpha": "α", "beta": "β", "gamma": "γ", "gap": "Nash gap", "potential": "potential φ", "verified": "share verified",
+		"norm_2": "spectral norm", "norm_inf": "∞-norm", "ratio": "welfare ratio",
+		"bound_eigenvalue": "eigenvalue bound", "bound_network": "network bound", "bound_gamma": "γ bound",
+	}[column], column)
 }
 
 func (s *study) chart(measures []string) (chart, error) {
@@ -130,6 +131,9 @@ func (s *study) chart(measures []string) (chart, error) {
 			curves = append(curves, c)
 		}
 		s.noteSkipped(measure, values)
+	}
+	if len(titles) > 2 { // the legend names them
+		titles = []string{titles[0] + " and others"}
 	}
 	y := axis{label: strings.Join(titles, ", "), log: s.logY(measures[0])}
 	if s.xAxis.names != nil {
@@ -219,7 +223,7 @@ func (s *study) noteSkipped(measure string, values []float64) {
 		}
 	}
 	if skipped > 0 {
-		s.skipped = append(s.skipped, fmt.Sprintf("Left out of %s: %s with no finite value.", title(measure), display.Count(skipped, "row")))
+		s.skipped = append(s.skipped, leftOut(title(measure), skipped, "row", noValue))
 	}
 }
 

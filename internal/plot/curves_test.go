@@ -23,6 +23,15 @@ func TestDefaultColumns(t *testing.T) {
 		want  Columns
 	}{
 		{sweepTable(), Columns{X: "n", Y: []string{"alpha", "iterations", "gap", "welfare"}, By: []string{"solver"}}},
+		{tableOf("iteration,gap,file", "0,1,a", "0,2,b"), Columns{X: "iteration", Y: []string{"gap"}, By: []string{"file"}}},
+		{
+			tableOf("trial,solver,options,gap,file", "1,a,,1,x", "1,b,step=1,1,y"),
+			Columns{X: "solver", Y: []string{"gap"}, By: []string{"options"}},
+		},
+		{
+			tableOf("g,trial,optimum,ratio,bound_network,bound_gamma", "1,1,9,1.1,,1.5", "2,1,9,1.2,,2"),
+			Columns{X: "g", Y: []string{"ratio", "bound_gamma"}, By: []string{}, Overlay: true},
+		},
 		{tableOf("iteration,potential,gap", "0,1,2", "1,2,"), Columns{X: "iteration", Y: []string{"potential", "gap"}, By: []string{}}},
 		{
 			tableOf("G,fixed,g,trial,seed,alpha,lq,status,seconds", "star(5),1,1/2,1,1,3,,ok,1", "ring(5),1,1/3,1,1,4,,ok,1"),
@@ -85,5 +94,12 @@ func TestBadChoicesAreExplained(t *testing.T) {
 		if _, err := Curves(c.table, c.columns); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %s", err, c.want)
 		}
+	}
+}
+
+func TestBarsCountEveryValueOnce(t *testing.T) {
+	outline := bars([]float64{0, 0.1, 0.5, 1, 1, 1})
+	if want := []float64{0, 2, 2, 0, 0, 1, 1, 0, 0, 3, 3, 0}; !slices.Equal(outline.y, want) || outline.x[0] != 0 || outline.x[11] != 1 {
+		t.Errorf("got %v at %v", outline.y, outline.x)
 	}
 }

@@ -109,6 +109,7 @@ func figures(t *testing.T) map[string]Figure {
 		"sweep_solvers":  curvesOf(t, sweepTable(), Columns{X: "solver", Y: []string{"iterations", "verified"}}),
 		"sweep_overlay":  curvesOf(t, sweepTable(), Columns{Y: []string{"welfare", "iterations"}, By: []string{}, Overlay: true}),
 		"sweep_labels":   curvesOf(t, awkward, Columns{}),
+		"histograms":     Histograms(Sample{"action", decay(1, 300, numbered).potential}, Sample{"utility", []float64{2, 2, -inf}}),
 		"mismatch":       mismatchOf(strings.Fields("Ada Ben Cleo Dev"), func(i, j int) float64 { return math.Sin(float64(i*i+j)) / 20 }),
 		"mismatch_zero":  mismatchOf([]string{"x", "y"}, func(int, int) float64 { return 0 }),
 		"mismatch_one":   mismatchOf([]string{"x"}, nil),
@@ -223,10 +224,11 @@ func TestFiguresSayWhatTheyShowAndLeaveOut(t *testing.T) {
 		"trace_holes":    {"Left out of potential φ: 2 points with no finite value.", "Left out of Nash gap: 1 point below 0 on a log axis."},
 		"sweep":          {"α", "newton", "Median and quartiles of up to 20 runs a point."},
 		"sweep_solvers":  {"n = 500", "share verified"},
+		"histograms":     {"Left out of utility: 1 player with no finite value."},
 		"mismatch_zero":  {"Every entry is 0 at this profile."},
 		"mismatch_holes": {"Grey entries have no finite value."},
 		"responses":      {"equilibrium"},
-		"responses_jump": {"best found, not verified"},
+		"responses_jump": {"not a verified equilibrium"},
 		"responses_log":  {"Only part of the box is shown, and φ is based at its middle."},
 	} {
 		texts := textOf(t, all[name])

@@ -57,10 +57,16 @@ func (c chart) omissions() (notes []string) {
 		}
 	}
 	if undefined > 0 {
-		notes = append(notes, fmt.Sprintf("Left out of %s: %s with no finite value.", c.y.label, display.Count(undefined, "point")))
+		notes = append(notes, leftOut(c.y.label, undefined, "point", noValue))
 	}
 	if negative > 0 {
-		notes = append(notes, fmt.Sprintf("Left out of %s: %s below 0 on a log axis.", c.y.label, display.Count(negative, "point")))
+		notes = append(notes, leftOut(c.y.label, negative, "point", "below 0 on a log axis"))
 	}
 	return notes
+}
+
+const noValue = "with no finite value"
+
+func leftOut(label string, n int, noun, reason string) string {
+	return fmt.Sprintf("Left out of %s: %s %s.", label, display.Count(n, noun), reason)
 }

@@ -44,7 +44,7 @@ func (r Responses) Figure() Figure {
 	if r.Marked != nil {
 		mark := legendEntry{"equilibrium", pen{colour: black, marker: ring}}
 		if !r.Verified {
-			mark.label, mark.pen.marker = "best found, not verified", marker{corners: 4, radius: 4.4, ringed: true}
+			mark.label, mark.pen.marker = "not a verified equilibrium", marker{corners: 4, radius: 4.4, ringed: true}
 		}
 		c.curves, legend = append(c.curves, curve{x: r.Marked[:1], y: r.Marked[1:], pen: mark.pen}), append(legend, mark)
 	}

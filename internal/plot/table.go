@@ -30,11 +30,29 @@ func (t Table) check(name string) error {
 	return fmt.Errorf("there is no column %q%s; the columns are %q", name, hint, t.Header)
 }
 
+// Where keeps the rows that hold a value in a column. Numbers match however they are written.
+func (t Table) Where(name, value string) (Table, error) {
+	if err := t.check(name); err != nil {
+		return t, err
+	}
+	kept := Table{Header: t.Header}
+	wanted, wantedErr := parseNumber(value)
+	for i, cell := range t.cells(name) {
+		if x, err := parseNumber(cell); cell == value || err == nil && wantedErr == nil && x == wanted {
+			kept.Rows = append(kept.Rows, t.Rows[i])
+		}
+	}
+	if kept.Rows == nil {
+		return t, fmt.Errorf("no row has %q in the column %q", value, name)
+	}
+	return kept, nil
+}
+
 func (t Table) cells(name string) []string {
 	column := slices.Index(t.Header, name)
 	cells := make([]string, len(t.Rows))
 	for i, row := range t.Rows {
-		cells[i] = row[column]
+		cells[i] = strings.TrimPrefix(row[column], "'") // which keeps it from being a formula
 	}
 	return cells
 }
