@@ -65,9 +65,9 @@ func (s *Search) followSlopes(ranges []interval.Interval) (shrunk, useful bool) 
 	for k, slope := range s.gradient {
 		r := &ranges[k]
 		switch {
-		case r.Lo == r.Hi || !r.Finite() || slope.Lo < 0 && slope.Hi > 0:
+		case r.Lo == r.Hi || !r.Finite() || s.objective.use(k) == held || slope.Lo < 0 && slope.Hi > 0:
 			continue
-		case len(s.ties) == 0 && (slope.Lo > 0 && r.Hi < s.whole[k].Hi || slope.Hi < 0 && r.Lo > s.whole[k].Lo):
+		case slope.Lo > 0 && r.Hi < s.whole[k].Hi, slope.Hi < 0 && r.Lo > s.whole[k].Lo:
 			return false, false
 		case slope.Lo >= 0:
 			r.Lo = r.Hi
@@ -79,8 +79,14 @@ func (s *Search) followSlopes(ranges []interval.Interval) (shrunk, useful bool) 
 	return shrunk, true
 }
 
-// continuous reports whether the box is free of poles, across which slopes say nothing.
+// continuous reports whether the box is free of poles and of the edges of domains, across which slopes say nothing.
 func (s *Search) continuous() bool {
+	o := s.objective
+	for k, isPole := range o.poles {
+		if side := o.slopes.Output(len(s.terms) + len(o.partials) + k); side.Lo < 0 && (!isPole || side.Hi > 0) {
+			return false
+		}
+	}
 	for _, term := range s.terms {
 		if !term.Finite() {
 			return false
@@ -94,7 +100,9 @@ func (s *Search) continuous() bool {
 func (s *Search) meanValue(ranges []interval.Interval) float64 {
 	o := s.objective
 	for k, r := range ranges {
-		s.centre[k] = interval.Point(bestCentre(r, s.gradient[k]))
+		if s.centre[k] = r; o.use(k) != held {
+			s.centre[k] = interval.Point(bestCentre(r, s.gradient[k]))
+		}
 	}
 	s.offer(o.Enclose(s.centre))
 	if !s.continuous() {

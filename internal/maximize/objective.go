@@ -3,6 +3,7 @@ package maximize
 
 import (
 	"math"
+	"slices"
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
@@ -14,7 +15,8 @@ type Objective struct {
 	weights  []interval.Interval
 	absolute bool
 	partials []partial // the outputs of slopes that follow the terms
-	repeated []bool    // by variable: whether it occurs more than once, so that intervals overstate
+	poles    []bool    // for each output after those: whether it is a divisor, or else must not be negative
+	uses     []use     // by input
 
 	values, slopes *autodiff.Intervals
 	floats         *autodiff.Floats
@@ -22,6 +24,26 @@ type Objective struct {
 }
 
 type partial struct{ term, variable int }
+
+// use is how an input occurs.
+type use uint8
+
+const (
+	unused use = iota
+	held       // as a Parameter
+	once       // so intervals do not overstate on its account
+	repeated
+)
+
+func (o *Objective) use(input int) use {
+	if input >= len(o.uses) {
+		return unused
+	}
+	return o.uses[input]
+}
+
+// boxCost is the cost of keeping a box, in instructions. Charging it also bounds the memory of a search.
+const boxCost = 100
 
 // Of returns the objective e.
 func Of(g *autodiff.Graph, e autodiff.Expr) *Objective {
@@ -39,29 +61,56 @@ func SumOfMagnitudes(g *autodiff.Graph, terms []autodiff.Expr, weights []interva
 			o.partials, outputs = append(o.partials, partial{k, p.Input}), append(outputs, p.Expr)
 		}
 	}
+	parts := g.Reachable(terms...)
+	for _, part := range parts {
+		if side, isPole, found := edge(g, part); found {
+			o.poles, outputs = append(o.poles, isPole), append(outputs, side)
+		}
+	}
 	values, slopes := g.Compile(terms...), g.Compile(outputs...)
 	o.values, o.slopes, o.floats = values.Intervals(), slopes.Intervals(), slopes.Floats()
-	o.cost = values.Len() + slopes.Len() + 2*len(outputs)
-	o.repeated = repeatedInputs(g, terms)
+	o.cost = values.Len() + slopes.Len() + 2*len(outputs) + boxCost
+	o.uses = countUses(g, terms, parts)
 	return o
 }
 
-func repeatedInputs(g *autodiff.Graph, terms []autodiff.Expr) (repeated []bool) {
-	paths, parts := map[autodiff.Expr]int{}, g.Reachable(terms...)
+// edge returns the expression at whose zero an operation has a pole, or its domain ends.
+func edge(g *autodiff.Graph, e autodiff.Expr) (side autodiff.Expr, isPole, found bool) {
+	switch op, x, y := g.Node(e); op {
+	case autodiff.Div:
+		return y, true, true
+	case autodiff.Tan:
+		return g.Apply(autodiff.Cos, x), true, true
+	case autodiff.Sqrt, autodiff.Log:
+		return x, false, true
+	case autodiff.Log1p:
+		return g.Add(autodiff.One, x), false, true
+	case autodiff.Pow:
+		power, known := g.Value(y)
+		whole := known && power == math.Trunc(power)
+		return x, whole, !whole || power < 0
+	}
+	return 0, false, false
+}
+
+func countUses(g *autodiff.Graph, terms, parts []autodiff.Expr) (uses []use) {
+	paths := map[autodiff.Expr]int{}
 	for _, term := range terms {
 		paths[term]++
 	}
-	for k := len(parts) - 1; k >= 0; k-- {
-		count := min(paths[parts[k]], 2)
-		if input, found := g.Input(parts[k]); found {
-			repeated = append(repeated, make([]bool, max(0, input+1-len(repeated)))...)
-			repeated[input] = count > 1
-		} else if op, x, y := g.Node(parts[k]); op.Arity() > 0 {
+	for _, part := range slices.Backward(parts) {
+		count := min(paths[part], 2)
+		if input, found := g.Input(part); found {
+			uses = append(uses, make([]use, max(0, input+1-len(uses)))...)
+			if uses[input] = held; g.Varies(part) {
+				uses[input] += use(count)
+			}
+		} else if op, x, y := g.Node(part); op.Arity() > 0 {
 			paths[x] += count
 			paths[y] += count
 		}
 	}
-	return repeated
+	return uses
 }
 
 // Cost measures one evaluation, in instructions.
@@ -100,9 +149,6 @@ func (o *Objective) Enclose(box []interval.Interval) (sum interval.Interval) {
 	}
 	return sum
 }
-
-// Term returns the weighted enclosure of one term from the last call of Enclose.
-func (o *Objective) Term(k int) interval.Interval { return o.weigh(k, o.values.Output(k)) }
 
 func (o *Objective) weigh(k int, term interval.Interval) interval.Interval {
 	if !o.absolute {

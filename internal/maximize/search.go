@@ -19,7 +19,6 @@ type Search struct {
 	objective *Objective
 	whole     []interval.Interval
 	relaxed   bool
-	ties      []Tie
 	open      boxes
 	closed    float64 // the highest bound of a box that will not be split
 	born      int
@@ -49,20 +48,21 @@ func (b *boxes) Pop() any {
 	return last
 }
 
-// NewSearch starts on a box, whose entry k is the range of Variable k.
+// NewSearch starts on a box, whose entry k is the range of input k. A Parameter's range is never split:
+// the bounds hold for every value in it.
 func NewSearch(o *Objective, whole []interval.Interval) *Search {
-	return newSearch(o, whole, false, nil)
+	return newSearch(o, whole, false)
 }
 
-// NewRelaxedSearch starts on a box that holds more than the points of interest, all of which obey the ties.
+// NewRelaxedSearch starts on a box that holds more than the points of interest.
 // Only the upper bound means anything then, so it splits no variable just to find a better point.
-func NewRelaxedSearch(o *Objective, whole []interval.Interval, ties []Tie) *Search {
-	return newSearch(o, whole, true, ties)
+func NewRelaxedSearch(o *Objective, whole []interval.Interval) *Search {
+	return newSearch(o, whole, true)
 }
 
-func newSearch(o *Objective, whole []interval.Interval, relaxed bool, ties []Tie) *Search {
+func newSearch(o *Objective, whole []interval.Interval, relaxed bool) *Search {
 	s := &Search{
-		Lower: math.Inf(-1), closed: math.Inf(-1), objective: o, whole: whole, relaxed: relaxed, ties: ties,
+		Lower: math.Inf(-1), closed: math.Inf(-1), objective: o, whole: whole, relaxed: relaxed,
 		terms:    make([]interval.Interval, len(o.weights)),
 		gradient: make([]interval.Interval, len(whole)), centre: make([]interval.Interval, len(whole)),
 	}
@@ -81,14 +81,6 @@ func (s *Search) Upper() float64 {
 // Stuck reports whether no split can lower Upper.
 func (s *Search) Stuck() bool { return len(s.open) == 0 || s.open[0].upper <= s.closed }
 
-// Highest returns the box that holds Upper, or nil if the search is Stuck.
-func (s *Search) Highest() []interval.Interval {
-	if s.Stuck() {
-		return nil
-	}
-	return s.open[0].ranges
-}
-
 // Split halves the highest box. A part whose bound is at most enough is not kept for further splitting.
 func (s *Search) Split(enough float64) {
 	b := heap.Pop(&s.open).(box)
@@ -106,14 +98,7 @@ func (s *Search) Until(work int, done func() bool) {
 }
 
 func (s *Search) add(ranges []interval.Interval, parent, enough float64) {
-	if !tighten(ranges, s.ties) {
-		return
-	}
-	face := ranges
-	if len(s.ties) > 0 {
-		face = slices.Clone(ranges) // the best face need not obey the ties, so it serves for this bound only
-	}
-	upper, useful := s.bound(face, enough)
+	upper, useful := s.bound(ranges, enough)
 	if !useful {
 		return
 	}
@@ -131,10 +116,10 @@ func (s *Search) add(ranges []interval.Interval, parent, enough float64) {
 func (s *Search) widest(ranges []interval.Interval) int {
 	best, bestSmear, bestShare := -1, 0.0, 0.0
 	for k, r := range ranges {
-		if middle := r.Mid(); middle == r.Lo || middle == r.Hi || k >= len(s.objective.repeated) {
+		if middle := r.Mid(); middle == r.Lo || middle == r.Hi || s.objective.use(k) < once {
 			continue
 		}
-		if s.relaxed && !s.objective.repeated[k] && len(s.ties) == 0 {
+		if s.relaxed && s.objective.use(k) == once {
 			continue
 		}
 		smear, share := s.gradient[k].Magnitude()*(r.Hi-r.Lo), (r.Hi-r.Lo)/(s.whole[k].Hi-s.whole[k].Lo)

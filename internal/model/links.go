@@ -68,30 +68,30 @@ func (f *Family) Weight(member, k, other int) float64 {
 type Links struct {
 	// Slots has one entry for each Sum input of each member, by family, then input, then member.
 	Slots  []Slot
-	First  [][]int32 // by family and input: the slot of its first member
-	holder Matrix    // a row for each action and a column for each slot
+	holder Matrix // a row for each action and a column for each slot
 }
 
 // Slot is one Sum input of the utility of one action.
-type Slot struct{ Action, Input, Feature int32 }
+type Slot struct{ Action, Family, Input int32 }
 
 func newLinks(m *Model) *Links {
 	l := &Links{holder: Matrix{Start: make([]int32, m.Size()+2)}}
 	start := l.holder.Start
-	for _, f := range m.Utilities.Families {
+	var firsts [][]int32 // by family and input: the slot of its first member
+	for family, f := range m.Utilities.Families {
 		first := make([]int32, len(f.Inputs))
 		for _, k := range f.Aggregates(Sum) {
 			first[k] = int32(len(l.Slots))
 			feature := f.Inputs[k].Feature
 			l.Slots = slices.Grow(l.Slots, len(f.Actions))
 			for _, action := range f.Actions {
-				l.Slots = append(l.Slots, Slot{action, int32(k), int32(feature.ID)})
+				l.Slots = append(l.Slots, Slot{action, int32(family), int32(k)})
 			}
 			for _, column := range f.Inputs[k].Matrix.Column {
 				start[feature.First+int(column)+2]++
 			}
 		}
-		l.First = append(l.First, first)
+		firsts = append(firsts, first)
 	}
 	for k := 1; k < len(start); k++ {
 		start[k] += start[k-1]
@@ -104,7 +104,7 @@ func newLinks(m *Model) *Links {
 			for member := range f.Actions {
 				columns, weights := f.Inputs[k].Matrix.Row(member)
 				for entry, column := range columns {
-					l.holder.Column[next[column]] = l.First[family][k] + int32(member)
+					l.holder.Column[next[column]] = firsts[family][k] + int32(member)
 					l.holder.Weight[next[column]] = weights[entry]
 					next[column]++
 				}

@@ -14,7 +14,6 @@ import (
 	"sync"
 
 	"github.com/alphagame/alphagame/autodiff"
-	"github.com/alphagame/alphagame/autodiff/interval"
 )
 
 // Model is a game. Once [Model.Finish] has run it never changes, and goroutines may share it.
@@ -91,29 +90,17 @@ func (f *Feature) Has(action int) bool {
 	return family != nil
 }
 
-// Size returns the number of actions.
-func (m *Model) Size() int { return len(m.Lower) }
-
-// Interval returns the interval of an action.
-func (m *Model) Interval(action int) interval.Interval {
-	return interval.Interval{Lo: m.Lower[action], Hi: m.Upper[action]}
-}
-
-// Centre returns the middle of the box.
-func (m *Model) Centre() []float64 {
-	centre := make([]float64, m.Size())
-	for action := range centre {
-		centre[action] = m.Interval(action).Mid()
-	}
-	return centre
-}
-
 // Finish derives the rest of m from the box, Features, the families of Utilities, Welfare and Shared.
 // It may run again after they change.
 func (m *Model) Finish() {
 	for _, feature := range m.Features {
 		feature.Formulas = *NewFormulas(feature.First, feature.Count, feature.Families)
 	}
+	m.FinishUtilities()
+}
+
+// FinishUtilities is Finish for a model whose Features are those of a finished one.
+func (m *Model) FinishUtilities() {
 	var coupled, solitary []*Family
 	for _, f := range m.Utilities.Families {
 		if f.Coupled == nil {

@@ -45,7 +45,8 @@ func NewPrograms(m *model.Model) *Programs {
 // simplifiable is the longest tape that is worth simplifying.
 const simplifiable = 400
 
-func newProgram(m *model.Model, f *model.Family) *program {
+// OwnPart returns a family's utility less the terms that do not hold the own action, in a new graph.
+func OwnPart(f *model.Family) (*autodiff.Graph, autodiff.Expr) {
 	g, utility := f.Graph()
 	own := algebra.Holds(g, 0)
 	var terms []autodiff.Expr
@@ -54,10 +55,14 @@ func newProgram(m *model.Model, f *model.Family) *program {
 			terms = append(terms, term)
 		}
 	}
-	u := g.Sum(terms)
+	return g, g.Sum(terms)
+}
+
+func newProgram(m *model.Model, f *model.Family) *program {
+	g, u := OwnPart(f)
 	du := g.Derivative(u, 0)
 	ddu := g.Derivative(du, 0)
-	p := &program{floats: g.Compile(u, du, ddu), rough: f.Rough, quadratic: !f.Rough && !own(ddu)}
+	p := &program{floats: g.Compile(u, du, ddu), rough: f.Rough, quadratic: !f.Rough && !algebra.Holds(g, 0)(ddu)}
 	simpleDu, simpleDdu := du, ddu
 	if !p.quadratic && f.Tape.Len() <= simplifiable {
 		hulls := make([]interval.Interval, len(f.Inputs))

@@ -1,0 +1,102 @@
+package analysis
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/alpha"
+	"github.com/alphagame/alphagame/internal/compiled"
+	"github.com/alphagame/alphagame/interp"
+)
+
+// AlphaOptions says how hard [Alpha] works. The zero value is ready for use.
+type AlphaOptions struct {
+	// Tolerance is the relative width at which an enclosure has converged. Zero means 0.001.
+	Tolerance float64
+	// Effort multiplies the budget of work, which is a few seconds' worth. Zero means 1.
+	Effort float64
+	// Threshold, if positive, keeps the search going while the sharp enclosure holds it.
+	Threshold float64
+	// Reweight seeks a weight for each utility that lowers α. Every figure is then of the weighted game.
+	Reweight bool
+	// SharpOnly leaves out all but Sharp, ExactPotential, Weights and Obstacle.
+	SharpOnly bool
+	// Progress, if not nil, hears of the sharp enclosure as it narrows, on the caller's goroutine.
+	Progress func(lower, upper float64)
+}
+
+// Enclosure holds a maximum over players and profiles.
+type Enclosure struct {
+	Lower, Upper float64 // Upper is +Inf if there is no bound
+	Converged    bool
+	// The row of Player reaches Lower at the profile At.
+	Player int
+	At     []float64
+}
+
+// AlphaResult is what is proven about α. With M the mismatch of cross partials and w the widths of the
+// intervals, the α to report is Sharp.Upper.
+type AlphaResult struct {
+	Sharp   Enclosure // of maxᵢ ¼ wᵢ maxₐ Σⱼ |Mᵢⱼ| wⱼ
+	General Enclosure // of ½ (max w)² maxᵢ maxₐ Σⱼ |Mᵢⱼ|, the bound of Corollary 1
+	// ExactPotential says that the mismatch cancels, up to the rounding of its coefficients.
+	ExactPotential bool
+	// LQ is the bound of Proposition 1, or NaN if the game is not linear-quadratic.
+	LQ float64
+	// Floor is the best rectangle found. No potential at all has a smaller α than its Value.
+	Floor Rectangle
+	// LargestGain encloses the most that any player can gain by moving, at any profile.
+	// A guarantee of a gap at or above its Upper says nothing.
+	LargestGain Enclosure
+	// Rows holds up to ten players' own terms of Sharp, the largest Lower first. They have no At.
+	Rows []Enclosure
+	// Pairs holds up to ten of the largest parts of Sharp.Lower, which are all of Sharp.Player.
+	Pairs []Pair
+	// Weights multiply the utilities, and the least is 1. It is nil without Reweight.
+	Weights []float64
+	// Obstacle says why there is no bound, if Sharp.Upper is +Inf.
+	Obstacle *dsl.Diagnostic
+}
+
+// Rectangle is a cycle of four moves by two players, with the others fixed at the profile At.
+type Rectangle struct {
+	// Value is a quarter of the movers' gains round the cycle, rounded down. If it is 0, At may be nil.
+	Value   float64
+	Players [2]int
+	Corners [2][2]float64 // for each of the players, the two values that it moves between
+	At      []float64
+}
+
+// Pair is the mismatch of Sharp.Player with another player, at Sharp.At.
+type Pair struct {
+	Other    int
+	Mismatch float64 // Mᵢⱼ
+	Part     float64 // ¼ wᵢ |Mᵢⱼ| wⱼ
+}
+
+// Alpha proves bounds on α. If ctx ends, they are the bounds so far.
+func Alpha(ctx context.Context, game *interp.Game, options AlphaOptions) AlphaResult {
+	inside := compiled.Of(game)
+	p := &proof{ctx: ctx, model: inside.Model, options: options, result: AlphaResult{LQ: math.NaN()}}
+	if options.Reweight {
+		p.result.Weights = slices.Repeat([]float64{1}, game.Size())
+	}
+	if inside.Obstacle != nil {
+		p.obstructed(inside.Obstacle())
+		return p.result
+	}
+	if options.Reweight {
+		p.result.Weights, p.model = alpha.Reweight(ctx, p.model, p.goal(0.1))
+	}
+	p.proveSharp()
+	if math.IsInf(p.result.Sharp.Upper, 1) {
+		p.result.Obstacle = new(p.whyUnbounded(game))
+	}
+	if !options.SharpOnly {
+		p.proveGeneral()
+		p.explain()
+	}
+	return p.result
+}

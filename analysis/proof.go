@@ -1,0 +1,120 @@
+package analysis
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/alpha"
+	"github.com/alphagame/alphagame/internal/compiled"
+	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/internal/quadratic"
+	"github.com/alphagame/alphagame/internal/worst"
+	"github.com/alphagame/alphagame/interp"
+)
+
+// proof is the state of one call of Alpha.
+type proof struct {
+	ctx     context.Context
+	model   *model.Model
+	options AlphaOptions
+	study   *alpha.Study
+	sharp   *worst.Search
+	result  AlphaResult
+}
+
+func (p *proof) tolerance() float64 { return cmp.Or(p.options.Tolerance, 1e-3) }
+
+// goal is the tolerance, with a share of the budget.
+func (p *proof) goal(share float64) worst.Goal {
+	return worst.Goal{Bar: worst.Within(p.tolerance()), Work: int(min(alpha.DefaultWork*share*cmp.Or(p.options.Effort, 1), 1e18))}
+}
+
+func (p *proof) enclosure(s *worst.Search, tolerance float64) Enclosure {
+	e := Enclosure{Lower: max(s.Lower, 0), Upper: s.Upper(), Player: s.Action, At: s.Profile()}
+	e.Converged = e.Upper <= worst.Within(tolerance)(e.Lower)
+	return e
+}
+
+func (p *proof) proveSharp() {
+	goal := p.goal(1)
+	goal.Progress = p.options.Progress
+	if within, threshold := goal.Bar, p.options.Threshold; threshold > 0 {
+		goal.Bar = func(lower float64) float64 {
+			if lower > threshold {
+				return within(lower)
+			}
+			return min(within(lower), threshold)
+		}
+	}
+	p.study = alpha.New(p.model)
+	p.sharp = p.study.Sharp(p.ctx, goal)
+	p.result.Sharp, p.result.ExactPotential = p.enclosure(p.sharp, p.tolerance()), p.study.Exact(p.sharp)
+	p.result.Sharp.Converged = p.result.Sharp.Converged || p.result.ExactPotential
+}
+
+// proveGeneral needs a search of its own only if the widths differ, since
+// 2 × sharp ≤ general ≤ 2 × sharp × (widest / narrowest)².
+func (p *proof) proveGeneral() {
+	sharp, spread := p.result.Sharp, p.study.Widest.Div(p.study.Narrowest).Square().Hi
+	general := Enclosure{Lower: interval.MulDown(2, sharp.Lower), Upper: math.Inf(1), Player: sharp.Player, At: slices.Clone(sharp.At)}
+	fixed := p.study.Narrowest.Lo == 0 // a fixed action counts here, though not in sharp
+	if !fixed {
+		general.Upper = interval.MulUp(sharp.Upper, 2*spread)
+	}
+	if fixed || spread > 1+1e-12 && !p.result.ExactPotential && p.result.Obstacle == nil {
+		own := p.enclosure(p.study.General(p.ctx, p.goal(1)), p.tolerance())
+		if general.Upper = min(general.Upper, own.Upper); own.Lower > general.Lower {
+			general.Lower, general.Player, general.At = own.Lower, own.Player, own.At
+		}
+	}
+	general.Converged = general.Upper <= general.Lower*(1+p.tolerance()+1e-12) || p.result.ExactPotential && !fixed
+	p.result.General = general
+	if quadratic.UnitJacobian(p.model) {
+		largest := max(-slices.Min(p.model.Lower), slices.Max(p.model.Upper))
+		if p.result.LQ = 0; general.Upper > 0 {
+			p.result.LQ = interval.Point(largest).Div(p.study.Widest).Scale(general.Upper).Hi
+		}
+	}
+}
+
+// obstructed fills in what can be said of a game that Corollary 1 does not cover.
+func (p *proof) obstructed(obstacle dsl.Diagnostic) {
+	none := func() Enclosure { return Enclosure{Upper: math.Inf(1), At: p.model.Centre()} }
+	p.result.Obstacle, p.result.Sharp = &obstacle, none()
+	if !p.options.SharpOnly {
+		p.result.General = none()
+		p.compare(firstPairs(p.model.Size()))
+	}
+}
+
+// whyUnbounded names the pair that is worst at the highest point found.
+func (p *proof) whyUnbounded(game *interp.Game) dsl.Diagnostic {
+	if p.ctx.Err() != nil {
+		return dsl.Diagnostic{Source: game.Source(), Message: "stopped before any bound on α was found", Hint: "allow more time"}
+	}
+	action, at := p.sharp.Highest(1, 0)[0], p.result.Sharp.At
+	if math.IsInf(p.sharp.Uppers[p.sharp.Action], 1) {
+		action = p.sharp.Action
+	}
+	other, largest := action, -1.0
+	for _, entry := range p.study.RowAt(at, action) {
+		if size := entry.Mismatch().Magnitude(); size > largest && p.model.Width(entry.Other).Hi > 0 {
+			other, largest = entry.Other, size
+		}
+	}
+	// The search ends a hair's breadth from the boundary, which is what the modeller needs to hear of.
+	actions, values := []int{action, other}, []float64{at[action], at[other]}
+	for k, action := range actions {
+		span := p.model.Interval(action)
+		for _, end := range []float64{span.Lo, span.Hi} {
+			if math.Abs(values[k]-end) < 1e-9*span.Width() {
+				values[k] = end
+			}
+		}
+	}
+	return compiled.Of(game).Unbounded(action, other, actions, values)
+}

@@ -1,0 +1,39 @@
+package model
+
+import (
+	"math/rand/v2"
+
+	"github.com/alphagame/alphagame/autodiff/interval"
+)
+
+// Size returns the number of actions.
+func (m *Model) Size() int { return len(m.Lower) }
+
+// Interval returns the interval of an action.
+func (m *Model) Interval(action int) interval.Interval {
+	return interval.Interval{Lo: m.Lower[action], Hi: m.Upper[action]}
+}
+
+// Width encloses the width of an action's interval.
+func (m *Model) Width(action int) interval.Interval {
+	return interval.Point(m.Upper[action]).Sub(interval.Point(m.Lower[action]))
+}
+
+// Centre returns the middle of the box.
+func (m *Model) Centre() []float64 {
+	centre := make([]float64, m.Size())
+	for action := range centre {
+		centre[action] = m.Interval(action).Mid()
+	}
+	return centre
+}
+
+// Scattered returns profile k of a fixed sequence that lies inside the box and has no pattern.
+func (m *Model) Scattered(k int) []float64 {
+	random, profile := rand.New(rand.NewPCG(uint64(k), 1)), make([]float64, m.Size())
+	for action := range profile {
+		span := m.Interval(action)
+		profile[action] = span.Clamp(span.Lo + (0.05+0.9*random.Float64())*(span.Hi-span.Lo))
+	}
+	return profile
+}

@@ -1,0 +1,27 @@
+// Package quadratic recognises linear-quadratic games, uᵢ = −aᵢ²/2 + βᵢaᵢ + γaᵢ Σⱼ Gᵢⱼaⱼ, by their derivatives.
+package quadratic
+
+import (
+	"math"
+	"slices"
+
+	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/internal/potential"
+)
+
+// rounding is how far from -1 the rounding of coefficients may leave the diagonal.
+const rounding = 1e-15
+
+// UnitJacobian reports whether the Jacobian is constant, with −1 on its diagonal. The rest of it is γG.
+func UnitJacobian(m *model.Model) bool {
+	if potential.SlopeDegree(m.Utilities) > 1 {
+		return false
+	}
+	return !slices.ContainsFunc(jacobian(m).Diagonal(), func(d float64) bool { return !(math.Abs(d+1) <= rounding) })
+}
+
+func jacobian(m *model.Model) *model.Linear {
+	point := m.NewPoint()
+	point.Set(m.Centre())
+	return point.Linearize(nil, m.Utilities, model.SlopeGradient)
+}

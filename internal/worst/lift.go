@@ -1,0 +1,102 @@
+package worst
+
+import (
+	"math"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/maximize"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// lifted is an objective of a frame as a function of the actions, so that its values are those of real profiles.
+type lifted struct {
+	*Frame    // an exact one, whose variables are the arguments
+	objective *maximize.Objective
+	floats    *autodiff.Floats    // the variables of the objective's frame, then their slopes
+	intervals *autodiff.Intervals // those variables alone
+	slopes    [][2]int            // of which variable, by which argument
+	cost      int
+
+	values, pulled []float64
+}
+
+// lift returns nil if the aggregates have more than a limit of terms.
+func lift(from *Frame, objective *maximize.Objective, limit int) *lifted {
+	m := from.model
+	l := &lifted{Frame: newFrame(m, from.focus, false), objective: objective}
+	var outputs []autodiff.Expr
+	for _, v := range from.variables {
+		if l.terms > limit || v.feature != nil && v.feature.Count > limit {
+			return nil
+		}
+		outputs = append(outputs, l.define(v))
+	}
+	l.intervals, l.values, l.pulled = l.Compile(outputs...).Intervals(), make([]float64, len(outputs)), make([]float64, len(outputs))
+	for k, e := range outputs[:len(outputs):len(outputs)] {
+		for _, partial := range l.Gradient(e) {
+			l.slopes, outputs = append(l.slopes, [2]int{k, partial.Input}), append(outputs, partial.Expr)
+		}
+	}
+	tape := l.Compile(outputs...)
+	// Floats are several times quicker than the intervals that work is counted in.
+	l.floats, l.cost = tape.Floats(), (objective.Cost()+tape.Len()+len(outputs)+4*len(l.box))/3
+	return l
+}
+
+func (l *lifted) define(v variable) autodiff.Expr {
+	switch {
+	case v.other:
+		return l.Alternative()
+	case v.feature != nil:
+		return l.writeOut(&model.Family{Actions: []int32{int32(v.action)}, Inputs: []model.Input{{Kind: model.Total, Feature: v.feature}}}, 0, 0)
+	case v.input == nil:
+		return l.Action(v.action)
+	}
+	family, member := l.model.Utilities.Locate(v.action)
+	return l.writeOut(&model.Family{Actions: family.Actions, Inputs: []model.Input{*v.input}}, member, 0)
+}
+
+func (l *lifted) float(gradient, x []float64) float64 {
+	l.floats.Run(x)
+	for k := range l.values {
+		l.values[k] = l.floats.Output(k)
+	}
+	value := l.objective.Float(l.pulled, l.values)
+	clear(gradient)
+	for k, slope := range l.slopes {
+		gradient[slope[1]] += l.pulled[slope[0]] * l.floats.Output(len(l.values)+k)
+	}
+	return value
+}
+
+// prove returns a value that the objective is proven to reach at x, or -Inf.
+func (l *lifted) prove(x []float64) float64 {
+	l.intervals.Run(maximize.Points(x))
+	box := make([]interval.Interval, len(l.values))
+	for k := range box {
+		box[k] = l.intervals.Output(k)
+	}
+	// At a singular point intervals take 0 × ∞ for 0, and floats do not.
+	if value := l.objective.Enclose(box); value.Finite() && !math.IsInf(l.float(make([]float64, len(x)), x), 0) {
+		return value.Lo
+	}
+	return math.Inf(-1)
+}
+
+// witness is a value that a row reaches, and where.
+type witness struct {
+	value     float64
+	variables []variable
+	at        []float64
+}
+
+func (w witness) profile(m *model.Model) []float64 {
+	profile := m.Centre()
+	for k, v := range w.variables {
+		if !v.other {
+			profile[v.action] = w.at[k]
+		}
+	}
+	return profile
+}
