@@ -96,7 +96,7 @@ func (s *Sweep) key(run int) string {
 	instance, variant := s.locate(run)
 	options := s.options(instance)
 	digest := sha256.New()
-	fmt.Fprintf(digest, "%s %d %q", s.inputs.game, options.Seed, s.variants[variant].identity)
+	fmt.Fprintf(digest, "%s %d %d %q", s.inputs.game, instance%s.plan.Trials, options.Seed, s.variants[variant].identity)
 	for _, name := range slices.Sorted(maps.Keys(options.Set)) {
 		fmt.Fprintf(digest, " %q %q %s", name, options.Set[name], s.inputs.values[options.Set[name]])
 	}
