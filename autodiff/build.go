@@ -1,5 +1,7 @@
 package autodiff
 
+import "math"
+
 // The constructors drop what is plainly idle, such as x + 0, and keep signs and constant factors
 // outermost. That is what keeps repeated derivatives small.
 
@@ -53,6 +55,9 @@ func (g *Graph) Add(x, y Expr) Expr {
 	case g.nodes[x].op == Neg:
 		return g.Sub(y, g.nodes[x].x)
 	}
+	if rest, found := g.without(min(x, y), max(x, y), true, cancelDepth); found {
+		return rest
+	}
 	return g.operate(Add, min(x, y), max(x, y))
 }
 
@@ -68,7 +73,28 @@ func (g *Graph) Sub(x, y Expr) Expr {
 	case g.nodes[y].op == Neg:
 		return g.Add(x, g.nodes[y].x)
 	}
+	if rest, found := g.without(y, x, false, cancelDepth); found {
+		return rest
+	}
 	return g.operate(Sub, x, y)
+}
+
+// cancelDepth is how far into a sum a term is sought that cancels, as the own action does in 1 + total - own.
+const cancelDepth = 3
+
+// without takes a term out of a sum that adds it, or if negative, out of one that subtracts it.
+func (g *Graph) without(term, sum Expr, negative bool, depth int) (rest Expr, found bool) {
+	n := g.nodes[sum]
+	if sum <= term || depth == 0 || n.op != Add && n.op != Sub {
+		return Zero, sum == term && !negative
+	}
+	if rest, found = g.without(term, n.x, negative, depth-1); found {
+		return g.Apply(n.op, rest, n.y), true
+	}
+	if rest, found = g.without(term, n.y, negative != (n.op == Sub), depth-1); found {
+		return g.Apply(n.op, n.x, rest), true
+	}
+	return Zero, false
 }
 
 // Scale returns c × x.
@@ -91,6 +117,8 @@ func (g *Graph) Mul(x, y Expr) Expr {
 		return g.Neg(g.Mul(a.x, y))
 	case b.op == Neg:
 		return g.Neg(g.Mul(x, b.x))
+	case x == y && a.op == Abs:
+		return g.Mul(a.x, a.x)
 	case x == y:
 		return g.operate(Square, x, Zero)
 	case a.op == Constant && a.value < 0:
@@ -124,6 +152,9 @@ func (g *Graph) Pow(x, p Expr) Expr {
 		return g.Apply(Exp, g.Mul(p, g.Apply(Log, x)))
 	}
 	if c, known := g.Value(p); known {
+		if base := g.nodes[x]; base.op == Abs && math.Mod(c, 2) == 0 {
+			x = base.x // an even power has no kink
+		}
 		switch c {
 		case 0:
 			return One

@@ -42,7 +42,11 @@ func (t *Tape) UnmarshalBinary(data []byte) error {
 		return err
 	}
 	data = data[4+used:]
-	code := make([]encodedNode, len(data)/binary.Size(encodedNode{}))
+	size := binary.Size(encodedNode{})
+	if len(outputs) == 0 || len(data)%size != 0 {
+		return errDamaged
+	}
+	code := make([]encodedNode, len(data)/size)
 	if _, err := binary.Decode(data, binary.LittleEndian, code); err != nil {
 		return err
 	}

@@ -114,7 +114,7 @@ func init() {
 			slope: func(g *Graph, _, x Expr) Expr { return g.Scale(0.5, g.Pow(x, g.Constant(-0.5))) }},
 		Exp: {name: "exp", function: true, value: math.Exp, enclose: span.Exp,
 			slope: func(_ *Graph, self, _ Expr) Expr { return self }},
-		Log: {name: "log", function: true, value: math.Log, enclose: span.Log,
+		Log: {name: "log", function: true, value: log, enclose: span.Log,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Div(One, x) }},
 		Log1p: {name: "log1p", function: true, value: math.Log1p, enclose: span.Log1p,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Div(One, g.Add(One, x)) }},

@@ -1,6 +1,10 @@
 package autodiff
 
-import "math"
+import (
+	"math"
+
+	"github.com/alphagame/alphagame/autodiff/interval"
+)
 
 // The functions on floats that package math lacks, written not to overflow or cancel.
 
@@ -12,6 +16,14 @@ func step(x float64) float64 {
 		return 0
 	}
 	return 0.5
+}
+
+// log is math.Log, but right on subnormal numbers too.
+func log(x float64) float64 {
+	if x > 0 && x < 0x1p-1022 {
+		return interval.Point(x).Log().Mid()
+	}
+	return math.Log(x)
 }
 
 func sech2(x float64) float64 {

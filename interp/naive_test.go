@@ -13,6 +13,7 @@ import (
 // A value is a jet, a bool, a label as a string, or a set as a []string. Networks are matrix literals.
 type naive struct {
 	definitions map[string]*dsl.Definition
+	sets        map[string][]string
 	first       map[string]int      // by the name of an action: its first place in the profile
 	owners      map[string][]string // and the labels of its group
 	utilities   []func() jet
@@ -30,7 +31,9 @@ type locals struct {
 }
 
 func newNaive(file *dsl.File) *naive {
-	n := &naive{definitions: map[string]*dsl.Definition{}, first: map[string]int{}, owners: map[string][]string{}}
+	n := &naive{
+		definitions: map[string]*dsl.Definition{}, sets: map[string][]string{}, first: map[string]int{}, owners: map[string][]string{},
+	}
 	actionOf := map[string]string{} // by the name of a group or single player
 	declare := func(owner, action string, labels []string) {
 		actionOf[owner], n.first[action], n.owners[action] = action, len(n.utilities), labels
@@ -176,6 +179,12 @@ func (n *naive) use(name string, args []any) any {
 	if d == nil {
 		return name
 	}
+	if kind := d.Symbol.Kind; kind == dsl.KindSet || kind == dsl.KindPlayers {
+		if n.sets[name] == nil {
+			n.sets[name] = n.set(d.Value, nil)
+		}
+		return n.sets[name]
+	}
 	var in *locals
 	value := d.Value
 	for k, arg := range args {
@@ -184,7 +193,9 @@ func (n *naive) use(name string, args []any) any {
 		case d.Arguments != nil:
 			in = &locals{in, d.Arguments[k].Name, arg}
 		case d.Domain == nil:
-			position = place(integers(1, len(value.(*dsl.List).Items)), arg)
+			if position = int(asNumber(arg).value) - 1; position < 0 || position >= len(value.(*dsl.List).Items) {
+				panic(undefined("not a node"))
+			}
 		default:
 			position = place(n.set(d.Domain[k].Set, in), arg)
 			if index := d.Domain[k].Index; index != nil {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
-	"github.com/alphagame/alphagame/internal/maximize"
 	"github.com/alphagame/alphagame/internal/model"
 )
 
@@ -20,16 +19,17 @@ type class struct {
 // inspection is the sites of one family.
 type inspection struct {
 	*examiner
-	family *model.Family
-	graph  *autodiff.Graph
-	value  autodiff.Expr
-	sites  []site
-	hulls  map[int]interval.Interval // by site: its side over all the members, once that was needed
+	family     *model.Family
+	graph      *autodiff.Graph
+	value      autodiff.Expr
+	sites      []site
+	hulls      map[int]interval.Interval // by site: its side over all the members, once that was needed
+	inputHulls map[int]interval.Interval // and likewise by input
 }
 
 // classify splits a family into classes, and writes each corner that never switches as its branch.
 func (e *examiner) classify(f *model.Family) (classes []*class) {
-	in := &inspection{examiner: e, family: f, hulls: map[int]interval.Interval{}}
+	in := &inspection{examiner: e, family: f, hulls: map[int]interval.Interval{}, inputHulls: map[int]interval.Interval{}}
 	in.graph, in.value = f.Graph()
 	if in.sites = findSites(in.graph, in.value); len(in.sites) == 0 {
 		return []*class{in.class(f, "")}
@@ -55,8 +55,9 @@ func (e *examiner) classify(f *model.Family) (classes []*class) {
 // states yields the state of every site for each member, until one is undefined.
 func (in *inspection) states(yield func(int, []byte) bool) {
 	var roots []autodiff.Expr
+	var tight []bool
 	for _, s := range in.sites {
-		roots = append(roots, s.side, s.exponent)
+		roots, tight = append(roots, s.side, s.exponent), append(tight, in.tight(s.side))
 	}
 	survey := newSurvey(in.graph, roots...)
 	places := make([]int, len(roots))
@@ -72,9 +73,11 @@ func (in *inspection) states(yield func(int, []byte) bool) {
 		for k, s := range in.sites {
 			side, open := survey.of(places[2*k])
 			exponent, _ := survey.of(places[2*k+1])
-			found, sure := judge(s.nature(exponent.Mid()), side, open)
-			if !sure {
-				found = in.reconsider(k, member, s.nature(exponent.Mid()), found)
+			n := s.nature(exponent.Mid())
+			found := judge(n, side, open)
+			// A point may show that the site is worse, and a narrower range that it is better.
+			if mayBeUndefined := found == doubtful || found == singular && !open; mayBeUndefined || found >= steep && !tight[k] {
+				found = in.reconsider(k, member, n, found)
 			}
 			if states[k] = byte(found); found == undefined {
 				return
@@ -84,48 +87,6 @@ func (in *inspection) states(yield func(int, []byte) bool) {
 			return
 		}
 	}
-}
-
-// reconsider looks harder at a site that plain intervals could not clear, for as long as the work lasts.
-func (in *inspection) reconsider(k, member int, n nature, found state) state {
-	if len(in.family.Actions) > 8 {
-		if better, sure := judge(n, in.hull(k), false); sure {
-			return better
-		}
-	}
-	if in.work > totalWork {
-		return found
-	}
-	s := in.sites[k]
-	p := newProbe(in.model, in.graph.Compile(s.side), in.family, member)
-	found, at := p.examine(n)
-	in.work += p.work
-	if found == undefined {
-		in.report.Undefined = in.finding(s, found, in.family, member)
-		in.report.Undefined.point = func() ([]int, []float64) { return p.Actions, at }
-	}
-	return found
-}
-
-// hull encloses a side for all members at once, taking the inputs to be independent.
-func (in *inspection) hull(k int) interval.Interval {
-	side, known := in.hulls[k]
-	if known {
-		return side
-	}
-	g, tape := autodiff.NewGraph(), in.graph.Compile(in.sites[k].side)
-	box := make([]interval.Interval, len(in.family.Inputs))
-	for _, input := range tape.Inputs() {
-		box[input] = in.ranges.Hull(in.family, input)
-	}
-	e := g.Inline(tape, g.Variable)[0]
-	most := func(e autodiff.Expr) float64 {
-		s := maximize.NewSearch(maximize.Of(g, e), box)
-		s.Until(searchWork, func() bool { return s.Upper() < 0 || s.Lower > 0 })
-		return s.Upper()
-	}
-	in.hulls[k] = interval.Interval{Lo: -most(g.Neg(e)), Hi: most(e)}
-	return in.hulls[k]
 }
 
 func (in *inspection) finding(s site, found state, f *model.Family, member int) *Finding {

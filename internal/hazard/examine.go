@@ -72,7 +72,8 @@ type examiner struct {
 	model  *model.Model
 	ranges *model.Ranges
 	report Report
-	work   int
+
+	work, hullWork int // spent on single members, and on whole families
 
 	open          map[*model.Feature]bool
 	roughFeatures map[*model.Feature]*Finding
@@ -91,6 +92,11 @@ func Examine(ctx context.Context, m *model.Model) (*Report, error) {
 	for _, c := range e.classifyAll(m.Utilities) {
 		s := e.separate(c)
 		separations, contested = append(separations, s), contested || len(s.contested) > 0
+	}
+	if m.Welfare != nil && e.report.Undefined == nil {
+		for _, c := range e.classify(m.Welfare) {
+			m.Welfare = c.family
+		}
 	}
 	if e.report.Undefined != nil || ctx.Err() != nil {
 		return &e.report, ctx.Err()

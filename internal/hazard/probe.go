@@ -14,6 +14,7 @@ import (
 const (
 	searchWork = 300_000
 	totalWork  = 20_000_000
+	setUpWork  = 200 // for each expression, before a search starts
 )
 
 // probe looks closely at the side of one site of one member, as a function of the actions.
@@ -30,7 +31,7 @@ func newProbe(m *model.Model, side *autodiff.Tape, f *model.Family, member int) 
 	for _, action := range p.Actions {
 		p.box = append(p.box, m.Interval(action))
 	}
-	p.work = 5000 + 200*p.Len()
+	p.work = setUpWork * (25 + p.Len())
 	return p
 }
 
@@ -52,14 +53,14 @@ func (p *probe) examine(n nature) (state, []float64) {
 	lo, lowest, low := p.least(simple)
 	hi, highest, high := p.least(p.Neg(simple))
 	side := natural.Meet(interval.Interval{Lo: lo, Hi: -hi})
-	found, _ := judge(n, side, open && (natural.Lo == 0 || natural.Hi == 0))
+	found := judge(n, side, open && (natural.Lo == 0 || natural.Hi == 0))
 	switch {
 	case found < steep:
 		return found, nil
 	case lowest < 0 && (n == root || n == logarithm):
-		return undefined, low
+		return p.offTheEdge(simple, n, low)
 	case lowest < 0 && highest < 0 && n == pole:
-		return undefined, p.zeroBetween(simple, low, high)
+		return p.offTheEdge(simple, n, p.zeroBetween(simple, low, high))
 	case lowest < 0 && highest < 0:
 		return found, p.zeroBetween(simple, low, high)
 	}
@@ -77,6 +78,27 @@ func (p *probe) examine(n nature) (state, []float64) {
 		return found, inside
 	}
 	return found, low
+}
+
+// offTheEdge judges a site that is undefined at a point. The modeller meant that point for the boundary if only
+// rounding puts it inside, as with log(1 - x - y) where x ends at 0.1 and y at 0.9.
+func (p *probe) offTheEdge(side autodiff.Expr, n nature, at []float64) (state, []float64) {
+	whole := p.box
+	defer func() { p.box = whole }()
+	p.box = slices.Clone(whole)
+	for k, r := range whole {
+		margin := min(1e-13*r.Magnitude(), r.Width()/4)
+		p.box[k] = interval.Interval{Lo: r.Lo + margin, Hi: r.Hi - margin}
+	}
+	if lo, _, _ := p.least(side); lo > 0 {
+		return singular, at
+	}
+	if n == pole {
+		if lo, _, _ := p.least(p.Neg(side)); lo > 0 {
+			return singular, at
+		}
+	}
+	return undefined, at
 }
 
 func (p *probe) interior(x []float64) bool {

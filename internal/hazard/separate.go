@@ -62,8 +62,23 @@ const maxSharedSize = 6_000_000
 // sharedTerm is a contested term, written out in the actions.
 type sharedTerm struct {
 	expr    autodiff.Expr
-	holders []int // the actions whose utilities have it
-	finding *Finding
+	holders []int       // the actions whose utilities have it
+	source  *separation // that of the first of them
+}
+
+// finding returns one of the term's rough operations, which it knows by their origins.
+func (t *sharedTerm) finding(x *model.Expansion) *Finding {
+	s, parts := t.source, x.Reachable(t.expr)
+	for _, term := range s.contested {
+		finding := s.worst(term)
+		if slices.ContainsFunc(parts, func(part autodiff.Expr) bool {
+			op, _, _ := x.Node(part)
+			return op == finding.Op && x.OriginOf(part) == finding.Origin
+		}) {
+			return finding
+		}
+	}
+	return s.worst(s.graph.Sum(s.contested))
 }
 
 // share returns the sum of the contested terms, if each stands alike in the utility of everyone whose action
@@ -82,10 +97,11 @@ func (e *examiner) share(separations []*separation) *autodiff.Tape {
 		if !slices.ContainsFunc(t.holders, func(action int) bool { return slices.Contains(held, action) }) {
 			continue
 		}
+		first := t.holders[0]
 		slices.Sort(t.holders)
 		for _, action := range held {
 			if _, found := slices.BinarySearch(t.holders, action); !found {
-				e.obstruct(t.finding, t.holders[0], action)
+				e.obstruct(t.finding(x), first, action)
 				return nil
 			}
 		}
@@ -94,8 +110,10 @@ func (e *examiner) share(separations []*separation) *autodiff.Tape {
 	if e.report.Obstacle != nil {
 		return nil
 	}
-	for _, t := range terms {
-		e.tolerate(t.finding)
+	for _, s := range separations {
+		for _, term := range s.contested {
+			e.tolerate(s.worst(term))
+		}
 	}
 	g := autodiff.NewGraph()
 	return g.Compile(g.Inline(x.Compile(x.Sum(sum)), func(k int) autodiff.Expr { return g.Variable(x.Actions[k]) })...)
@@ -114,7 +132,7 @@ func (e *examiner) contestedTerms(x *model.Expansion, separations []*separation)
 			continue
 		}
 		f, sum := s.family, s.graph.Sum(s.contested)
-		tape, finding := s.graph.Compile(sum), s.worst(sum)
+		tape := s.graph.Compile(sum)
 		for member, action := range f.Actions {
 			if e.model.Lower[action] == e.model.Upper[action] {
 				continue
@@ -128,12 +146,12 @@ func (e *examiner) contestedTerms(x *model.Expansion, separations []*separation)
 				found, fits = simplifier.Terms(x.Tape(tape, f, member)[0])
 			}
 			if !fits {
-				e.obstruct(finding, int(action), model.Nobody)
+				e.obstruct(s.worst(sum), int(action), model.Nobody)
 				return nil
 			}
 			for _, t := range found {
 				if _, known := places[t.Key]; !known {
-					places[t.Key], terms = len(terms), append(terms, &sharedTerm{expr: t.Expr, finding: finding})
+					places[t.Key], terms = len(terms), append(terms, &sharedTerm{expr: t.Expr, source: s})
 				}
 				terms[places[t.Key]].holders = append(terms[places[t.Key]].holders, int(action))
 			}

@@ -36,7 +36,9 @@ func findSites(g *autodiff.Graph, root autodiff.Expr) (sites []site) {
 		default:
 			continue
 		}
-		if c, known := g.Value(s.side); !known || c <= 0 {
+		side, sideKnown := g.Value(s.side)
+		exponent, exponentKnown := g.Value(s.exponent)
+		if (!sideKnown || side <= 0) && (!exponentKnown || s.nature(exponent) != harmless) {
 			sites = append(sites, s)
 		}
 	}
@@ -93,27 +95,27 @@ const (
 )
 
 // judge returns the state of a site whose side lies in a range, and reaches neither end of it inside the box
-// if open is true. It is not sure if a narrower range could give a better state, or a point a worse one.
-func judge(n nature, side interval.Interval, open bool) (s state, sure bool) {
+// if open is true.
+func judge(n nature, side interval.Interval, open bool) state {
 	switch {
 	case n == harmless:
-		return clean, true
+		return clean
 	case n == corner && side.Lo >= 0:
-		return first, true
+		return first
 	case n == corner && side.Hi <= 0:
-		return second, true
+		return second
 	case n == corner:
-		return kinked, false
+		return kinked
 	case side.Lo > 0, n == pole && side.Hi < 0:
-		return clean, true
+		return clean
 	case n == root && side.Lo == 0 && (open || side.Hi == 0):
-		return steep, true
+		return steep
 	case n == root && side.Lo == 0:
-		return kinked, false
+		return kinked
 	case side.Lo == 0, n == pole && side.Hi == 0:
-		return singular, open
+		return singular
 	}
-	return doubtful, false
+	return doubtful
 }
 
 // branch returns what a corner equals in the state first or second.

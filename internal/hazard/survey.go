@@ -1,6 +1,8 @@
 package hazard
 
 import (
+	"math"
+
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
 )
@@ -57,8 +59,11 @@ func (s *survey) run(inputs []interval.Interval, open func(input int) bool) {
 			s.open[place] = s.open[p.x] && s.nonzero(p.x) && s.nonzero(p.y)
 		case autodiff.Min, autodiff.Max:
 			s.open[place] = s.open[p.x] && s.open[p.y]
-		case autodiff.Neg, autodiff.Exp, autodiff.Log1p, autodiff.Tanh, autodiff.Atan, autodiff.Sinh, autodiff.Erf:
+		case autodiff.Neg, autodiff.Exp, autodiff.Log1p, autodiff.Tanh, autodiff.Atan, autodiff.Sinh, autodiff.Erf,
+			autodiff.Sigmoid, autodiff.Softplus:
 			s.open[place] = s.open[p.x]
+		case autodiff.Sin:
+			s.open[place] = s.open[p.x] && s.machine.Output(p.x).Magnitude() <= math.Pi/2
 		default:
 			s.open[place] = false
 		}
