@@ -109,3 +109,8 @@ func (f *Family) contiguous() bool {
 	last := len(f.Actions) - 1
 	return f.Actions[0] != Nobody && int(f.Actions[last]-f.Actions[0]) == last
 }
+
+// within reports whether the actions of f are a run of a feature's positions.
+func (f *Family) within(feature *Feature) bool {
+	return f.contiguous() && feature.covers(int(f.Actions[0])) && feature.covers(int(f.Actions[len(f.Actions)-1]))
+}

@@ -175,6 +175,8 @@ func (p *Point) column(buffer []float64, f *Family, k, first, n int) []float64 {
 	switch input := &f.Inputs[k]; {
 	case input.Kind == Column:
 		return input.Values[first:]
+	case input.Kind == Total && f.within(input.Feature):
+		return p.sums[input.Feature.ID].others[int(f.Actions[first])-input.Feature.First:]
 	case input.Kind != Own:
 		aggregate(buffer[:n], p.sums, f, input, first)
 	case f.contiguous():

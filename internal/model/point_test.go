@@ -8,6 +8,8 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
@@ -148,5 +150,22 @@ utility[i in P] = if cos(i) > 0 then a[i]^2 * a[1] else sin(a[i]) * a[1]`)
 			return 2 * a[k+1] * a[0]
 		}
 		return math.Cos(a[k+1]) * a[0]
+	})
+}
+
+func TestTotalsOfAnotherGroup(t *testing.T) {
+	m := compile(t, `players A = 1..600
+players B = 1..700
+action x[A] in [0, 0.001]
+action y[B] in [0, 0.001]
+utility[i in A] = x[i] * sum(y[j] for j in B)
+utility[i in B] = y[i] * (sum(x[j] for j in A) - sum(y[j] for j in B))`)
+	a := randomProfile(m)
+	x, y := floats.Sum(a[:600]), floats.Sum(a[600:])
+	checkClose(t, "slope", slopesAt(m, a), func(k int) float64 {
+		if k < 600 {
+			return y
+		}
+		return x - y - a[k]
 	})
 }
