@@ -55,8 +55,24 @@ func (bestResponse) Solve(ctx context.Context, p Problem) (Result, error) {
 // takeTurns makes up to the given number of moves from x, each gaining more than the threshold.
 // It reports whether the dynamics have come to rest: nobody moved, or the paper's test is in use and passes.
 func (r *run) takeTurns(x []float64, turns order, threshold float64, moves int) (atRest bool) {
+	made, still := 0, false
+	content := r.respondInTurn(x, turns, threshold, func(before, after float64) bool {
+		made++
+		r.advance(x)
+		still = r.byPaper && stillByPaper(before, after)
+		return !still && made < moves
+	})
+	return still || content && made == 0
+}
+
+// respondInTurn moves one action of x at a time, for as long as moved returns true.
+// It reports whether it ended because nobody can gain more than the threshold.
+func (r *run) respondInTurn(x []float64, turns order, threshold float64, moved func(before, after float64) bool) (content bool) {
 	walk := r.Game.Walk(x)
 	ask := func(action int) (response, gain float64) {
+		if r.cancelled() {
+			return x[action], 0
+		}
 		r.work.responses++
 		response, gain = walk.BestResponse(action)
 		response = r.clamp(action, response)
@@ -67,17 +83,15 @@ func (r *run) takeTurns(x []float64, turns order, threshold float64, moves int) 
 	}
 	turns.wakeAll()
 	var affected []int
-	for made := 0; made < moves && !r.halted(); made++ {
+	for !r.halted() {
 		action, response, found := turns.next(ask)
 		if !found {
-			return made == 0
+			return true
 		}
 		before := x[action]
 		x[action] = response
-		walk.Move(action, response)
-		r.advance(x)
-		if r.byPaper && stillByPaper(before, response) {
-			return true
+		if walk.Move(action, response); !moved(before, response) {
+			break
 		}
 		var all bool
 		if affected, all = walk.Affected(affected[:0], action); all {

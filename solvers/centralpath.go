@@ -95,10 +95,11 @@ func (p *centralPath) rounded(f field) []float64 {
 }
 
 // start sets the anchor, a little off the given one: a symmetric path can branch.
+// The more players there are, the less each moves off a bound, so that totals stay near what they were.
 func (p *centralPath) start(f field, anchor []float64) bool {
 	for i, value := range anchor {
 		p.within.lower[i], p.within.upper[i] = p.around(i, value, pathReach)
-		value = p.within.away(i, value, 0.05)
+		value = p.within.away(i, value, min(0.05, 0.5/float64(len(anchor))))
 		p.anchor[i] = math.Log((value-p.within.lower[i])/(p.within.upper[i]-value)) + 0.02*(p.random.Float64()-0.5)
 		if !finite(p.anchor[i]) {
 			p.anchor[i] = 0

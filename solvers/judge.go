@@ -1,9 +1,6 @@
 package solvers
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // standing is how good a profile is.
 type standing int
@@ -24,13 +21,12 @@ type record struct {
 
 // judge reports whether x is an equilibrium, and keeps it if so, or if it is the best so far.
 func (s *search) judge(x []float64) bool {
-	if s.best == nil {
-		s.best, s.leastGap = slices.Clone(x), math.Inf(1)
-	}
 	if s.cancelled() {
 		return false
 	}
-	s.lastGap = s.gap(x)
+	if s.lastGap = s.gap(x); s.cancelled() {
+		return false // the gains may be incomplete
+	}
 	standing := unproven
 	if s.meets(s.lastGap, 0, x) {
 		standing = tolerable
@@ -64,4 +60,24 @@ func (s *search) everyoneContent(x []float64) bool {
 		}
 	}
 	return true
+}
+
+// tidy turns into 0 the values that Newton's method left a rounding error away from it, unless that widens the gap.
+// Where no equilibrium was found it reaches further, since all derivatives may vanish at 0, and the tolerance with them.
+func (s *search) tidy() {
+	if len(s.best) > cheapSweeps {
+		return
+	}
+	noise, changed := 1e-14, false
+	if s.standing == unproven {
+		noise = 1e-7
+	}
+	for i, value := range s.best {
+		if s.candidate[i] = value; value != 0 && math.Abs(value) <= noise*s.unit(i, value) {
+			s.candidate[i], changed = s.clamp(i, 0), true
+		}
+	}
+	if changed && s.gap(s.candidate) <= max(s.leastGap, 1e-12*s.target(0, s.best)) {
+		s.judge(s.candidate)
+	}
 }

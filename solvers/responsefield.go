@@ -7,7 +7,8 @@ import "math"
 // and its Jacobian is a finite difference.
 type responseField struct {
 	*run
-	base, baseResponses []float64 // where the derivative is taken
+	respond             func(x []float64) (responses []float64) // which hold until the next call
+	base, baseResponses []float64                               // where the derivative is taken
 	shifted             []float64
 	diagonal            []float64
 }
@@ -17,20 +18,22 @@ func newResponseField(r *run) *responseField {
 	for i := range f.diagonal {
 		f.diagonal[i] = -1 // a best response does not depend on the action that it replaces
 	}
+	f.respond = func(x []float64) []float64 {
+		r.gap(x)
+		return r.responses
+	}
 	return f
 }
 
 func (f *responseField) at(dst, x []float64) {
-	f.gap(x)
-	for i, response := range f.responses {
+	for i, response := range f.respond(x) {
 		dst[i] = response - x[i]
 	}
 }
 
 func (f *responseField) derivative(x []float64) linearMap {
-	f.gap(x)
 	copy(f.base, x)
-	copy(f.baseResponses, f.responses)
+	copy(f.baseResponses, f.respond(x))
 	return f
 }
 
@@ -59,8 +62,7 @@ func (f *responseField) Mul(dst, v []float64) {
 		if !moved || f.cancelled() {
 			continue
 		}
-		f.gap(f.shifted)
-		for i, response := range f.responses {
+		for i, response := range f.respond(f.shifted) {
 			dst[i] += (response - f.baseResponses[i]) / step
 		}
 	}

@@ -22,12 +22,6 @@ type run struct {
 	spare            [2][]float64
 }
 
-// effort is an amount of work. It stands in for time, which would not be repeatable.
-type effort struct {
-	gradients int // or the like, such as products with the Jacobian
-	responses int // best responses of one player
-}
-
 // begin checks the problem and reports its start. The limit on iterations applies unless an option sets another.
 func begin(ctx context.Context, p Problem, limit int) (*run, error) {
 	lower, upper := p.Game.Bounds()
@@ -60,8 +54,7 @@ func (r *run) cancelled() bool { return r.ctx.Err() != nil }
 
 // halted reports whether the run may take no further iteration.
 func (r *run) halted() bool {
-	return r.iterations >= r.limit || r.cancelled() ||
-		r.work.gradients >= r.budget.gradients || r.work.responses >= r.budget.responses
+	return r.iterations >= r.limit || r.cancelled() || r.spent()
 }
 
 // advance counts and reports one iteration.
