@@ -28,7 +28,9 @@ func (r *ring) identity(op autodiff.Op, x autodiff.Expr) (polynomial, bool) {
 	case autodiff.Exp:
 		return r.splitExp(r.form(x)), true
 	case autodiff.Log:
-		return r.splitLog(r.form(x))
+		return r.splitLog(x)
+	case autodiff.Softplus:
+		return r.form(g.Apply(autodiff.Log, g.Add(autodiff.One, exp(1)))), true
 	case autodiff.Sin, autodiff.Cos:
 		return r.splitAngle(op, r.form(x))
 	}
@@ -51,13 +53,41 @@ func (r *ring) splitExp(p polynomial) polynomial {
 	return product
 }
 
+// positiveFactors returns the two factors of a product, quotient or square, with the sign of the second's
+// exponent, if neither can be negative.
+func (r *ring) positiveFactors(e autodiff.Expr) (x, y autodiff.Expr, sign number, found bool) {
+	op, x, y := r.graph.Node(e)
+	switch sign = one; op {
+	case autodiff.Mul:
+	case autodiff.Div:
+		sign = one.neg()
+	case autodiff.Square:
+		y = x
+	default:
+		return x, y, sign, false
+	}
+	return x, y, sign, r.enclose(x, 0).Lo >= 0 && r.enclose(y, 0).Lo >= 0
+}
+
 // splitLog uses log(xᶜ yᵈ) = c log x + d log y.
-func (r *ring) splitLog(p polynomial) (polynomial, bool) {
+func (r *ring) splitLog(e autodiff.Expr) (polynomial, bool) {
+	g := r.graph
+	if x, y, sign, found := r.positiveFactors(e); found {
+		return r.add(r.form(g.Apply(autodiff.Log, x)), r.form(g.Apply(autodiff.Log, y)).scale(sign)), true
+	}
+	p := r.form(e)
+	if len(p) > 1 {
+		p = r.wholePower(e, one)
+	}
 	if len(p) != 1 || !r.distributes(p[0]) {
 		return nil, false
 	}
 	log := func(p polynomial) polynomial {
-		return r.opaque("log "+p.key(), r.graph.Apply(autodiff.Log, r.emit(p)))
+		argument := r.emit(p)
+		if op, x, _ := g.Node(argument); op == autodiff.Exp {
+			return r.form(x)
+		}
+		return r.opaque("log "+p.key(), g.Apply(autodiff.Log, argument))
 	}
 	var sum polynomial
 	if p[0].coefficient != one {

@@ -110,8 +110,14 @@ func (r *ring) multiply(x, y autodiff.Expr) polynomial {
 }
 
 func (r *ring) power(base autodiff.Expr, exponent number) polynomial {
-	p := r.form(base)
 	n, whole := exponent.whole()
+	if r.thorough && !whole {
+		if x, y, sign, found := r.positiveFactors(base); found {
+			r.spend(1)
+			return r.mul(r.power(x, exponent), r.power(y, exponent.mul(sign)))
+		}
+	}
+	p := r.form(base)
 	switch {
 	case len(p) == 0 && exponent.float > 0:
 		return nil
