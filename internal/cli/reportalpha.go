@@ -1,0 +1,91 @@
+package cli
+
+import (
+	"context"
+
+	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/report"
+)
+
+func (f *findings) alpha(ctx context.Context) *report.Section {
+	s, proof := &report.Section{ID: "alpha", Title: "Distance from a potential"}, f.proof
+	if !display.Finite(proof.Sharp.Upper) {
+		s.Answer, s.Detail, s.Mood = "No bound on α", "none was proven", report.Bad
+		s.Add(prose(func(page *display.Page) { alphaPage{page, f.game, proof}.noBound() })...)
+		if proof.Obstacle != nil {
+			s.Add(report.Code(excerpt(proof.Obstacle.Error())))
+		}
+		return s
+	}
+	s.Answer = "α = " + display.Upper(proof.Sharp.Upper)
+	s.Detail, s.Mood = f.alphaVerdict()
+	s.Add(prose(func(page *display.Page) { alphaPage{page, f.game, proof}.answer() })...)
+	if proof.ExactPotential {
+		return s
+	}
+	s.Add(f.alphaBounds())
+	if !proof.Sharp.Converged {
+		s.Add(report.Paragraph("The enclosure did not close. α is valid, and more work may lower it."))
+	}
+	s.Add(report.Heading("Who causes it"),
+		report.Paragraph("α comes from the mismatch between how two players affect each other's marginal utility. "+
+			"Each player has a term that adds up its mismatches, and α is the largest term."),
+		f.alphaTerms())
+	if pairs := f.alphaPairs(); pairs.Rows != nil {
+		s.Add(report.Paragraph("The term of player "+playerName(f.game, proof.Sharp.Player)+" reaches "+display.Lower(proof.Sharp.Lower)+
+			" at "+pointText(f.game, proof.Sharp.At, proof.Sharp.Player)+". Its largest parts there:"), pairs)
+	}
+	if f.game.Size() > 2 { // or it would show one number twice
+		s.Add(drawWorstMismatch(ctx, f.game, proof).block())
+	}
+	return s
+}
+
+func (f *findings) alphaVerdict() (string, report.Mood) {
+	switch {
+	case f.proof.ExactPotential:
+		return "an exact potential game", report.Good
+	case emptyGuarantee(f.proof):
+		return "proven, but its guarantee is empty", report.Doubtful
+	case 2*f.proof.Sharp.Upper >= f.proof.LargestGain.Lower:
+		return "proven, but its guarantee may be empty", report.Doubtful
+	}
+	return "proven, against gains of " + display.Lower(f.proof.LargestGain.Lower), report.Good
+}
+
+func (f *findings) alphaBounds() report.Table {
+	p := alphaPage{game: f.game, AlphaResult: f.proof}
+	rows := [][]string{
+		{"sharp", display.Range(p.Sharp.Lower, p.Sharp.Upper), "α is the upper end"},
+		{"general", display.Range(p.General.Lower, p.General.Upper), "the looser bound of Corollary 1"},
+	}
+	if display.Finite(p.LQ) {
+		rows = append(rows, []string{"lq", display.Upper(p.LQ), "the bound of Proposition 1"})
+	}
+	return report.TextTable([]string{"figure", "value", "meaning"}, append(rows,
+		[]string{"floor", display.Lower(p.Floor.Value), p.rectangle()},
+		[]string{unbroken("largest", "gain"), display.Range(p.LargestGain.Lower, p.LargestGain.Upper), "the most that one move can gain, at any profile"},
+	)...)
+}
+
+func (f *findings) alphaTerms() report.Table {
+	table := report.Table{Header: []string{"player", "term of α"}}
+	for _, term := range f.proof.Rows {
+		row := report.Row(playerName(f.game, term.Player), display.Range(term.Lower, term.Upper))
+		row[1].Bar = term.Upper / f.proof.Sharp.Upper
+		table.Rows = append(table.Rows, row)
+	}
+	return table
+}
+
+func (f *findings) alphaPairs() report.Table {
+	table := report.Table{Header: []string{"with player", "mismatch", "share of the term"}}
+	for _, pair := range f.proof.Pairs {
+		if share := pair.Part / f.proof.Sharp.Lower; share > 0 && display.Finite(share) {
+			row := report.Row(playerName(f.game, pair.Other), display.Number(pair.Mismatch), display.Percent(share))
+			row[2].Bar = share
+			table.Rows = append(table.Rows, row)
+		}
+	}
+	return table
+}

@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"math"
+
+	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/report"
+)
+
+func (f *findings) welfareSection() *report.Section {
+	w := f.welfare
+	s := &report.Section{ID: "welfare", Title: "Welfare", Answer: display.Number(w.Optimum.Welfare), Detail: "at the social optimum"}
+	if !w.Optimum.Proven {
+		s.Detail = "the best found"
+	}
+	if w.verified() {
+		s.Detail += ", against " + display.Number(w.answerWelfare) + " at the " + w.answerName()
+	}
+	comparison := w.comparison()
+	s.Add(report.Paragraph(w.headline()), report.TextTable(comparison[0], comparison[1:]...))
+	if math.IsNaN(w.Ratio) || w.verified() && math.IsNaN(w.equilibriumRatio()) {
+		s.Add(report.Paragraph("There is no ratio where welfare is not positive."))
+	}
+	if f.game.Size() <= mostReported {
+		s.Add(f.welfareProfiles())
+	}
+	if w.LinearQuadratic {
+		s.Add(report.Heading("The welfare theorem"))
+		s.Add(f.welfareTheorem()...)
+	}
+	return s
+}
+
+func (f *findings) welfareProfiles() report.Table {
+	w := f.welfare
+	table := report.Table{Header: []string{"action", "for welfare", "for φ"}}
+	if w.answer != nil {
+		table.Header = append(table.Header, w.answerName())
+	}
+	for action := range f.game.Size() {
+		row := report.Row(actionName(f.game, action), display.Number(w.Optimum.Profile[action]), display.Number(w.PotentialMaximum.Profile[action]))
+		if w.answer != nil {
+			row = append(row, report.Cell{Text: display.Number(w.answer.Profile[action])})
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	return table
+}
+
+func (f *findings) welfareTheorem() []report.Block {
+	const lead = "The game is linear-quadratic, so in this section φ is based at 0. "
+	b, clauses := f.welfare.Bounds, verdictTable(f.welfare.Clauses)
+	if b == nil {
+		return []report.Block{report.Paragraph(lead + "The theorem gives no bound, since not all of its contraction assumption is proven."), clauses}
+	}
+	return []report.Block{
+		report.Paragraph(lead + "The contraction assumption holds, and bounds the ratio at the maximiser of φ."),
+		report.TextTable([]string{"bound from", "ratio at most"},
+			[]string{"the eigenvalues", display.Upper(b.Eigenvalue)},
+			[]string{"the network's weights", display.Upper(b.Network)},
+			[]string{"γ alone", display.Upper(b.Gamma)},
+		),
+		clauses,
+	}
+}
