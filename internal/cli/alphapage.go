@@ -18,7 +18,7 @@ type alphaPage struct {
 }
 
 // mostNamed is how many players a list in a sentence names.
-const mostNamed = 4
+const mostNamed = 3
 
 func (p alphaPage) write(limit *float64, cutShort bool) {
 	if !display.Finite(p.Sharp.Upper) {
@@ -41,7 +41,7 @@ func (p alphaPage) write(limit *float64, cutShort bool) {
 	}
 	if !p.Sharp.Converged && !p.ExactPotential && !cutShort {
 		p.Break()
-		p.Say("The work ran out before the enclosure closed. α is valid, and --effort 10 may lower it.")
+		p.Say("The work ran out before the enclosure closed. α is valid, and a larger --effort may lower it.")
 	}
 }
 
@@ -74,7 +74,7 @@ func (p alphaPage) answer() {
 
 func (p alphaPage) guarantee() {
 	twice, gain := 2*p.Sharp.Upper, p.LargestGain
-	promise := "Best responses in turn reach a profile where no player can gain more than 2α = " + display.Upper(twice)
+	promise := "Best responses in turn reach a profile where no player can gain more than " + unbroken("2α", "=", display.Upper(twice))
 	switch {
 	case emptyGuarantee(p.AlphaResult):
 		p.Say("The guarantee is empty. %s, but that holds at every profile: no move ever gains more than %s. "+
@@ -126,27 +126,21 @@ func (p alphaPage) rectangle() string {
 
 // sources says who carries the mismatch, and where.
 func (p alphaPage) sources() {
-	if len(p.Rows) == 0 {
-		return
-	}
-	p.Say("α comes from the mismatch between how two players affect each other's marginal utility.")
-	var players, partners []string
+	var carriers, partners []string
 	for _, row := range p.Rows[:min(len(p.Rows), mostNamed)] {
-		players = append(players, fmt.Sprintf("%s (%s)", playerName(p.game, row.Player), display.Upper(row.Upper)))
+		carriers = append(carriers, unbroken("player", playerName(p.game, row.Player), "("+display.Upper(row.Upper)+")"))
 	}
-	rows := [][]string{{"players with most", strings.Join(players, ", ")}}
-	involved := []int{p.Sharp.Player}
-	for _, pair := range p.Pairs[:min(len(p.Pairs), mostNamed)] {
-		if pair.Part > 0 && p.Sharp.Lower > 0 {
-			partners = append(partners, fmt.Sprintf("%s (%s)", playerName(p.game, pair.Other), display.Percent(pair.Part/p.Sharp.Lower)))
+	p.Say("α comes from mismatch: one player sways another's marginal utility more than the reverse.")
+	rows := [][]string{{"who", display.List(carriers)}}
+	if p.Sharp.Lower > 0 {
+		involved := []int{p.Sharp.Player}
+		for _, pair := range p.Pairs[:min(len(p.Pairs), mostNamed)] {
+			partners = append(partners, unbroken(display.Percent(pair.Part/p.Sharp.Lower), "with", "player", playerName(p.game, pair.Other)))
 			involved = append(involved, pair.Other)
 		}
-	}
-	if partners != nil {
-		rows = append(rows, []string{"player " + playerName(p.game, p.Sharp.Player) + " has it with", strings.Join(partners, ", ")})
-	}
-	if p.Sharp.At != nil {
-		rows = append(rows, []string{"largest at", pointText(p.game, p.Sharp.At, involved...)})
+		rows = append(rows,
+			[]string{"pairs", "player " + playerName(p.game, p.Sharp.Player) + " has " + display.List(partners)},
+			[]string{"where", pointText(p.game, p.Sharp.At, involved...)})
 	}
 	p.Table(rows)
 }
@@ -163,8 +157,10 @@ func (p alphaPage) weights() {
 	default:
 		var weights []string
 		for player, weight := range p.Weights {
-			weights = append(weights, fmt.Sprintf("%s (×%s)", playerName(p.game, player), display.Number(weight)))
+			if weight > 1 {
+				weights = append(weights, unbroken("player", playerName(p.game, player), "by", display.Number(weight)))
+			}
 		}
-		p.Say("Each utility is multiplied by a weight, which keeps the equilibria: %s.", strings.Join(weights, ", "))
+		p.Say("The weighted game has the same equilibria. It multiplies the utility of %s.", display.List(weights))
 	}
 }

@@ -1,10 +1,12 @@
 package cli
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/alphagame/alphagame/internal/display"
@@ -32,22 +34,30 @@ func writeProfile(page *display.Page, game *interp.Game, profile []float64, colu
 	}
 	page.Table(rows)
 	page.Break()
+	page.Say("%s --json lists them all.", extremes(game, profile))
+}
+
+// extremes says who has the least and the greatest action, and how many are at a limit.
+func extremes(game *interp.Game, profile []float64) string {
+	least, greatest := floats.MinIdx(profile), floats.MaxIdx(profile)
+	text := fmt.Sprintf("Actions run from %s to %s.", valueText(game, profile, least), valueText(game, profile, greatest))
+	if display.Number(profile[least]) == display.Number(profile[greatest]) {
+		text = fmt.Sprintf("Every action is %s.", display.Number(profile[least]))
+	}
 	lower, upper := game.Bounds()
-	least, greatest, atLower, atUpper := 0, 0, 0, 0
+	atLower, atUpper := 0, 0
 	for action, x := range profile {
-		if x < profile[least] {
-			least = action
-		} else if x > profile[greatest] {
-			greatest = action
-		}
-		if x == lower[action] {
+		switch x {
+		case lower[action]:
 			atLower++
-		} else if x == upper[action] {
+		case upper[action]:
 			atUpper++
 		}
 	}
-	page.Say("Actions run from %s to %s, with %s at their lower limit and %s at their upper. --json lists them all.",
-		valueText(game, profile, least), valueText(game, profile, greatest), display.Integer(atLower), display.Integer(atUpper))
+	if atLower+atUpper > 0 {
+		text += fmt.Sprintf(" At their limits: %s lower, %s upper.", display.Integer(atLower), display.Integer(atUpper))
+	}
+	return text
 }
 
 func writePlayers(page *display.Page, game *interp.Game, profile []float64, columns []column) {

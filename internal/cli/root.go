@@ -38,13 +38,8 @@ type root struct {
 }
 
 // Main runs the command in os.Args and returns its exit code. An empty version means that of the build.
-func Main(version string) (code int) {
+func Main(version string) int {
 	a := &app{stdin: os.Stdin, stdout: bufio.NewWriterSize(os.Stdout, 1<<16), stderr: os.Stderr}
-	defer func() {
-		if cause := recover(); cause != nil {
-			code = a.internalError(cause)
-		}
-	}()
 	// With SIGPIPE caught, a closed pipe is an error from Write, so plugins still get closed.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	var commands root
@@ -56,7 +51,12 @@ func Main(version string) (code int) {
 	return a.run(command)
 }
 
-func (a *app) run(command *kong.Context) int {
+func (a *app) run(command *kong.Context) (code int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			code = a.internalError(cause)
+		}
+	}()
 	if a.Threads > 0 {
 		runtime.GOMAXPROCS(a.Threads)
 	}
@@ -75,7 +75,7 @@ func (a *app) run(command *kong.Context) int {
 	if flushErr := a.stdout.Flush(); flushErr != nil && !brokenPipe(flushErr) {
 		err = fmt.Errorf("cannot write the output: %w", flushErr)
 	}
-	code := a.exitCode(err)
+	code = a.exitCode(err)
 	if interrupted.Err() != nil {
 		return exitInterrupted
 	}

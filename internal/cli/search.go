@@ -41,7 +41,8 @@ type attempt struct {
 
 // run tries settings.Start, then random profiles. Without an error, there is a best attempt.
 func (s *search) run(ctx context.Context, settings solvers.Settings, starts int) error {
-	evaluator, seed := analysis.NewEvaluator(ctx, s.game), settings.Seed
+	// A trace must not hold figures that were cut short.
+	evaluator, seed := analysis.NewEvaluator(context.WithoutCancel(ctx), s.game), settings.Seed
 	for s.planned = starts; ; {
 		next, err := s.try(ctx, evaluator, settings)
 		if err != nil {

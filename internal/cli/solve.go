@@ -40,6 +40,7 @@ type solution struct {
 	profileValues         // of search.best
 	alpha         float64 // proven unless alphaGiven
 	alphaGiven    bool
+	tolerance     float64
 	emptyTarget   bool // every profile would have been verified
 }
 
@@ -97,7 +98,7 @@ func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, sol
 	}
 	progress := a.progress("Solving")
 	defer progress.Stop()
-	s = solution{search: &search{game: game, solver: solver, tracing: c.tracing(), progress: progress}, alphaGiven: c.Alpha != nil}
+	s = solution{search: &search{game: game, solver: solver, tracing: c.tracing(), progress: progress}, tolerance: c.Tol}
 
 	// Only JSON shows α for a solver that does not need it.
 	var quickAlpha func() float64
@@ -113,6 +114,7 @@ func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, sol
 	if s.alpha = s.best.Alpha; quickAlpha != nil {
 		s.alpha = quickAlpha()
 	}
+	s.alphaGiven = c.Alpha != nil && s.alpha == *c.Alpha // step=theorem puts a proven one in its place
 	s.emptyTarget = s.best.Verified && everyProfileMeets(ctx, game, s.best.Target)
 	s.profileValues, err = valuesAt(ctx, game, s.best.Profile, nil)
 	return s, err

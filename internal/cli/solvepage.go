@@ -99,17 +99,22 @@ func (p solvePage) ranking() {
 	p.Say("The one of highest welfare:")
 }
 
+// target gives the target and where it comes from.
 func (p solvePage) target() string {
 	text, kind := "a gap of "+display.Number(p.best.Target), p.solver.Describe().Target
+	source := targetName(kind)
+	if p.best.Target <= p.tolerance*p.best.Gap.Scale {
+		source = targetName(solvers.TargetTolerance)
+	}
+	text += ", from " + source
 	switch {
 	case kind == solvers.TargetTolerance:
-		text += ", from --tol"
 	case !display.Finite(p.alpha):
-		text += ", from --tol, since α has no proven bound"
+		text += ", since α has no proven bound"
 	case p.alphaGiven:
-		text += fmt.Sprintf(" (%s), with α = %s as given and not proven", targetName(kind), display.Number(p.alpha))
+		text += ", with α = " + display.Number(p.alpha) + " as given and not proven"
 	default:
-		text += fmt.Sprintf(" (%s), with the proven α = %s", targetName(kind), display.Upper(p.alpha))
+		text += ", with the proven α = " + display.Upper(p.alpha)
 	}
 	if p.emptyTarget {
 		text += "; any profile meets it"

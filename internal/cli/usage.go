@@ -22,15 +22,19 @@ To begin:
 	alphagame alpha partners.game
 	alphagame solve partners.game`
 
-// parse fills in commands. It prints and exits by itself for --help, --version and a shell's request to complete.
-func parse(commands *root, version string, args []string) (*kong.Context, error) {
-	parser := kong.Must(commands,
+func newParser(commands *root, version string) *kong.Kong {
+	return kong.Must(commands,
 		kong.Name("alphagame"),
 		kong.Description(description),
 		kong.Vars{"version": versionLine(version)},
 		kong.HelpOptions{Compact: true, FlagsLast: true, NoExpandSubcommands: true, WrapUpperBound: 100},
 		kong.Groups{"common": "Flags of every command:", "studies": "Studies:", "tools": "Tools:"},
 	)
+}
+
+// parse fills in commands. It prints and exits by itself for --help, --version and a shell's request to complete.
+func parse(commands *root, version string, args []string) (*kong.Context, error) {
+	parser := newParser(commands, version)
 	completeIfAsked(parser)
 	if len(args) > 0 && args[0] == "help" {
 		args = append(slices.Clone(args[1:]), "--help")

@@ -24,7 +24,8 @@ const redrawEvery = 200 * time.Millisecond
 // A nil Progress shows nothing.
 type Progress struct {
 	mu      sync.Mutex
-	out     *os.File
+	out     io.Writer
+	room    func() int // columns of the terminal, or 0 if unknown
 	began   time.Time
 	timer   *time.Timer
 	text    string
@@ -37,7 +38,14 @@ func StartProgress(w io.Writer, text string) *Progress {
 	if !IsTerminal(w) {
 		return nil
 	}
-	p := &Progress{out: w.(*os.File), began: time.Now(), text: text}
+	return newProgress(w, func() int {
+		room, _, _ := term.GetSize(int(w.(*os.File).Fd()))
+		return room
+	}, text)
+}
+
+func newProgress(w io.Writer, room func() int, text string) *Progress {
+	p := &Progress{out: w, room: room, began: time.Now(), text: text}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.timer = time.AfterFunc(redrawEvery, p.redraw)
@@ -88,7 +96,7 @@ func (p *Progress) redraw() {
 		return
 	}
 	line := []rune(fmt.Sprintf("%s (%s)", Text(p.text), time.Since(p.began).Truncate(time.Second)))
-	if room, _, err := term.GetSize(int(p.out.Fd())); err == nil && room > 0 {
+	if room := p.room(); room > 0 {
 		for columns(string(line)) >= room {
 			line = line[:len(line)-1]
 		}
@@ -103,7 +111,4 @@ func (p *Progress) draw(line string) {
 		fmt.Fprint(p.out, "\r"+strings.Repeat(" ", p.shown)+"\r"+line)
 	}
 	p.shown = columns(line)
-	if line != "" {
-		p.shown += len("^C") // which the terminal may echo
-	}
 }

@@ -58,9 +58,14 @@ func parseFile(game *interp.Game, data []byte) ([]float64, error) {
 	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
 		return parseSaved(game, data)
 	}
-	values, err := parseList(string(data))
+	text := strings.TrimSpace(string(data))
+	values, err := parseList(text)
 	if err != nil {
 		return nil, err
+	}
+	// Rows such as "1,5" could be pairs of label and value, or have decimal commas.
+	if rows := strings.Count(text, "\n") + 1; rows > 1 && rows < len(values) && text[0] != '[' {
+		return nil, errors.New("it looks like a table: put the values on one line, or one on each line")
 	}
 	return inOrder(game, values)
 }

@@ -1,0 +1,52 @@
+package cli
+
+import (
+	"bufio"
+	"encoding/json"
+	"io"
+	"math"
+	"reflect"
+	"strings"
+	"testing"
+
+	"github.com/alphagame/alphagame/internal/display"
+)
+
+func TestJSONReadsBackExactly(t *testing.T) {
+	numbers := []float64{0, 1, -0.1, 1e21, 1e-7, math.MaxFloat64, math.SmallestNonzeroFloat64, math.Nextafter(1, 2)}
+	texts := []string{"", "plain", `a "b" \c`, "β₁ 北", "\x1b[31m\u009b\u202e\x7f\n"}
+	var out strings.Builder
+	a := &app{stdout: bufio.NewWriter(&out)}
+	a.printJSON(nil, object{
+		{"numbers", numbers}, {"texts", texts}, {"odd", []float64{math.Inf(1), math.Inf(-1), math.NaN()}}, {"none", object(nil)},
+	})
+	if err := a.stdout.Flush(); err != nil {
+		t.Fatal(err)
+	}
+	var got struct {
+		Numbers []float64
+		Texts   []string
+		Odd     []*float64
+		None    any
+	}
+	if err := json.Unmarshal([]byte(out.String()), &got); err != nil {
+		t.Fatalf("%v in %s", err, &out)
+	}
+	if !reflect.DeepEqual([]any{got.Numbers, got.Texts, got.Odd, got.None}, []any{numbers, texts, make([]*float64, 3), nil}) {
+		t.Errorf("got %+v", got)
+	}
+	if display.Text(out.String()) != out.String() {
+		t.Errorf("a terminal would obey some of %q", out.String())
+	}
+}
+
+func BenchmarkJSONOfAMillionNumbers(b *testing.B) {
+	numbers := make([]float64, 1e6)
+	for k := range numbers {
+		numbers[k] = math.Sin(float64(k))
+	}
+	a := &app{stdout: bufio.NewWriter(io.Discard)}
+	for b.Loop() {
+		a.printJSON(nil, object{{"profile", numbers}})
+	}
+}
