@@ -40,7 +40,7 @@ type columnReader struct {
 }
 
 // openColumns finds the header by the names that the options give, or else by its look.
-func openColumns(ctx context.Context, path string, contents io.Reader, options ColumnOptions) (*columnReader, error) {
+func openColumns(ctx context.Context, path string, contents io.ReadSeeker, options ColumnOptions) (*columnReader, error) {
 	file, err := input.New(ctx, path, contents)
 	if err != nil {
 		return nil, err
@@ -71,7 +71,7 @@ func openColumns(ctx context.Context, path string, contents io.Reader, options C
 	return &columnReader{file, f, t}, nil
 }
 
-func readColumnFrom(ctx context.Context, path string, contents io.Reader, set *Labels, options ColumnOptions) ([]float64, []string, error) {
+func readColumnFrom(ctx context.Context, path string, contents io.ReadSeeker, set *Labels, options ColumnOptions) ([]float64, []string, error) {
 	c, err := openColumns(ctx, path, contents, options)
 	if err != nil {
 		return nil, nil, err
@@ -103,11 +103,8 @@ func readColumnFrom(ctx context.Context, path string, contents io.Reader, set *L
 				words.Quote(label), lines[i], c.Name(key))
 		default:
 			lines[i] = int32(line)
-			cell := table.Cell(cells, column)
-			if values[i], err = numbers.Parse(cell); err != nil {
-				if values[i], ok = table.Truth(string(cell)); !ok {
-					return nil, nil, c.Errorf(line, "the value for %s in column %s %w", words.Quote(label), c.Name(column), err)
-				}
+			if values[i], err = numbers.Parse(table.Cell(cells, column)); err != nil {
+				return nil, nil, c.Errorf(line, "the value for %s in column %s %w", words.Quote(label), c.Name(column), err)
 			}
 		}
 	}
@@ -208,7 +205,7 @@ func ReadLabels(ctx context.Context, path string, options ColumnOptions) (*Label
 	return readLabelsFrom(ctx, path, contents, options)
 }
 
-func readLabelsFrom(ctx context.Context, path string, contents io.Reader, options ColumnOptions) (*Labels, []string, error) {
+func readLabelsFrom(ctx context.Context, path string, contents io.ReadSeeker, options ColumnOptions) (*Labels, []string, error) {
 	if options.Column == "" {
 		options.Column = options.Key
 	}

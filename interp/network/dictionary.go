@@ -19,12 +19,17 @@ func (w *weightChoice) offerDictionary(cell []byte, line int) bool {
 			return false
 		}
 		value, rest, _ = cutOutsideBrackets(rest, ',')
-		if _, inner, wrapped := bytes.Cut(value, []byte("(")); wrapped && bytes.HasPrefix(value, []byte("np.")) {
-			value = bytes.TrimSuffix(inner, []byte(")")) // NumPy 2 prints np.float64(0.5)
-		}
-		w.offer(w.attribute(unquoted(name)), unquoted(value), line)
+		w.offer(w.attribute(unquoted(name)), unquoted(withoutNumPy(value)), line)
 	}
 	return true
+}
+
+// withoutNumPy unwraps np.float64(0.5), which is how NumPy 2 prints a number.
+func withoutNumPy(value []byte) []byte {
+	if _, inner, wrapped := bytes.Cut(value, []byte("(")); wrapped && hasPrefixFold(value, "np.") {
+		return bytes.TrimSuffix(inner, []byte(")"))
+	}
+	return value
 }
 
 // cutOutsideBrackets cuts at the first separator that is outside all quotes and brackets.

@@ -15,39 +15,8 @@ type edgeColumns struct {
 	kind                   int // Gephi's Type: Directed or Undirected
 }
 
-var (
-	sourceNames = []string{"source", "from", "src", "origin", "sender", "ego", "exporter", "node1", "id1", "vertex1"}
-	targetNames = []string{"target", "to", "dst", "dest", "destination", "tgt", "receiver", "recipient", "alter", "importer", "node2", "id2", "vertex2"}
-
-	// amountNames mark the weight among three columns whose ends have unusual names.
-	amountNames = []string{"weight", "value", "w", "weights", "amount", "count", "strength", "rating", "score", "flow", "sign", "n", "freq", "x"}
-)
-
-// isCalled reports whether a header is one of the names, perhaps dressed up as in "FromNodeId".
-func isCalled(header string, names []string) bool {
-	name := table.Fold(header)
-	for _, suffix := range []string{"", "id", "name", "label", "node", "vertex"} {
-		if name = strings.TrimSuffix(name, suffix); slices.Contains(names, name) || slices.Contains(names, strings.TrimPrefix(name, "node")) {
-			return true
-		}
-	}
-	return false
-}
-
-// isEdgeHeader reports whether a row names both ends of the arcs, or a column that an option names.
-func (r *reader) isEdgeHeader(row table.Row) bool {
-	if row.Extent() < 2 || len(row.Cells) > 1000 {
-		return false
-	}
-	named := func(option string) bool { return option != "" && !table.IsNumber(option) && row.Has(option) }
-	usual := func(names []string) bool {
-		return slices.ContainsFunc(row.Cells, func(cell string) bool { return isCalled(cell, names) })
-	}
-	o := r.options
-	return usual(sourceNames) && usual(targetNames) ||
-		named(o.Source) && (o.Target == "" || named(o.Target)) || named(o.Target) && o.Source == "" ||
-		named(o.Weight) && o.Weight != noWeight && row.Extent() > 2
-}
+// amountNames mark the weight among three columns whose ends have unusual names.
+var amountNames = []string{"weight", "value", "w", "weights", "amount", "count", "strength", "rating", "score", "flow", "sign", "n", "freq", "x"}
 
 // A columnChooser hands out the columns of an edge list, each once.
 type columnChooser struct {
@@ -174,6 +143,9 @@ func (c *columnChooser) takeEnds(e *edgeColumns) error {
 
 // likelyEnds narrows the free columns towards n that hold nodes.
 func (c *columnChooser) likelyEnds(n int) []int {
+	if pair := pairIn(c.Header); n == 2 && pair != nil && slices.Contains(c.free, pair[0]) && slices.Contains(c.free, pair[1]) && !isCounting(c.Header.Cells[c.free[0]:]) {
+		return pair
+	}
 	if len(c.free) == n {
 		return c.free
 	}
@@ -194,6 +166,11 @@ func (c *columnChooser) likelyEnds(n int) []int {
 		return texts
 	}
 	return ends
+}
+
+// isAnswer reports whether a cell may say that a tie exists, or what its sign is.
+func isAnswer(cell string) bool {
+	return slices.Contains([]string{"true", "false", "yes", "no", "+", "positive", "negative"}, strings.ToLower(cell))
 }
 
 func (c *columnChooser) takeWeight(e *edgeColumns) error {
@@ -219,7 +196,7 @@ func (c *columnChooser) takeWeight(e *edgeColumns) error {
 	}
 	doubtful := c.having(func(column int) bool {
 		name := c.Header.Cell(column)
-		return !isIdentifier(name) && (name == "" || slices.Contains(amountNames, table.Fold(name)) ||
+		return !isIdentifier(name) && (name == "" || slices.Contains(amountNames, table.Fold(name)) || c.Mostly(column, isAnswer) ||
 			c.Any(column, func(cell string) bool { return strings.ContainsAny(cell, "0123456789") }))
 	})
 	if len(doubtful) > 0 {

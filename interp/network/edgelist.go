@@ -2,7 +2,6 @@ package network
 
 import (
 	"bytes"
-	"slices"
 
 	"github.com/alphagame/alphagame/interp/network/internal/input"
 	"github.com/alphagame/alphagame/interp/network/internal/table"
@@ -12,15 +11,9 @@ import (
 // readEdges reads a table with one arc in each row.
 func (r *reader) readEdges(t *table.Table) (fileNodes, error) {
 	r.format = "edgelist"
-	f, err := t.Find(r.isEdgeHeader)
+	f, err := r.edgeFrame(t)
 	if err != nil {
 		return fileNodes{}, err
-	}
-	if f == nil {
-		f = t.Guess()
-	}
-	if isNumberedHeader(f) {
-		f = f.Promote()
 	}
 	if err := r.checkDictionaries(f); err != nil {
 		return fileNodes{}, err
@@ -57,14 +50,8 @@ func (r *reader) readEdges(t *table.Table) (fileNodes, error) {
 	if e.unlabelled.Count > 0 {
 		r.Warnf(e.unlabelled.FirstLine, "skipped %s with an empty source or target, the first here", words.Count(e.unlabelled.Count, "row"))
 	}
-	return r.indexedNodes(), e.checkFirstRow()
-}
-
-// isNumberedHeader spots the header 0, 1, 2 that pandas writes above unnamed columns of text.
-func isNumberedHeader(f *table.Frame) bool {
-	first := f.Body[0]
-	return f.Header.Cells == nil && len(f.Body) > 2 && f.Width >= 2 && isCounting(first.Cells[:first.Extent()]) && first.Cell(0) == "0" &&
-		!slices.ContainsFunc(f.Body[1:], func(row table.Row) bool { return table.IsNumber(row.Cell(0)) || table.IsNumber(row.Cell(1)) })
+	nodes := r.indexedNodes()
+	return nodes, e.checkStrayRows(nodes)
 }
 
 // checkDictionaries catches NetworkX's habit of writing labels with spaces and no quotes.
@@ -86,10 +73,17 @@ type edgeReader struct {
 	numbers    *table.Numbers
 	queue      arcQueue
 	unlabelled input.Tally
+
+	rows, gaps        int // a gap is a run of blank lines or comments between rows
+	lastLine, lastGap int
 }
 
 func (e *edgeReader) readRow(cells [][]byte) error {
 	line := e.table.Line()
+	if e.rows > 0 && line > e.lastLine+1 {
+		e.gaps, e.lastGap = e.gaps+1, line
+	}
+	e.rows, e.lastLine = e.rows+1, line
 	if len(cells) > e.frame.Width {
 		if err := e.table.CheckWidth(cells, e.frame.Width); err != nil {
 			return err
@@ -126,37 +120,4 @@ func (e *edgeReader) readRow(cells [][]byte) error {
 func isUndirected(kind []byte) (undirected, ok bool) {
 	undirected = bytes.EqualFold(kind, []byte("undirected")) || bytes.EqualFold(kind, []byte("mutual"))
 	return undirected, undirected || bytes.EqualFold(kind, []byte("directed"))
-}
-
-// checkFirstRow looks, once every label is known, for a header that was read as an arc, or the reverse.
-func (e *edgeReader) checkFirstRow() error {
-	if header := e.frame.Header; header.Cells != nil {
-		from, to := e.index.find([]byte(header.Cell(e.source))), e.index.find([]byte(header.Cell(e.target)))
-		switch {
-		case from >= 0 && to >= 0 && e.index.lines[from] == e.index.lines[to]:
-			return e.Errorf(int(e.index.lines[from]), "this row repeats the header on line %d; remove it", header.Line)
-		case from >= 0 || to >= 0:
-			e.Warnf(header.Line, "this line is read as the header, though it names a node; if it is an arc, put a header above it")
-		}
-		return nil
-	}
-	first := e.frame.Body[0]
-	from, to := first.Cell(e.source), first.Cell(e.target)
-	if e.weight >= 0 || e.dictionary >= 0 || e.options.Source != "" || from == "" || to == "" || table.IsNumber(from) {
-		return nil
-	}
-	// The first row's nodes are numbered 0 and 1.
-	mentions := 0
-	for _, block := range e.arcs.blocks {
-		for _, a := range block {
-			if a.from < 2 || a.to < 2 {
-				mentions++
-			}
-		}
-	}
-	if own := map[bool]int{false: 1, true: 2}[e.undirected()]; mentions == own && e.arcs.size > own {
-		e.Warnf(first.Line, "this line is read as an arc from %s to %s, which appear nowhere else; if it is a header, name its columns with the options source and target",
-			words.Quote(from), words.Quote(to))
-	}
-	return nil
 }

@@ -27,13 +27,16 @@ var formats = []format{
 	{"table", []string{"csv", "tsv", "xlsx"}, nil, []string{"source", "target", "weight", "sheet"}, nil, readTable},
 	{"edgelist", []string{"edges"}, []string{".edgelist", ".edges", ".ncol"}, []string{"source", "target", "weight", "sheet"}, nil, readEdgeList},
 	{"matrix", nil, nil, []string{"sheet"}, nil, readMatrix},
-	{"adjlist", nil, []string{".adjlist"}, nil, nil, readAdjacencyList},
+	{"adjlist", nil, []string{".adjlist"}, []string{"sheet"}, nil, readAdjacencyList},
 	{"matrixmarket", []string{"mtx"}, []string{".mtx"}, nil, isMatrixMarket, readMatrixMarket},
 	{"graphml", nil, []string{".graphml", ".graphmlz"}, []string{"weight"}, hasRoot("graphml"), readGraphML},
 	{"gexf", nil, []string{".gexf"}, []string{"weight"}, hasRoot("gexf"), readGEXF},
 	{"gml", nil, []string{".gml"}, []string{"weight"}, isGML, readGML},
 	{"pajek", []string{"net"}, []string{".paj"}, nil, isPajek, readPajek},
 }
+
+// otherExtensions belong to network formats that have no reader, and could pass for tables.
+var otherExtensions = []string{".dot", ".gv", ".lgl", ".dl", ".gdf", ".vna", ".tlp", ".gw", ".tgf", ".dimacs"}
 
 func (r *reader) chooseFormat() (format, error) {
 	f, err := r.findFormat()
@@ -67,6 +70,9 @@ func (r *reader) findFormat() (format, error) {
 	at := slices.IndexFunc(formats, func(f format) bool { return f.recognises != nil && f.recognises(head) })
 	if at < 0 {
 		at = slices.IndexFunc(formats, func(f format) bool { return slices.Contains(f.extensions, r.Extension()) })
+	}
+	if at < 0 && slices.Contains(otherExtensions, r.Extension()) {
+		return format{}, r.Errorf(0, "the format %s cannot be read; save the network as an edge list or as GraphML, or if it is one already, say so with the option format", r.Extension())
 	}
 	return formats[max(at, 0)], r.Text().Err()
 }

@@ -125,7 +125,7 @@ func (g *gmlReader) readEdge() error {
 			edge.undirected = !directed
 			return err
 		}
-		g.weights.offer(g.weights.attribute([]byte(key)), g.token, g.line)
+		g.weights.offer(g.weights.attribute([]byte(key)), withoutNumPy(g.token), g.line)
 		return nil
 	})
 	if err != nil {

@@ -93,7 +93,7 @@ func canonicalInt[T string | []byte](text T) (int64, bool) {
 		return 0, false
 	}
 	var v uint64
-	for i := 0; i < len(text); i++ {
+	for i := range len(text) {
 		digit := text[i] - '0'
 		if digit > 9 {
 			return 0, false

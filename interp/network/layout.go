@@ -1,6 +1,7 @@
 package network
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -14,11 +15,19 @@ func readTable(r *reader) (fileNodes, error) {
 	if err != nil {
 		return fileNodes{}, err
 	}
+	nodes, err := r.readByShape(t)
+	if err != nil && r.Interrupted() == nil && r.format == "edgelist" && t.Guess().Header.Cells == nil && resemblesAdjacencyList(t) {
+		err = fmt.Errorf(`%w; if each line lists a node and its neighbours, set the option format to "adjlist"`, err)
+	}
+	return nodes, err
+}
+
+func (r *reader) readByShape(t *table.Table) (fileNodes, error) {
 	if o := r.options; o.Source != "" || o.Target != "" || o.Weight != "" {
 		return r.readEdges(t)
 	}
 	m := findMatrix(t, t.Guess())
-	if m == nil || !m.labelsAgree && r.hasEdgeHeader(t) {
+	if m == nil || !m.labelsAgree && (r.hasEdgeHeader(t) || m.couldBeEdges && slices.ContainsFunc(weightNames, m.Header.Has)) {
 		return r.readEdges(t)
 	}
 	if m.couldBeEdges {
@@ -29,7 +38,7 @@ func readTable(r *reader) (fileNodes, error) {
 }
 
 func (r *reader) hasEdgeHeader(t *table.Table) bool {
-	f, err := t.Find(r.isEdgeHeader)
+	f, err := r.findEdgeHeader(t)
 	return f != nil || err != nil
 }
 
@@ -65,13 +74,13 @@ func (r *reader) openTable() (*table.Table, error) {
 		return nil, err
 	}
 	if first := t.Head[0]; len(first.Cells) > 0 && isMarkup(first.Cells[0]) {
-		return nil, r.Errorf(first.Line, "this looks like JSON, HTML, XML or DOT, not a table; save the network as an edge list or as GraphML")
+		return nil, r.Errorf(first.Line, "this looks like JSON, HTML, XML, DOT or the like, not a table; save the network as an edge list or as GraphML")
 	}
 	return t, nil
 }
 
 func isMarkup(cell string) bool {
-	return slices.ContainsFunc([]string{"{", "[{", "[[", "<?xml", "<!DOCTYPE", "<!doctype", "<html", "digraph"},
+	return slices.ContainsFunc([]string{"{", "[{", "[[", "<?xml", "<!DOCTYPE", "<!doctype", "<html", "digraph", "LEDA.GRAPH", "nodedef>"},
 		func(start string) bool { return len(cell) >= len(start) && cell[:len(start)] == start })
 }
 

@@ -23,6 +23,7 @@ func claiming(t *testing.T, name string, size uint64) string {
 func TestRefusesHostileAndDamagedFiles(t *testing.T) {
 	long := strings.Repeat("x", input.MaxLine+1<<20)
 	megabyte := string(gzipped(t, bytes.Repeat([]byte("#"+long[:1022]+"\n"), 1<<10)))
+	edges := string(gzipped(t, bytes.Repeat([]byte("1"+strings.Repeat(" 2", 511)+"\n"), 1<<10)))
 	sound := string(gzipped(t, []byte("a,b\nb,a\n")))
 	for _, c := range []struct{ path, contents, want string }{
 		{"a.mtx", "%%MatrixMarket matrix coordinate real general\n1000000000000 1000000000000 1\n", ":2: 1,000,000,000,000 nodes are more than the limit"},
@@ -40,6 +41,9 @@ func TestRefusesHostileAndDamagedFiles(t *testing.T) {
 		{"a.gexf", "<gexf>" + long, "longer than the limit"},
 		{"a.gexf", `<!DOCTYPE gexf [<!ENTITY a SYSTEM "other.txt">]><gexf>&a;</gexf>`, "invalid character entity"},
 		{"a.csv.gz", strings.Repeat(megabyte, 2000), "unpacks to more than 64 MiB and 100 times its size"},
+		{"a.net.gz", string(gzipped(t, []byte("*Vertices 2\n*Edgeslist\n"))) + strings.Repeat(edges, 100), "unpacks to more than 64 MiB"},
+		{"a.xlsx", string(withPart(t, workbook(t), "xl/worksheets/sheet1.xml", []byte("<row>"+strings.Repeat("<c/>", 600_000)))), "past the limit on elements"},
+		{"a.xlsx", string(withPart(t, workbook(t), "_rels/.rels", []byte("<a>"+strings.Repeat("<b/>", 200_000)))), "past the limit on elements"},
 		{"a.csv.gz", sound[:len(sound)-4], "damaged or cut short"},
 		{"a.xlsx", claiming(t, "xl/workbook.xml", 1<<40), "unpacks to more than the limit of 256 MiB"},
 		{"a.xlsx", claiming(t, "xl/workbook.xml", 100<<20), "100 times its size"},

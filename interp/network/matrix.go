@@ -65,7 +65,7 @@ func (r *reader) readEntries(t *table.Table, layout *matrixLayout) (fileNodes, e
 	if m.blanks.Count > 0 {
 		r.Warnf(m.blanks.FirstLine, "the matrix has %s, the first here; each is read as 0", words.Count(m.blanks.Count, "missing value"))
 	}
-	nodes := fileNodes{n, m.names, m.rowLines}
+	nodes := r.withoutTotals(fileNodes{n, m.names, m.rowLines})
 	if r.undirected() {
 		return nodes, r.mirror(nodes)
 	}
@@ -92,9 +92,7 @@ func (m *matrixReader) prepareLabels() error {
 	}
 	var rowLabels []string
 	if m.labelColumn >= 0 {
-		for _, row := range m.Body {
-			rowLabels = append(rowLabels, row.Cell(m.labelColumn))
-		}
+		rowLabels = m.Cells(m.labelColumn)
 	}
 	unmatched := slices.ContainsFunc(rowLabels, func(label string) bool { _, ok := m.columnOf(label); return !ok })
 	if m.labels != nil && unmatched && (!table.IsNumber(m.labels[0]) || !table.IsNumber(rowLabels[0])) {
@@ -140,9 +138,17 @@ func (m *matrixReader) warnOfNumericLabels() {
 			return
 		}
 	}
-	if len(top) >= 3 && isCounting(top) {
+	if len(top) >= 3 && (isCounting(top) || m.areCodes(top)) {
 		m.Warnf(m.Line(), "the first row and column count upwards, but are read as weights; if they are labels, leave the corner cell empty")
 	}
+}
+
+// areCodes reports whether the top row holds rising integers, all larger than what the others hold.
+func (m *matrixReader) areCodes(top []string) bool {
+	codes, ok := wholeNumbers(top)
+	return ok && slices.IsSorted(codes) && len(slices.Compact(codes)) == len(top) && !slices.ContainsFunc(m.Body[1:], func(row table.Row) bool {
+		return slices.ContainsFunc(m.cells(row)[1:], func(cell string) bool { x, _ := table.ParseFloat([]byte(cell)); return x >= float64(codes[0]) })
+	})
 }
 
 func (m *matrixReader) notSquare(rows int) error {
@@ -223,14 +229,11 @@ func (m *matrixReader) readRow(i int, cells [][]byte) error {
 		}
 		w, err := m.numbers.Parse(cell)
 		if err != nil {
-			var ok bool
-			if w, ok = table.Truth(string(cell)); !ok {
-				name := strconv.Itoa(column + 1)
-				if m.labels != nil {
-					name = words.Quote(m.labels[j])
-				}
-				return m.Errorf(line, "the entry in column %s %w; write 0 where there is no arc", name, err)
+			name := strconv.Itoa(column + 1)
+			if m.labels != nil {
+				name = words.Quote(m.labels[j])
 			}
+			return m.Errorf(line, "the entry in column %s %w; write 0 where there is no arc", name, err)
 		}
 		if w != 0 {
 			m.arcs.add(int32(i), int32(j), w)

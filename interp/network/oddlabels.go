@@ -20,7 +20,7 @@ import (
 func warnOfOddLabels(file *input.File, nodes fileNodes) {
 	var texts, placeholders []int
 	for i, label := range nodes.labels {
-		if isTotal(label) || table.IsMissing(label) || strings.Contains(label, "\n") {
+		if isTotal(label) || table.IsMissing(label) || isFragment(label) {
 			placeholders = append(placeholders, i)
 		} else if _, ok := canonicalInt(label); !ok && len(texts) <= 4 {
 			texts = append(texts, i)
@@ -44,9 +44,11 @@ func warnOfOddLabels(file *input.File, nodes fileNodes) {
 	}
 }
 
-func isTotal(label string) bool {
-	return len(label) <= 11 && slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
-		func(word string) bool { return len(word) == len(label) && strings.EqualFold(word, label) })
+// isFragment reports whether a label looks like a piece of a line that was cut in the wrong
+// place, as "(1" is of "(1, 2)".
+func isFragment(label string) bool {
+	opening := strings.IndexByte("([{", label[0])
+	return opening >= 0 && strings.IndexByte(label, ")]}"[opening]) < 0 || strings.HasSuffix(label, ":") || strings.Contains(label, "\n")
 }
 
 // lookalikes finds two labels with the same plain form. It compares hashes, all computed before

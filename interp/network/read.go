@@ -81,7 +81,7 @@ type reader struct {
 	undirectedLines input.Tally
 }
 
-func readOnce(ctx context.Context, path string, contents io.Reader, options ReadOptions, known *hindsight) (*Reading, error) {
+func readOnce(ctx context.Context, path string, contents io.ReadSeeker, options ReadOptions, known *hindsight) (*Reading, error) {
 	file, err := input.New(ctx, path, contents)
 	if err != nil {
 		return nil, err

@@ -163,6 +163,30 @@ func TestChoosingASheet(t *testing.T) {
 	}
 }
 
+func TestDatesAreNotWeights(t *testing.T) {
+	custom := func(format string) excelize.Style { return excelize.Style{CustomNumFmt: &format} }
+	refused, read := map[string][]string{"error": {":2: ", "not a finite number"}}, map[string][]string{"arcs": {"a>b:43952 b>a:1.234"}}
+	for _, c := range []struct {
+		style excelize.Style
+		want  map[string][]string
+	}{
+		{excelize.Style{NumFmt: 14}, refused}, {excelize.Style{NumFmt: 16}, refused}, {custom("dd.mm.yyyy"), refused},
+		{excelize.Style{NumFmt: 4}, read}, {excelize.Style{NumFmt: 10}, read}, {custom(`0.0 "days";[Red]0`), read},
+	} {
+		book, err := excelize.OpenReader(bytes.NewReader(workbook(t, testSheet{"Sheet1", "A1", "from,to,weight\na,b,43952\nb,a,1.234"})))
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, unused := book.NewStyle(&excelize.Style{NumFmt: 22})
+		style, err := book.NewStyle(&c.style)
+		var data bytes.Buffer
+		if err := errors.Join(unused, err, book.SetCellStyle("Sheet1", "C2", "C2", style), book.Write(&data)); err != nil {
+			t.Fatal(err)
+		}
+		readCase{path: "dates.xlsx", want: c.want}.check(t, data.Bytes())
+	}
+}
+
 // withPart returns a workbook with one of its parts replaced.
 func withPart(t *testing.T, book []byte, name string, contents []byte) []byte {
 	t.Helper()

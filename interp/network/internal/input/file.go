@@ -49,10 +49,10 @@ type File struct {
 }
 
 // New starts a pass over the contents of the file at path, unpacking them if they are gzipped.
-func New(ctx context.Context, path string, contents io.Reader) (*File, error) {
+func New(ctx context.Context, path string, contents io.ReadSeeker) (*File, error) {
 	f := &File{Path: path, ctx: ctx, bytes: bufio.NewReader(contents)}
 	if f.startsWith("\x1f\x8b") {
-		unpacked, err := gunzip(f.bytes)
+		unpacked, err := openGzip(contents)
 		if err != nil {
 			return nil, f.Errorf(0, "%w", err)
 		}

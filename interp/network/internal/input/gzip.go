@@ -39,7 +39,24 @@ func (c *countingReader) Read(p []byte) (int, error) {
 
 type gunzipper struct{ packed, unpacked countingReader }
 
-func gunzip(packed io.Reader) (io.Reader, error) {
+// openGzip first unpacks the file to nowhere, for as long as it grows like a bomb. That is far
+// quicker than parsing it up to the limit, and takes no memory.
+func openGzip(packed io.ReadSeeker) (io.Reader, error) {
+	const step = 1 << 20
+	trial, err := gunzip(packed)
+	for err == nil && trial.unpacked.count/maxRatio >= trial.packed.count-step/maxRatio {
+		_, err = io.CopyN(io.Discard, trial, step)
+	}
+	if err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
+	}
+	return gunzip(packed)
+}
+
+func gunzip(packed io.ReadSeeker) (*gunzipper, error) {
+	if _, err := packed.Seek(0, io.SeekStart); err != nil {
+		return nil, err
+	}
 	g := &gunzipper{packed: countingReader{reader: packed}}
 	unpacked, err := gzip.NewReader(&g.packed)
 	if err != nil {

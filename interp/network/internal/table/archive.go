@@ -23,10 +23,15 @@ const (
 	maxWorkbook  = 256 << 20
 	freeWorkbook = 16 << 20 // may unpack from an archive of any size
 	maxPartDepth = 100
+
+	maxRowElements = 500_000 // a row has at most 16,384 cells
 )
 
 // maxElements limits the parts of a workbook that excelize holds as trees.
-var maxElements = map[string]int{"workbook.xml": 100_000, "styles.xml": 1_000_000, "sharedstrings.xml": 5_000_000}
+var maxElements = map[string]int{
+	"[content_types].xml": 100_000, ".rels": 100_000, "workbook.xml.rels": 100_000, "workbook.xml": 100_000, "theme1.xml": 100_000,
+	"styles.xml": 1_000_000, "sharedstrings.xml": 3_000_000, "calcchain.xml": 3_000_000,
+}
 
 var errLargeWorkbook = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB; save the sheet as CSV", maxWorkbook>>20)
 
@@ -79,12 +84,15 @@ func checkPart(file *input.File, part *zip.File, limit int) error {
 	defer func() { _ = contents.Close() }()
 	decoder := xml.NewDecoder(contents)
 	decoder.CharsetReader = charset.NewReaderLabel
-	for depth, elements := 0, 0; file.Interrupted() == nil; {
+	for depth, elements, rowStart := 0, 0, math.MaxInt; file.Interrupted() == nil; {
 		token, err := decoder.Token()
-		switch token.(type) {
+		switch token := token.(type) {
 		case xml.StartElement:
 			depth++
 			elements++
+			if token.Name.Local == "row" {
+				rowStart = elements
+			}
 		case xml.EndElement:
 			depth--
 		}
@@ -93,7 +101,7 @@ func checkPart(file *input.File, part *zip.File, limit int) error {
 			return nil
 		case err != nil:
 			return damaged(err)
-		case depth > maxPartDepth || elements > limit:
+		case depth > maxPartDepth || elements > limit || elements-rowStart > maxRowElements:
 			return fmt.Errorf("the workbook's part %s is past the limit on elements or nesting; save the sheet as CSV", words.Quote(part.Name))
 		}
 	}

@@ -23,6 +23,9 @@ type Frame struct {
 // Candidates returns the rows that are near enough to the top to be the header.
 func (t *Table) Candidates() []Row { return t.Head[:min(len(t.Head), maxTitleRows)] }
 
+// Whole returns the frame without titles or a header.
+func (t *Table) Whole() *Frame { return t.frame(nil, Row{}, t.Head) }
+
 // Below returns the frame whose header is Head[at].
 func (t *Table) Below(at int) (*Frame, error) {
 	if at+1 == len(t.Head) {
@@ -177,6 +180,15 @@ func (f *Frame) Mostly(column int, test func(string) bool) bool {
 // Any reports whether some cell in the body of a column passes a test.
 func (f *Frame) Any(column int, test func(string) bool) bool {
 	return slices.ContainsFunc(f.Body, func(row Row) bool { return test(row.Cell(column)) })
+}
+
+// Cells returns the body of a column.
+func (f *Frame) Cells(column int) []string {
+	cells := make([]string, len(f.Body))
+	for i, row := range f.Body {
+		cells[i] = row.Cell(column)
+	}
+	return cells
 }
 
 // Name returns a column's name for messages.

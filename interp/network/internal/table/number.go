@@ -2,14 +2,10 @@ package table
 
 import (
 	"bytes"
-	"errors"
-	"fmt"
 	"regexp"
 	"strconv"
 	"strings"
 	"sync"
-
-	"github.com/alphagame/alphagame/interp/network/internal/words"
 )
 
 // ParseFloat reads a finite number as programs write it, such as -1.5e3.
@@ -79,7 +75,8 @@ var (
 	})
 )
 
-// parseWith reads a number as people write it, with a decimal mark and perhaps grouped digits.
+// parseWith reads a number as people write it, with a decimal mark, and perhaps with grouped
+// digits or as a percentage.
 func parseWith(mark byte, cell []byte) (float64, bool) {
 	var buffer [32]byte
 	plain := cell
@@ -97,117 +94,15 @@ func parseWith(mark byte, cell []byte) (float64, bool) {
 	if x, ok := ParseFloat(plain); ok || len(cell) == 0 || len(cell) > 64 || 'A' <= cell[0] && cell[0] <= 'z' {
 		return x, ok
 	}
-	text := typography.Replace(string(plain))
+	text, isPercentage := strings.CutSuffix(typography.Replace(string(plain)), "%")
+	if isPercentage {
+		text = strings.TrimSuffix(text, " ")
+	}
 	if groups().MatchString(text) {
 		text = ungroup.Replace(text)
 	}
+	if isPercentage {
+		text += "e-2"
+	}
 	return ParseFloat([]byte(text))
-}
-
-// Numbers reads cells that share one decimal mark. Most numbers show which it is, but 1,234
-// and 1.234 do not: they follow the others, or else the custom of the file's separator.
-type Numbers struct {
-	table    *Table
-	mark     byte   // 0 until a cell has had one
-	proven   bool   // a cell could be read with no other mark
-	witness  string // the cell that set the mark
-	lineSeen int
-}
-
-// Numbers returns a reader for the given columns of the frame's table.
-func (f *Frame) Numbers(columns ...int) *Numbers {
-	n := &Numbers{table: f.table}
-	for _, row := range f.Body {
-		for _, column := range columns {
-			if n.learn([]byte(row.Cell(column)), row.Line); n.proven {
-				return n
-			}
-		}
-	}
-	return n
-}
-
-// learn takes the mark from a cell that can be read in one way only.
-func (n *Numbers) learn(cell []byte, line int) {
-	_, withPoint := parseWith('.', cell)
-	_, withComma := parseWith(',', cell)
-	mark := byte('.')
-	if withComma {
-		mark = ','
-	}
-	if withPoint != withComma && (n.mark == 0 || n.mark == mark) {
-		n.mark, n.proven, n.witness, n.lineSeen = mark, true, string(cell), line
-	}
-}
-
-// Parse reads a cell of the current row. Its error has no position.
-func (n *Numbers) Parse(cell []byte) (float64, error) {
-	if n.proven && n.mark == '.' {
-		if x, ok := ParseFloat(cell); ok {
-			return x, nil
-		}
-	}
-	if !n.proven {
-		if len(cell) == 1 && cell[0]-'0' <= 9 {
-			return float64(cell[0] - '0'), nil
-		}
-		if hasMark(cell) {
-			if err := n.settle(cell); err != nil {
-				return 0, err
-			}
-		}
-	}
-	if x, ok := parseWith(n.mark, cell); ok {
-		return x, nil
-	}
-	switch text := string(cell); {
-	case text == "":
-		return 0, errors.New("is missing")
-	case IsMissing(text):
-		return 0, fmt.Errorf("is missing (%s)", words.Quote(text))
-	case IsNumber(text):
-		return 0, fmt.Errorf("is %s, but line %d has %s; write every number with the same decimal mark",
-			words.Quote(text), n.lineSeen, words.Quote(n.witness))
-	}
-	return 0, fmt.Errorf("is %s, which is not a finite number", words.Quote(cell))
-}
-
-func hasMark(cell []byte) bool {
-	for _, c := range cell {
-		if c == '.' || c == ',' {
-			return true
-		}
-	}
-	return false
-}
-
-// settle chooses the mark, if need be, for a cell that holds a point or a comma.
-func (n *Numbers) settle(cell []byte) error {
-	if n.learn(cell, n.table.Line()); n.mark != 0 || !IsNumber(string(cell)) {
-		return nil
-	}
-	n.mark, n.witness, n.lineSeen = '.', string(cell), n.table.Line()
-	switch {
-	case !strings.Contains(n.witness, ","):
-		n.proven = n.table.separator != ';'
-	case n.table.separator == ';':
-		n.mark, n.proven = ',', true
-	case n.table.separator != ',':
-		return fmt.Errorf("is %s, which could be %s or %s; write one of those", words.Quote(cell),
-			ungroup.Replace(n.witness), swapMarks.Replace(n.witness))
-	}
-	return nil
-}
-
-// Finish says which decimal mark was used, and warns if nothing confirmed it.
-func (n *Numbers) Finish() {
-	if n.mark == ',' {
-		n.table.file.Notef("numbers have a decimal comma")
-	}
-	if n.mark != 0 && !n.proven {
-		read, _ := parseWith('.', []byte(n.witness))
-		other, _ := parseWith(',', []byte(n.witness))
-		n.table.file.Warnf(n.lineSeen, "%s is read as %v, but could mean %v; to be sure, save the numbers without thousands separators or with another number of decimals",
-			words.Quote(n.witness), read, other)
-	}
 }

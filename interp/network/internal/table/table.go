@@ -6,8 +6,6 @@ package table
 
 import (
 	"bytes"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/alphagame/alphagame/interp/network/internal/input"
@@ -80,6 +78,7 @@ func Open(file *input.File, options Options) (*Table, error) {
 	if len(t.Head) == 0 {
 		return nil, file.Errorf(0, "the file holds no data: it is empty, or has only blank lines and comments")
 	}
+	t.dropFootnotes()
 	t.nameRowNumbers()
 	return t, nil
 }
@@ -105,21 +104,6 @@ func (r *rawRow) keep() Row {
 		row.Cells[i] = string(cell)
 	}
 	return row
-}
-
-// nameRowNumbers lines up the header that R's write.table writes, which has no cell for
-// the column of quoted row numbers.
-func (t *Table) nameRowNumbers() {
-	header := &t.Head[0]
-	if t.separator != spaces && t.separator != '\t' || !header.quoted || len(t.Head) == 1 {
-		return
-	}
-	for i, row := range t.Head[1:] {
-		if !row.quoted || len(row.Cells) != len(header.Cells)+1 || row.Cells[0] != strconv.Itoa(i+1) {
-			return
-		}
-	}
-	header.Cells = slices.Insert(header.Cells, 0, "")
 }
 
 // advance reads the next row that holds data.

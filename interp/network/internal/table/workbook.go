@@ -19,6 +19,7 @@ const maxSheetCells = 50_000_000
 type sheet struct {
 	file        *input.File
 	rows        *excelize.Rows
+	shown       *excelize.Rows // the same rows, if they may hold dates
 	line, cells int
 }
 
@@ -32,7 +33,10 @@ func openSheet(file *input.File, name string) (s *sheet, err error) {
 		return nil, err
 	}
 	file.Notef("the sheet is %s", words.Quote(name))
-	return sheetOf(file, book, name)
+	if s, err = sheetOf(file, book, name); err == nil && hasDateStyle(book) {
+		s.shown, err = book.Rows(name)
+	}
+	return s, err
 }
 
 // contain turns a panic of excelize on a malformed workbook into an error.
@@ -128,6 +132,10 @@ func (s *sheet) next(row *rawRow) (ok bool, err error) {
 	values, err := s.rows.Columns(excelize.Options{RawCellValue: true})
 	if err != nil {
 		return false, s.file.Errorf(s.line, "%w", damaged(err))
+	}
+	if s.shown != nil && s.shown.Next() {
+		shown, _ := s.shown.Columns() // a fault has come up already
+		showDates(values, shown)
 	}
 	if s.cells += len(values); s.cells > maxSheetCells || s.line > excelize.TotalRows {
 		return false, s.file.Errorf(s.line, "the sheet has more than the limit of %s cells or %s rows; save it as CSV",
