@@ -4,7 +4,6 @@ package alpha
 
 import (
 	"context"
-	"sync"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/cross"
@@ -22,7 +21,6 @@ type Study struct {
 	widths []interval.Interval
 	// Widest and Narrowest enclose the extreme widths.
 	Widest, Narrowest interval.Interval
-	gross             func() []float64
 }
 
 // New returns the Study of a model that has no obstacle.
@@ -32,7 +30,6 @@ func New(m *model.Model) *Study {
 		s.widths[action] = m.Width(action)
 		s.Widest, s.Narrowest = s.Widest.Max(s.widths[action]), s.Narrowest.Min(s.widths[action])
 	}
-	s.gross = sync.OnceValue(s.sampleGross)
 	return s
 }
 
@@ -44,7 +41,7 @@ func (s *Study) Sharp(ctx context.Context, goal worst.Goal) *worst.Search {
 	search := sums.Start(ctx, goal)
 	if upper := search.Upper(); upper > 0 && search.Lower <= 1e-12*upper {
 		// What may be only the rounding of the coefficients is not worth narrowing.
-		residue, bar := s.residue(search.Uppers), goal.Bar
+		residue, bar := s.residue(search), goal.Bar
 		goal.Bar = func(lower float64) float64 { return max(bar(lower), residue) }
 	}
 	search.Run(ctx, goal)

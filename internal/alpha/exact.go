@@ -1,8 +1,9 @@
 package alpha
 
 import (
-	"math"
+	"slices"
 
+	"github.com/alphagame/alphagame/internal/cross"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/internal/worst"
 )
@@ -10,51 +11,54 @@ import (
 // rounding is the share of a cross partial that rounded coefficients may leave in the mismatch: 32 ulp.
 const rounding = 0x1p-47
 
-// sampleGross estimates, from below, what each row of the sharp bound would be if nothing cancelled.
-func (s *Study) sampleGross() []float64 {
-	n := s.model.Size()
-	gross, sums, widths := make([]float64, n), make([]float64, n), make([]float64, n)
+// residue returns the α that rounding can explain, from what the sharp bound would be at a few
+// profiles if nothing cancelled.
+func (s *Study) residue(sharp *worst.Search) (residue float64) {
+	sums, widths := make([]float64, len(s.widths)), make([]float64, len(s.widths))
 	for action := range widths {
 		widths[action] = s.widths[action].Hi
 	}
 	var linear *model.Linear
 	point := s.model.NewPoint()
-	for k := range 3 {
-		point.Set(s.model.Scattered(k))
+	for _, profile := range [][]float64{sharp.Profile(), s.model.Scattered(0)} {
+		point.Set(profile)
 		linear = point.Linearize(linear, s.model.Coupled, model.SlopeGradient)
 		clear(linear.Diagonal())
 		linear.Magnitudes(sums, widths)
 		for action, sum := range sums {
-			gross[action] = max(gross[action], model.Size(sum*widths[action]/4))
+			residue = max(residue, rounding*model.Size(sum*widths[action]/4))
 		}
 	}
-	return gross
+	return residue
 }
 
-// residue returns the highest bar under which every row is no more than rounding.
-func (s *Study) residue(uppers []float64) float64 {
-	bar := math.Inf(1)
-	for action, gross := range s.gross() {
-		if uppers[action] > rounding*gross {
-			bar = min(bar, rounding*gross)
-		}
-	}
-	return bar
-}
+// exactEntries bounds the entries that Exact looks at one by one.
+const exactEntries = 2_000_000
 
 // Exact reports whether the mismatch cancels, up to the rounding of its coefficients.
 func (s *Study) Exact(sharp *worst.Search) bool {
 	if sharp.Upper() == 0 {
 		return true
 	}
-	// A weak pair's true mismatch could hide in the rounding of a strong pair of the same row.
 	profile := s.model.Scattered(0)
-	for _, action := range sharp.Highest(4, 0) {
-		for _, entry := range s.RowAt(profile, action) {
-			if s.widths[entry.Other].Hi > 0 && entry.Mismatch().Abs().Lo > rounding*entry.Forward.Magnitude() {
+	if !s.cancel(s.RowAt(profile, sharp.Action)) || sharp.Upper() > s.residue(sharp) {
+		return false
+	}
+	// A weak pair's true mismatch could hide in the rounding of a strong pair.
+	row, seen := s.At(profile), 0
+	for action := 0; action < len(profile) && seen < exactEntries; action++ {
+		if sharp.Uppers[action] > 0 {
+			entries := row(action)
+			if seen += len(entries); !s.cancel(entries) {
 				return false
 			}
 		}
 	}
-	return math.IsInf(s.residue(sharp.Uppers), 1)
+	return true
+}
+
+func (s *Study) cancel(entries []cross.Entry) bool {
+	return !slices.ContainsFunc(entries, func(e cross.Entry) bool {
+		return s.widths[e.Other].Hi > 0 && e.Mismatch().Abs().Lo > rounding*e.Forward.Magnitude()
+	})
 }

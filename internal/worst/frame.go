@@ -19,6 +19,7 @@ type Frame struct {
 	known      map[variable]autodiff.Expr
 	simplifier *algebra.Simplifier
 	terms      int // of the aggregates that were written out
+	hidden     int // and of those that are variables
 }
 
 // variable is an action, another value for one, a Sum of one member, or the Total of all but the focus.
@@ -39,7 +40,9 @@ func newFrame(m *model.Model, focus int, relaxed bool) *Frame {
 }
 
 // work measures what writing the frame has cost, in instructions.
-func (f *Frame) work() int { return 2000 + 80*f.Len() + 10*f.terms + 30*f.simplifier.Work() }
+func (f *Frame) work() int {
+	return 2000 + 80*f.Len() + 10*f.terms + 2*f.hidden + 30*f.simplifier.Work()
+}
 
 // maxFrameWork is the cost past which a row is left unwritten.
 const maxFrameWork = 60_000_000
@@ -100,11 +103,17 @@ func (f *Frame) InputOf(family *model.Family, member, k int) autodiff.Expr {
 	case !f.relaxed || family.TermCount(member, k) <= shortSum:
 		return f.writeOut(family, member, k)
 	case input.Kind == model.Sum:
-		return f.variable(variable{action: action, input: input}, func() interval.Interval { return f.model.Ranges().Input(family, member, k) })
+		return f.variable(variable{action: action, input: input}, func() interval.Interval {
+			f.hidden += family.TermCount(member, k)
+			return f.model.Ranges().Input(family, member, k)
+		})
 	}
 	// Everyone's total is written in the focus's, so that what they share can cancel.
 	feature := input.Feature
-	total := f.variable(variable{action: f.focus, feature: feature}, func() interval.Interval { return f.model.Ranges().Others(feature, f.focus) })
+	total := f.variable(variable{action: f.focus, feature: feature}, func() interval.Interval {
+		f.hidden += feature.Count
+		return f.model.Ranges().Others(feature, f.focus)
+	})
 	return f.Add(total, f.Sub(f.Feature(feature, model.Value, f.focus), f.Feature(feature, model.Value, action)))
 }
 

@@ -23,13 +23,12 @@ type lifted struct {
 
 // lift returns nil if the aggregates have more than a limit of terms.
 func lift(from *Frame, objective *maximize.Objective, limit int) *lifted {
-	m := from.model
-	l := &lifted{Frame: newFrame(m, from.focus, false), objective: objective}
+	if from.hidden > limit {
+		return nil
+	}
+	l := &lifted{Frame: newFrame(from.model, from.focus, false), objective: objective}
 	var outputs []autodiff.Expr
 	for _, v := range from.variables {
-		if l.terms > limit || v.feature != nil && v.feature.Count > limit {
-			return nil
-		}
 		outputs = append(outputs, l.define(v))
 	}
 	l.intervals, l.values, l.pulled = l.Compile(outputs...).Intervals(), make([]float64, len(outputs)), make([]float64, len(outputs))
@@ -63,7 +62,9 @@ func (l *lifted) float(gradient, x []float64) float64 {
 		l.values[k] = l.floats.Output(k)
 	}
 	value := l.objective.Float(l.pulled, l.values)
-	clear(gradient)
+	if clear(gradient); math.IsInf(value, 0) {
+		return math.Inf(-1)
+	}
 	for k, slope := range l.slopes {
 		gradient[slope[1]] += l.pulled[slope[0]] * l.floats.Output(len(l.values)+k)
 	}

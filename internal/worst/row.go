@@ -3,6 +3,7 @@ package worst
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/alphagame/alphagame/internal/maximize"
 )
@@ -83,6 +84,7 @@ func (r *row) open(relaxed bool) {
 	if r.lifted = lift(frame, objective, max(r.budget/4000, 500)); r.lifted != nil {
 		r.work += r.lifted.work()
 	}
+	r.adopt()
 }
 
 // spent reports whether the present frame has given what it can.
@@ -122,9 +124,16 @@ func (r *row) split(bar float64) {
 			r.mark -= (r.upper - bar) / 50
 		}
 	}
-	// An exact frame's variables are its lift's, in the same order.
-	if !r.frame.relaxed && s.Lower > lower && s.Lower > r.best.value && r.lifted != nil {
-		r.climb(append([]float64(nil), s.Best...))
+	if s.Lower > lower {
+		r.adopt()
+	}
+}
+
+// adopt climbs from the best point of the search. An exact frame's variables are its lift's, in the same order.
+func (r *row) adopt() {
+	if s := r.search; !r.frame.relaxed && s.Lower > r.best.value && r.lifted != nil {
+		r.record(s.Best)
+		r.climb(slices.Clone(s.Best))
 	}
 }
 
@@ -156,10 +165,13 @@ func (r *row) climbAfresh() {
 func (r *row) climb(x []float64) {
 	l := r.lifted
 	counted := func(gradient, x []float64) float64 { r.work += l.cost; return l.float(gradient, x) }
-	if !(maximize.Climb(counted, x, l.box, min(climbLength+2*len(x), max(r.budget/64/l.cost, 12))) > r.best.value) {
-		return
+	if maximize.Climb(counted, x, l.box, min(climbLength+2*len(x), max(r.budget/64/l.cost, 12))) > r.best.value {
+		r.record(x)
 	}
-	if value := l.prove(x); value > r.best.value {
-		r.best = witness{value, l.variables, x}
+}
+
+func (r *row) record(x []float64) {
+	if value := r.lifted.prove(x); value > r.best.value {
+		r.best = witness{value, r.lifted.variables, x}
 	}
 }
