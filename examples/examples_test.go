@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/solvers"
@@ -57,4 +58,30 @@ func TestClassicsAreTidyAndInTheManual(t *testing.T) {
 			t.Error("docs/examples.md has no link to it")
 		}
 	})
+}
+
+// alphas holds the sharp α of the classics for which it has a closed form: the largest
+// ¼ wᵢ Σⱼ |Mᵢⱼ| wⱼ, for widths w and the mismatch M of cross partials.
+var alphas = map[string]float64{
+	"cournot": 0, "team": 0, "phases": 0, "key_player": 0,
+	"partners": 1. / 4,                      // M = 1 − x
+	"opinions": 2. / 4,                      // M = 2 (trust[i, j] − trust[j, i])
+	"kelly":    7. / 4 * (5 + 8) / 9 * 7,    // M = (need[i] − need[j]) / B², and B ≥ 3
+	"commons":  25. / 4 * 75 * 2 * 25 / 1e4, // M = 2 (herd[j] − herd[i]) / pasture²
+}
+
+func TestAlpha(t *testing.T) {
+	for name, want := range alphas {
+		got := analysis.Alpha(t.Context(), load(t, name), analysis.AlphaOptions{SharpOnly: true})
+		if sharp := got.Sharp; sharp.Upper < want || sharp.Upper > 1.001*want || got.ExactPotential != (want == 0) {
+			t.Errorf("%s: α is in [%v, %v] and exact is %v, want %v", name, sharp.Lower, sharp.Upper, got.ExactPotential, want)
+		}
+	}
+}
+
+func TestOpinionsHaveAWeightedPotential(t *testing.T) {
+	got := analysis.Alpha(t.Context(), load(t, "opinions"), analysis.AlphaOptions{Reweight: true})
+	if got.Sharp.Upper > 1e-9 || !floats.EqualApprox(got.Weights, []float64{1, 2, 2, 1}, 1e-9) {
+		t.Errorf("α is %v with the weights %v", got.Sharp.Upper, got.Weights)
+	}
 }
