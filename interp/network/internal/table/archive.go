@@ -30,7 +30,7 @@ const (
 // maxElements limits the parts of a workbook that excelize holds as trees.
 var maxElements = map[string]int{
 	"[content_types].xml": 100_000, ".rels": 100_000, "workbook.xml.rels": 100_000, "workbook.xml": 100_000, "theme1.xml": 100_000,
-	"styles.xml": 1_000_000, "sharedstrings.xml": 3_000_000, "calcchain.xml": 3_000_000,
+	"styles.xml": 500_000, "sharedstrings.xml": 2_200_000, "calcchain.xml": 2_200_000,
 }
 
 var errLargeWorkbook = fmt.Errorf("the workbook unpacks to more than the limit of %d MiB; save the sheet as CSV", maxWorkbook>>20)
