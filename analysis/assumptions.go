@@ -2,7 +2,11 @@ package analysis
 
 import (
 	"context"
+	"math"
 
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/assume"
+	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -42,5 +46,44 @@ type Guarantees struct {
 
 // Check tests the assumptions of the paper's theorems. alpha must be of the same game, in full and not reweighted.
 func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees {
-	panic("in progress")
+	m := modelOf(game)
+	curvature, slope := assume.Curvature(ctx, m), assume.Slope(ctx, m)
+	jacobian := assume.NewJacobian(ctx, m, curvature.Uppers)
+	smooth, concave := smoothness(game), concavity(game, curvature)
+	gradient := bounded("gradient_bound", "every own slope is at most D in size", slope.Upper())
+	lipschitz := bounded("potential_smoothness", "the gradient of φ is L-Lipschitz", math.Inf(1))
+	if alpha.Obstacle == nil {
+		lipschitz = bounded(lipschitz.Name, lipschitz.Statement, jacobian.Lipschitz(alpha.Sharp.Upper == 0))
+	}
+	rows, spectral := rowDominance(game, jacobian), spectralDominance(jacobian)
+	g := Guarantees{
+		Assumptions:    []Assumption{smooth, concave, gradient, lipschitz, rows, spectral, uniqueness(jacobian, smooth, rows, spectral)},
+		PotentialBound: assume.PotentialBound(m, slope.Uppers),
+		Moves:          math.Inf(1),
+	}
+	if alpha.Obstacle != nil || alpha.ExactPotential {
+		return g // both theorems need an α above 0
+	}
+	if !math.IsInf(g.PotentialBound, 1) {
+		g.Moves = math.Ceil(interval.Point(g.PotentialBound).Scale(2).Div(interval.Point(alpha.Sharp.Upper)).Hi)
+	}
+	if concave.Verdict == Proven && gradient.Verdict == Proven && lipschitz.Verdict == Proven {
+		g.Step = theoremStep(alpha.General.Upper, lipschitz.Value, gradient.Value, m)
+	}
+	return g
+}
+
+// theoremStep is the largest step that Theorem 2 allows, rounded down.
+func theoremStep(alpha, L, D float64, m *model.Model) float64 {
+	widest := 0.0
+	for action := range m.Size() {
+		widest = max(widest, m.Width(action).Hi)
+	}
+	if L == 0 {
+		L = D / widest // any larger L holds too, and the theorem needs a positive one
+	}
+	c1 := 1 / widest
+	c2 := min(2*c1/L, 1/D)
+	step := min(1/L, 2*c1*c1*alpha*alpha/(L*D*D), L*c2*c2*alpha*alpha/(2*(c1*alpha*D+c1*c1*alpha*alpha)))
+	return model.Size(step * (1 - 1e-14))
 }

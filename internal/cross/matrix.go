@@ -133,7 +133,12 @@ func (x *Matrix) RowAt(profile []float64, action int) []Entry {
 
 // At is RowAt for many rows of one profile.
 func (x *Matrix) At(profile []float64) func(action int) []Entry {
-	e := x.newEncloser(x.model.Enclose(profile, profile))
+	return x.Over(x.model.Enclose(profile, profile))
+}
+
+// Over returns the entries of any row over part of the box.
+func (x *Matrix) Over(ranges *model.Ranges) func(action int) []Entry {
+	e := x.newEncloser(ranges)
 	e.fillTables()
 	return e.row
 }

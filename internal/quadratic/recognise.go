@@ -5,6 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/algebra"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/internal/potential"
 )
@@ -24,4 +27,21 @@ func jacobian(m *model.Model) *model.Linear {
 	point := m.NewPoint()
 	point.Set(m.Centre())
 	return point.Linearize(nil, m.Utilities, model.SlopeGradient)
+}
+
+// Recognise returns the game if its utilities have exactly the form, and its welfare is their sum. Otherwise it returns nil.
+func Recognise(m *model.Model) *Game {
+	if m.Welfare != nil || !UnitJacobian(m) {
+		return nil
+	}
+	// The derivatives settle all but what a utility is where its own action is 0.
+	for _, f := range m.Utilities.Families {
+		g := autodiff.NewGraph()
+		own := g.Variable(0)
+		rest := g.Rewrite(g.Inline(f.Tape, nil)[0], func(e autodiff.Expr) (autodiff.Expr, bool) { return autodiff.Zero, e == own })
+		if algebra.New(g, func(int) interval.Interval { return interval.Entire() }).Simplify(rest) != autodiff.Zero {
+			return nil
+		}
+	}
+	return newGame(m)
 }

@@ -1,0 +1,112 @@
+package analysis
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/alphagame/alphagame/internal/assume"
+	"github.com/alphagame/alphagame/internal/compiled"
+	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/internal/worst"
+	"github.com/alphagame/alphagame/interp"
+)
+
+func unknown(name, statement string) Assumption {
+	return Assumption{Name: name, Statement: statement, Verdict: Unknown, Value: math.NaN()}
+}
+
+// bounded is the assumption that a quantity is finite.
+func bounded(name, statement string, upper float64) Assumption {
+	a := unknown(name, statement)
+	if math.IsInf(upper, 1) {
+		a.Detail = "no finite bound was found"
+	} else {
+		a.Verdict, a.Value = Proven, upper
+	}
+	return a
+}
+
+func smoothness(game *interp.Game) Assumption {
+	a, inside := unknown("smooth", "each utility is twice continuously differentiable on the box"), compiled.Of(game)
+	rough := inside.Rough()
+	switch {
+	case inside.Obstacle != nil:
+		a.Detail = inside.Obstacle().Message
+	case len(rough) > 0:
+		a.Detail = rough[0].Message
+	case slices.ContainsFunc(inside.Model.Utilities.Families, func(f *model.Family) bool { return f.Rough }):
+		a.Detail = "a fractional power meets 0 on the boundary of the box, which does no harm to α"
+		return a
+	default:
+		a.Verdict = Proven
+		return a
+	}
+	if !strings.Contains(a.Detail, "could not be proven") {
+		a.Verdict = Refuted
+	}
+	return a
+}
+
+func concavity(game *interp.Game, curvature *worst.Search) Assumption {
+	a := unknown("concave", "each utility is concave in its own action")
+	switch {
+	case curvature.Upper() <= 0:
+		a.Verdict = Proven
+	case curvature.Lower > 0:
+		a.Verdict, a.At = Refuted, curvature.Profile()
+		a.Detail = fmt.Sprintf("the utility of player %s curves upwards in %s, by %.4g",
+			game.Player(curvature.Action), game.Action(curvature.Action), curvature.Lower)
+	default:
+		a.Detail = fmt.Sprintf("the curvature of player %s could not be shown to stay at or below 0", game.Player(curvature.Highest(1, 0)[0]))
+	}
+	return a
+}
+
+func rowDominance(game *interp.Game, jacobian *assume.Jacobian) Assumption {
+	a := unknown("norm_inf", "each player's cross effects add up to less than its own curvature (‖γG‖∞ < 1)")
+	ratio, excess := jacobian.Dominance()
+	switch {
+	case excess.Upper() < 0:
+		a.Verdict = Proven
+	case excess.Lower >= 0:
+		a.Verdict, a.At, a.Detail = Refuted, excess.Profile(), "not those of player "+game.Player(excess.Action)
+	}
+	// The ratio takes its two parts at different profiles, so it can miss what the search has proven.
+	if !math.IsInf(ratio, 1) && (ratio < 1 || a.Verdict != Proven) {
+		a.Value = ratio
+	}
+	return a
+}
+
+func spectralDominance(jacobian *assume.Jacobian) Assumption {
+	a := unknown("norm_2", "the spectral norm of the cross effects is less than the least own curvature (‖γG‖₂ < 1)")
+	ratio, at := jacobian.Norm2()
+	switch {
+	case ratio < 1:
+		a.Verdict = Proven
+	case at != nil:
+		a.Verdict, a.At = Refuted, at
+	}
+	if !math.IsInf(ratio, 1) {
+		a.Value = ratio
+	}
+	return a
+}
+
+func uniqueness(jacobian *assume.Jacobian, smooth, rows, spectral Assumption) Assumption {
+	a := unknown("unique_equilibrium", "the game has exactly one equilibrium")
+	switch {
+	case rows.Verdict == Proven:
+		a.Verdict, a.Detail = Proven, "best responses are a contraction"
+	case spectral.Verdict == Proven || jacobian.Monotone():
+		a.Verdict, a.Detail = Proven, "the game is strongly monotone"
+	default:
+		a.Detail = "neither contraction nor strong monotonicity was proven; they suffice, but are not necessary"
+	}
+	if smooth.Verdict != Proven {
+		a.Statement = "the game has at most one equilibrium" // existence needs continuity up to the boundary
+	}
+	return a
+}
