@@ -41,7 +41,7 @@ func (f gamePlotFlags) drawGame(ctx context.Context, a *app, game *interp.Game) 
 	case at != nil:
 		return drawMismatch(ctx, game, at, "at the given profile"), nil
 	}
-	return drawWorstMismatch(ctx, game, a.proveAlpha(ctx, game, analysis.AlphaOptions{SharpOnly: true})), nil
+	return drawWorstMismatch(ctx, game, a.proveAlpha(ctx, game, analysis.AlphaOptions{})), nil
 }
 
 // profileToMark proves the gap of the given profile or, without one, of the default solver's answer.
@@ -82,7 +82,11 @@ func drawWorstMismatch(ctx context.Context, game *interp.Game, proof analysis.Al
 	if proof.Sharp.At == nil || !(proof.Sharp.Lower > 0) {
 		return drawMismatch(ctx, game, analysis.Centre(game), "at the centre of the box")
 	}
-	return drawMismatch(ctx, game, proof.Sharp.At, "at the worst profile found", proof.Sharp.Player)
+	leading := []int{proof.Sharp.Player}
+	for _, row := range proof.Rows {
+		leading = append(leading, row.Player)
+	}
+	return drawMismatch(ctx, game, proof.Sharp.At, "at the worst profile found", leading...)
 }
 
 func drawMismatch(ctx context.Context, game *interp.Game, at []float64, where string, leading ...int) drawing {

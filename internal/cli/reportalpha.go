@@ -2,13 +2,14 @@ package cli
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/alphagame/alphagame/internal/display"
 	"github.com/alphagame/alphagame/internal/report"
 )
 
 func (f *findings) alpha(ctx context.Context) *report.Section {
-	s, proof := &report.Section{ID: "alpha", Title: "Distance from a potential"}, f.proof
+	s, proof := &report.Section{ID: "alpha", Title: "α-potential"}, f.proof
 	if !display.Finite(proof.Sharp.Upper) {
 		s.Answer, s.Detail, s.Mood = "No bound on α", "none was proven", report.Bad
 		s.Add(prose(func(page *display.Page) { alphaPage{page, f.game, proof}.noBound() })...)
@@ -32,8 +33,8 @@ func (f *findings) alpha(ctx context.Context) *report.Section {
 			"Each player has a term that adds up its mismatches, and α is the largest term."),
 		f.alphaTerms())
 	if pairs := f.alphaPairs(); pairs.Rows != nil {
-		s.Add(report.Paragraph("The term of player "+playerName(f.game, proof.Sharp.Player)+" reaches "+display.Lower(proof.Sharp.Lower)+
-			" at "+pointText(f.game, proof.Sharp.At, proof.Sharp.Player)+". Its largest parts there:"), pairs)
+		s.Add(report.Paragraph(fmt.Sprintf("At the worst profile found (%s), the term of player %s is %s. Its largest parts are:",
+			pointText(f.game, proof.Sharp.At, proof.Sharp.Player), playerName(f.game, proof.Sharp.Player), display.Lower(proof.Sharp.Lower))), pairs)
 	}
 	if f.game.Size() > 2 { // or it would show one number twice
 		s.Add(drawWorstMismatch(ctx, f.game, proof).block())
@@ -50,7 +51,7 @@ func (f *findings) alphaVerdict() (string, report.Mood) {
 	case 2*f.proof.Sharp.Upper >= f.proof.LargestGain.Lower:
 		return "proven, but its guarantee may be empty", report.Doubtful
 	}
-	return "proven, against gains of " + display.Lower(f.proof.LargestGain.Lower), report.Good
+	return "proven, where a move can gain " + display.Lower(f.proof.LargestGain.Lower), report.Good
 }
 
 func (f *findings) alphaBounds() report.Table {
@@ -69,22 +70,20 @@ func (f *findings) alphaBounds() report.Table {
 }
 
 func (f *findings) alphaTerms() report.Table {
-	table := report.Table{Header: []string{"player", "term of α"}}
+	table := report.Table{Header: []string{"player", "term of α", ""}}
 	for _, term := range f.proof.Rows {
 		row := report.Row(playerName(f.game, term.Player), display.Range(term.Lower, term.Upper))
-		row[1].Bar = term.Upper / f.proof.Sharp.Upper
-		table.Rows = append(table.Rows, row)
+		table.Rows = append(table.Rows, append(row, report.Cell{Bar: term.Upper / f.proof.Sharp.Upper}))
 	}
 	return table
 }
 
 func (f *findings) alphaPairs() report.Table {
-	table := report.Table{Header: []string{"with player", "mismatch", "share of the term"}}
+	table := report.Table{Header: []string{"with player", "mismatch", "share", ""}}
 	for _, pair := range f.proof.Pairs {
 		if share := pair.Part / f.proof.Sharp.Lower; share > 0 && display.Finite(share) {
 			row := report.Row(playerName(f.game, pair.Other), display.Number(pair.Mismatch), display.Percent(share))
-			row[2].Bar = share
-			table.Rows = append(table.Rows, row)
+			table.Rows = append(table.Rows, append(row, report.Cell{Bar: share}))
 		}
 	}
 	return table

@@ -47,10 +47,10 @@ func (f *findings) equilibriumVerdict() (answer, detail string, mood report.Mood
 	case !best.Verified:
 		return "None verified", "the best gap is " + display.Range(best.Gap.Lower, best.Gap.Upper), report.Bad
 	}
-	detail = "no move gains more than " + display.Upper(best.Gap.Upper)
 	if exact(best.Outcome) {
-		return "Verified", detail, report.Good
+		return "Verified", "no move gains more than " + display.RoughUpper(best.Gap.Upper), report.Good
 	}
+	detail = "no move gains more than " + display.Upper(best.Gap.Upper)
 	if f.solution.emptyTarget {
 		return "Empty target", detail, report.Doubtful
 	}

@@ -9,12 +9,12 @@ import (
 
 func (f *findings) welfareSection() *report.Section {
 	w := f.welfare
-	s := &report.Section{ID: "welfare", Title: "Welfare", Answer: display.Number(w.Optimum.Welfare), Detail: "at the social optimum"}
-	if !w.Optimum.Proven {
-		s.Detail = "the best found"
+	s := &report.Section{ID: "welfare", Title: "Welfare", Detail: "no equilibrium to compare"}
+	if s.Answer = "Optimum " + display.Number(w.Optimum.Welfare); !w.Optimum.Proven {
+		s.Answer = "Best found " + display.Number(w.Optimum.Welfare)
 	}
 	if w.verified() {
-		s.Detail += ", against " + display.Number(w.answerWelfare) + " at the " + w.answerName()
+		s.Detail = "against " + display.Number(w.answerWelfare) + " at the " + w.answerName()
 	}
 	comparison := w.comparison()
 	s.Add(report.Paragraph(w.headline()), report.TextTable(comparison[0], comparison[1:]...))

@@ -166,6 +166,7 @@ func checkElement(t *testing.T, element xml.StartElement) {
 
 func TestAnyDataGivesASmallValidRepeatableFigure(t *testing.T) {
 	again := figures(t)
+	t.Run("that says what it shows and leaves out", func(t *testing.T) { checkWording(t, again) })
 	for name, figure := range figures(t) {
 		t.Run(name, func(t *testing.T) {
 			if len(textOf(t, figure)) == 0 {
@@ -216,8 +217,7 @@ func TestExtensionChoosesFormat(t *testing.T) {
 	}
 }
 
-func TestFiguresSayWhatTheyShowAndLeaveOut(t *testing.T) {
-	all := figures(t)
+func checkWording(t *testing.T, all map[string]Figure) {
 	for name, wanted := range map[string][]string{
 		"trace_labels":   {awkwardLabels[0], "東京都", "Ελλάδα & Россия", "a‹0›b c‹1B›[31m�", awkwardLabels[4]},
 		"trace_wide":     {"30 of 100,000 actions", "potential φ"},

@@ -81,14 +81,14 @@ func (r run) face(size vg.Length) font.Face {
 // width allows a full square for each letter that the viewer must find elsewhere.
 func (r run) width(size vg.Length) (width vg.Length) {
 	face := r.face(size)
-	for _, letter := range r.text {
+	known := strings.Map(func(letter rune) rune {
 		if inFont(letter) {
-			width += face.Width(string(letter))
-		} else {
-			width += face.Font.Size
+			return letter
 		}
-	}
-	return width
+		width += face.Font.Size
+		return -1
+	}, r.text)
+	return width + face.Width(known)
 }
 
 // Cache, Extents, Lines, Box and Draw make a text.Handler.
