@@ -1,6 +1,11 @@
 package plugins
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/solvers"
+)
 
 // BenchmarkStart is what a plugin adds to the solve of a small game.
 func BenchmarkStart(b *testing.B) {
@@ -17,4 +22,24 @@ func BenchmarkModelOf500MB(b *testing.B) {
 	for b.Loop() {
 		solve(b, client, p)
 	}
+}
+
+// BenchmarkMillionPlayers sets a solver in a plugin beside the same solver in this process.
+func BenchmarkMillionPlayers(b *testing.B) {
+	game := compile(b, peers, map[string]string{"n": "1000000"})
+	run := func(b *testing.B, solver solvers.Solver) {
+		solve(b, solver, problemOf(b, game, analysis.NewEvaluator(b.Context(), game)))
+	}
+	b.Run("in-process", func(b *testing.B) {
+		for b.Loop() {
+			run(b, builtinSolver("auto"))
+		}
+	})
+	b.Run("plugin", func(b *testing.B) {
+		for b.Loop() {
+			client := start(b, Plugin{Name: "auto"}, Config{})
+			run(b, client)
+			client.Close()
+		}
+	})
 }

@@ -4,14 +4,13 @@ package plugins
 
 import (
 	"errors"
-	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
+	"github.com/alphagame/alphagame/internal/conformance"
 	"github.com/alphagame/alphagame/solvers"
 )
 
@@ -63,19 +62,23 @@ func startGo(t *testing.T, source string) *Client {
 
 func TestGoExample(t *testing.T) {
 	t.Parallel()
-	wantEquilibria(t, startGo(t, readFile(t, "../examples/go-solver/main.go")), nil)
+	wantConformance(t, startGo(t, readFile(t, "../examples/go-solver/main.go")))
 }
 
 func TestGuideInGo(t *testing.T) {
 	t.Parallel()
-	wantEquilibria(t, startGo(t, guideListing(t, "go")), nil)
+	wantConformance(t, startGo(t, guideListing(t, "go")))
 }
 
 func TestPythonExample(t *testing.T) {
 	t.Parallel()
 	client := startPython(t, pythonExample+"/scipy_solver.py", Config{})
-	for _, method := range []string{"auto", "hybr", "krylov"} {
-		t.Run(method, func(t *testing.T) { wantEquilibria(t, client, map[string]string{"method": method}) })
+	wantConformance(t, client)
+	for _, method := range []string{"hybr", "krylov"} {
+		o, err := solvers.Run(t.Context(), compile(t, peers, nil), client, solvers.Settings{Options: map[string]string{"method": method}})
+		if err != nil || !o.Verified {
+			t.Errorf("method=%s: got %+v, %v", method, o, err)
+		}
 	}
 }
 
@@ -85,19 +88,18 @@ func TestGuideInPython(t *testing.T) {
 	if err := os.WriteFile(file, []byte(guideListing(t, "python")), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	wantEquilibria(t, startPython(t, file, Config{}), nil)
+	wantConformance(t, startPython(t, file, Config{}))
 }
 
-func wantEquilibria(t *testing.T, solver solvers.Solver, given map[string]string) {
+func wantConformance(t *testing.T, solver solvers.Solver) {
 	t.Helper()
-	options, err := solver.Describe().Resolve(given)
+	results, err := conformance.Run(t.Context(), solver, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := ringProblem(475)
-	p.Options = options
-	got := solve(t, solver, p)
-	if got.Status != solvers.Converged || slices.ContainsFunc(got.Profile, func(a float64) bool { return math.Abs(a-0.5) > 1e-3 }) {
-		t.Errorf("got %v", got)
+	for _, result := range results {
+		if !result.Passed {
+			t.Errorf("%s: %s", result.Name, result.Detail)
+		}
 	}
 }
