@@ -47,9 +47,11 @@ func measureEdges(ctx context.Context, l *lab) (rows []row, err error) {
 		if theirs.Arcs != arcs || !(math.Abs(theirs.Checksum/sum-1) <= 1e-10) {
 			return rows, fmt.Errorf("we read %d arcs with checksum %v, and %s read %+v", arcs, sum, engine.name, theirs)
 		}
-		rows = append(rows,
-			faster(1, work, ourTime, engine.name+", to a sparse matrix", theirs.Matrix),
-			compare(work, ourTime, engine.name+", `read_csv` alone", theirs.Table))
+		alone := faster(1, work, ourTime, engine.name+", `read_csv` alone", theirs.Table)
+		if engine.option != "c" {
+			alone.target = "" // neither the same work nor what pandas does by default
+		}
+		rows = append(rows, alone, faster(1, work, ourTime, engine.name+", to a sparse matrix", theirs.Matrix))
 	}
 	return rows, nil
 }
