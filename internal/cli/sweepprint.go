@@ -89,7 +89,10 @@ func (c *sweepCommand) printSummary(page *display.Page, s *sweep.Sweep, groups [
 	const screenful = 8
 	var total sweep.Group
 	for _, g := range groups {
-		total.Runs, total.Verified, total.Failed = total.Runs+g.Runs, total.Verified+g.Verified, total.Failed+g.Failed
+		total.Runs += g.Runs
+		total.Verified += g.Verified
+		total.Failed += g.Failed
+		total.Averaged += g.Averaged
 	}
 	headline := display.Count(total.Runs, "run")
 	if s.Solves() {
@@ -116,11 +119,12 @@ func (c *sweepCommand) printSummary(page *display.Page, s *sweep.Sweep, groups [
 	}
 	if c.ConvergedOnly {
 		page.Break()
-		page.Say("Means and medians are over the trials in which every solver converged.")
+		page.Say("Means and medians are over the trials in which every solver converged: %s of the %s.",
+			display.Integer(total.Averaged), display.Count(total.Runs, "run"))
 	}
 }
 
-// summaryTable gives each group a line of means and a line of medians. A solver's options stand under its name.
+// summaryTable gives each group a line of means and a line of medians.
 func summaryTable(s *sweep.Sweep, groups []sweep.Group) [][]string {
 	omitted := []string{"alpha_lower", "potential", "seconds"}
 	measures := slices.DeleteFunc(slices.Clone(s.Columns), func(c sweep.Column) bool { return !c.Numeric() || slices.Contains(omitted, c.Name) })
@@ -130,25 +134,39 @@ func summaryTable(s *sweep.Sweep, groups []sweep.Group) [][]string {
 	}
 	table := [][]string{slices.Concat(header, []string{""}, sweep.Names(measures))}
 	for _, g := range groups {
-		var means []string
-		medians := make([]string, len(header))
-		for _, label := range g.Labels {
-			means = append(means, display.Label(strings.TrimPrefix(label, "'")))
-		}
-		if last := len(means) - 1; s.Solves() {
-			medians[last-1] = g.Labels[last]
-			means = append(means[:last], display.Integer(g.Runs), display.Percent(g.Share(g.Verified)), display.Percent(g.Share(g.Converged)))
-		} else {
-			means = append(means, display.Integer(g.Runs))
-		}
-		means, medians = append(means, "mean"), append(medians, "median")
+		lines := groupHeading(s, g)
+		lines[0], lines[1] = append(lines[0], "mean"), append(lines[1], "median")
 		for _, column := range measures {
 			sample := g.Samples[column.Name]
-			means, medians = append(means, statistic(column, sample, sample.Mean())), append(medians, statistic(column, sample, sample.Median()))
+			lines[0] = append(lines[0], statistic(column, sample, sample.Mean()))
+			lines[1] = append(lines[1], statistic(column, sample, sample.Median()))
 		}
-		table = append(table, means, medians)
+		table = append(table, lines...)
 	}
 	return table
+}
+
+// groupHeading returns two or more lines that name a group and count its runs. Options stand under their solver.
+func groupHeading(s *sweep.Sweep, g sweep.Group) [][]string {
+	var first, options []string
+	for _, label := range g.Labels {
+		first = append(first, display.Label(strings.TrimPrefix(label, "'")))
+	}
+	last := len(first) - 1
+	if s.Solves() {
+		options = strings.Fields(g.Labels[last])
+		first = append(first[:last], display.Integer(g.Runs), display.Percent(g.Share(g.Verified)), display.Percent(g.Share(g.Converged)))
+	} else {
+		first = append(first, display.Integer(g.Runs))
+	}
+	lines := [][]string{first}
+	for k := range max(len(options), 1) {
+		lines = append(lines, make([]string, len(first)))
+		if k < len(options) {
+			lines[k+1][last-1] = "· " + display.Label(options[k])
+		}
+	}
+	return lines
 }
 
 func statistic(column sweep.Column, sample sweep.Sample, value float64) string {
