@@ -13,6 +13,7 @@ import (
 var version string
 
 func main() {
+	postponeFirstCollection() // before ServeBuiltin, so that plugins gain too
 	plugins.ServeBuiltin()
 	os.Exit(cli.Main(version))
 }
