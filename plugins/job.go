@@ -55,6 +55,7 @@ func runJob(stream wire.Solver_SolveServer, solver solvers.Solver, read gameRead
 			problem.Game = game
 		}
 	}
+	defer conserveMemory(len(problem.Start))()
 	result, err := solver.Solve(ctx, problem)
 	if err != nil {
 		return err

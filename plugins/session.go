@@ -33,6 +33,7 @@ type session struct {
 
 	lastProfile   []float64
 	lastIteration int
+	reported      [2][]float64 // room for the next report, and for the last good one
 }
 
 func newSession(c *Client, p solvers.Problem) *session {
@@ -175,13 +176,17 @@ func (s *session) sendAnswers(open context.Context, questions *wire.Questions) e
 }
 
 func (s *session) noteProgress(ctx context.Context, progress *wire.Progress) error {
-	profile := make([]float64, len(s.problem.Start))
+	if s.reported[0] == nil {
+		s.reported = [2][]float64{make([]float64, len(s.problem.Start)), make([]float64, len(s.problem.Start))}
+	}
+	profile := s.reported[0]
 	if err := wire.Unpack(profile, progress.Profile); err != nil {
 		return fmt.Errorf("reported a profile with %w", err)
 	}
 	// A method may stray on its way. Only its result has to be inside the box.
 	if checkProfile(s.problem.Game, profile) == nil {
 		s.lastProfile, s.lastIteration = profile, count(progress.Iteration)
+		s.reported[0], s.reported[1] = s.reported[1], s.reported[0]
 		// After cancellation, a slow listener must not delay the result that waits behind these reports.
 		if s.problem.Report != nil && ctx.Err() == nil {
 			s.problem.Report(s.lastIteration, profile)
