@@ -127,7 +127,7 @@ func (f *findings) studyWelfare(ctx context.Context) {
 	f.welfare = welfareStudy{game: f.game, solver: f.solution.solver.Describe()}
 	var starts [][]float64
 	if best := f.solution.best; best != nil {
-		f.welfare.answer, f.welfare.answerWelfare = &best.Outcome, f.solution.profileValues.welfare
+		f.welfare.answer, f.welfare.answerWelfare = &best.Outcome, f.solution.welfare
 		starts = append(starts, best.Profile)
 	}
 	f.welfare.WelfareResult = analysis.Welfare(ctx, f.game, starts...)

@@ -33,7 +33,7 @@ func (f *findings) welfareSection() *report.Section {
 
 func (f *findings) welfareProfiles() report.Table {
 	w := f.welfare
-	table := report.Table{Header: []string{"action", "for welfare", "for φ"}}
+	table := report.Table{Header: []string{"action", "highest welfare", "highest φ"}}
 	if w.answer != nil {
 		table.Header = append(table.Header, w.answerName())
 	}

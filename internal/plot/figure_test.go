@@ -225,7 +225,7 @@ func checkWording(t *testing.T, all map[string]Figure) {
 		"sweep":          {"α", "newton", "Median and quartiles of up to 20 runs a point."},
 		"sweep_solvers":  {"n = 500", "share verified"},
 		"histograms":     {"Left out of utility: 1 player with no finite value."},
-		"mismatch_zero":  {"Every entry is 0 at this profile."},
+		"mismatch_zero":  {"Every entry shown is 0 at this profile."},
 		"mismatch_holes": {"Grey entries have no finite value."},
 		"responses":      {"equilibrium"},
 		"responses_jump": {"not a verified equilibrium"},

@@ -45,7 +45,7 @@ func (m Mismatch) Figure() Figure {
 	if undefined > 0 {
 		figure.notes = append(figure.notes, "Grey entries have no finite value.")
 	} else if largest == 0 {
-		figure.notes = append(figure.notes, "Every entry is 0 at this profile.")
+		figure.notes = append(figure.notes, "Every entry shown is 0 at this profile.")
 	}
 	return figure
 }

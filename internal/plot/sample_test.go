@@ -22,7 +22,7 @@ utility[B] = 0.5 * y - y^2 / 2 + 0.25 * x * y`
 	jumping = `
 player A: x in [0, 1]
 player B: y in [0, 1]
-utility[A] = x * (0.3 - y)
+utility[A] = (x - 0.5)^2 + x * (0.3 - y)
 utility[B] = -(y - 0.5 - 0.5 * tanh(2000 * (x - 0.6)))^2`
 
 	unlimited = `
@@ -86,6 +86,19 @@ func TestJumpsAreBrokenAndSteepPartsAreNot(t *testing.T) {
 	}
 	if slices.ContainsFunc(r.Best[1], math.IsNaN) {
 		t.Error("a continuous response is broken")
+	}
+}
+
+func TestIndifferenceIsPartOfTheResponse(t *testing.T) {
+	r := responsesOf(t, `
+player A: x in [0, 1]
+player B: y in [0, 1]
+utility[A] = x * (0.3 - y)
+utility[B] = y * (x - 2 / 3)`, nil, false)
+	for action, best := range r.Best {
+		if slices.ContainsFunc(best, math.IsNaN) || slices.Min(best) != 0 || slices.Max(best) != 1 {
+			t.Errorf("the response of action %d does not run unbroken from 0 to 1", action)
+		}
 	}
 }
 

@@ -28,12 +28,7 @@ func SampleResponses(ctx context.Context, game *interp.Game, marked []float64, v
 	r.chooseWindow(game.Bounds())
 	evaluator := analysis.NewEvaluator(ctx, game)
 	for action := range 2 {
-		r.sampleBest(action, func(other float64) float64 {
-			profile := analysis.Centre(game)
-			profile[1-action] = other
-			best, _ := evaluator.Walk(profile).BestResponse(action)
-			return best
-		})
+		r.Against[action], r.Best[action] = followResponse(&r, evaluator, action)
 	}
 	potential := evaluator.Potential
 	if r.Zoomed { // seen from a centre so far off, φ would have no shape here
@@ -77,51 +72,3 @@ func (r *Responses) at(action int, share float64) float64 {
 	return min(r.Lower[action]+(r.Upper[action]-r.Lower[action])*share, r.Upper[action])
 }
 
-// sampleBest follows a response across the window. Where it moves fast, the step is halved until it either moves
-// little, and is only steep, or the step is as good as nothing, and it is a jump.
-func (r *Responses) sampleBest(action int, best func(other float64) float64) {
-	const steps, halvings = 200, 24
-	spare := 20 * steps // an indifferent player's response may be noise
-	visible := (r.Upper[action] - r.Lower[action]) / 150
-	add := func(other, response float64) {
-		if response < r.Lower[action] || response > r.Upper[action] {
-			response = math.NaN()
-		}
-		r.Against[action], r.Best[action] = append(r.Against[action], other), append(r.Best[action], response)
-	}
-	var bridge func(from, fromBest, to, toBest float64, depth int)
-	bridge = func(from, fromBest, to, toBest float64, depth int) {
-		switch {
-		case math.Abs(toBest-fromBest) <= visible, min(fromBest, toBest) > r.Upper[action], max(fromBest, toBest) < r.Lower[action]:
-		case depth == halvings || spare == 0:
-			add(from, math.NaN())
-		default:
-			spare--
-			middle := from/2 + to/2
-			middleBest := best(middle)
-			bridge(from, fromBest, middle, middleBest, depth+1)
-			add(middle, middleBest)
-			bridge(middle, middleBest, to, toBest, depth+1)
-		}
-	}
-	var last, lastBest float64
-	for n := range steps + 1 {
-		other := r.at(1-action, float64(n)/steps)
-		response := best(other)
-		if n > 0 {
-			bridge(last, lastBest, other, response, 0)
-		}
-		add(other, response)
-		last, lastBest = other, response
-	}
-	dropTies(r.Best[action])
-}
-
-// dropTies removes each point between two jumps. It is one arbitrary choice of a player who is indifferent there.
-func dropTies(best []float64) {
-	for n := 1; n < len(best)-1; n++ {
-		if math.IsNaN(best[n-1]) && math.IsNaN(best[n+1]) {
-			best[n] = math.NaN()
-		}
-	}
-}
