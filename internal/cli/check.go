@@ -2,7 +2,9 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/display"
@@ -66,8 +68,8 @@ func writeAssumptions(page *display.Page, game *interp.Game, assumptions []analy
 	for _, s := range assumptions {
 		tally[s.Verdict]++
 		text := s.Statement
-		if s.Detail != "" {
-			text += ": " + s.Detail
+		if grounds := evidence(game, s); grounds != "" {
+			text += ": " + grounds
 		}
 		rows = append(rows, []string{string(s.Verdict), text})
 	}
@@ -75,6 +77,26 @@ func writeAssumptions(page *display.Page, game *interp.Game, assumptions []analy
 		display.Count(game.Size(), "player"), tally[analysis.Proven], tally[analysis.Refuted], tally[analysis.Unknown])
 	page.Break()
 	page.Table(rows)
+}
+
+// quantities names the Value of each assumption that has one.
+var quantities = map[string]string{"gradient_bound": "D", "potential_smoothness": "L", "norm_inf": "‖γG‖∞", "norm_2": "‖γG‖₂"}
+
+// evidence is an assumption's detail with the point that refutes it, or else with its bound.
+func evidence(game *interp.Game, s analysis.Assumption) string {
+	var parts []string
+	if s.Detail != "" {
+		parts = append(parts, s.Detail)
+	}
+	switch name, named := quantities[s.Name]; {
+	case len(s.At) > mostInline:
+		parts = append(parts, "at a profile that check --json gives")
+	case s.At != nil:
+		parts = append(parts, "at "+pointText(game, s.At))
+	case named && display.Finite(s.Value):
+		parts = append(parts, unbroken(name, "≤", display.Upper(s.Value)))
+	}
+	return strings.Join(parts, ", ")
 }
 
 func writeGuarantees(page *display.Page, proof analysis.AlphaResult, g analysis.Guarantees) {
@@ -85,12 +107,14 @@ func writeGuarantees(page *display.Page, proof analysis.AlphaResult, g analysis.
 	}
 	moves, step := "no bound on the moves of best response follows", "no step size for gradient play follows"
 	if display.Finite(g.Moves) {
-		moves = "best response reaches a gap of 2α = " + display.Upper(2*proof.Sharp.Upper) + " within " + display.Upper(g.Moves) + " moves"
+		moves = fmt.Sprintf("best response reaches a gap of 2α = %s within %s moves",
+			display.Upper(2*proof.Sharp.Upper), display.Upper(g.Moves))
 		if emptyGuarantee(proof) {
 			moves += ", but every profile has such a gap"
 		}
 	} else if proof.ExactPotential {
 		moves = "with an exact potential, best response reaches any gap above 0 in finitely many moves"
+		step = "it needs an α above 0, so it gives no step size for gradient play"
 	}
 	if g.Step > 0 {
 		step = "gradient play comes to rest with a step of " + display.Lower(g.Step) + " (--opt step=theorem)"

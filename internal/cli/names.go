@@ -24,11 +24,14 @@ func valueText(game *interp.Game, profile []float64, action int) string {
 	return unbroken(actionName(game, action), "=", display.Number(profile[action]))
 }
 
+// mostInline is the number of actions up to which pointText shows a whole profile.
+const mostInline = 6
+
 // pointText is a profile in a line or two. Of a long one it shows the given players' actions, or else the first.
 func pointText(game *interp.Game, profile []float64, players ...int) string {
-	const mostWhole, mostOtherwise = 6, 3
+	const mostOtherwise = 3
 	var values []string
-	if len(profile) <= mostWhole {
+	if len(profile) <= mostInline {
 		for action := range profile {
 			values = append(values, valueText(game, profile, action))
 		}

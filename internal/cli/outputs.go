@@ -28,14 +28,14 @@ func gameInputs(game *interp.Game) []string {
 }
 
 // checkOutputs finds out, before a long run, whether each output can be written without harm to an input or to
-// another output. Empty paths are flags that were not given.
+// another output. Empty outputs are flags that were not given, and an input that is no file is passed over.
 func checkOutputs(inputs []string, outputs ...string) error {
 	for k, output := range outputs {
 		if output == "" {
 			continue
 		}
 		for _, input := range inputs {
-			if sameFile(input, output) {
+			if _, err := os.Stat(input); err == nil && sameFile(input, output) {
 				return fmt.Errorf("will not write %s: it is an input of this command", output)
 			}
 		}

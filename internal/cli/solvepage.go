@@ -43,7 +43,7 @@ func (p solvePage) answer() {
 		p.Say("That does not show that the game has no equilibrium. %s", p.advice())
 	case p.emptyTarget && best.Gap.Upper > p.rounding():
 		p.Headline("Verified, but the target is so large that any profile meets it.")
-		p.Say("Here no player can gain more than %s by moving alone. %s", gap, temptation(p.game, best.Profile, best.Gap))
+		p.Say("%s No player can gain more than %s.", temptation(p.game, best.Profile, best.Gap), gap)
 		p.Say("The default solver and --tol look for a true equilibrium.")
 	case best.Gap.Upper > p.rounding():
 		p.Headline("Approximate equilibrium, verified: no player can gain more than %s by moving alone.", gap)
