@@ -59,7 +59,7 @@ func (s *Search) encloseGradient(factor func(term int) interval.Interval) {
 }
 
 func (s *Search) followSlopes(ranges []interval.Interval) (shrunk, useful bool) {
-	if !s.continuous() {
+	if !s.objective.continuous() {
 		return false, true
 	}
 	for k, slope := range s.gradient {
@@ -79,22 +79,6 @@ func (s *Search) followSlopes(ranges []interval.Interval) (shrunk, useful bool) 
 	return shrunk, true
 }
 
-// continuous reports whether the box is free of poles and of the edges of domains, across which slopes say nothing.
-func (s *Search) continuous() bool {
-	o := s.objective
-	for k, isPole := range o.poles {
-		if side := o.slopes.Output(len(s.terms) + len(o.partials) + k); side.Lo < 0 && (!isPole || side.Hi > 0) {
-			return false
-		}
-	}
-	for _, term := range s.terms {
-		if !term.Finite() {
-			return false
-		}
-	}
-	return true
-}
-
 // meanValue bounds the objective by its value at a point and its slopes, which errs only with the
 // square of the box's width. It also tries that point for Lower.
 func (s *Search) meanValue(ranges []interval.Interval) float64 {
@@ -105,7 +89,7 @@ func (s *Search) meanValue(ranges []interval.Interval) float64 {
 		}
 	}
 	s.offer(o.Enclose(s.centre))
-	if !s.continuous() {
+	if !s.objective.continuous() {
 		return math.Inf(1)
 	}
 	if o.absolute {

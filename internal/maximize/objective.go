@@ -12,6 +12,8 @@ import (
 // Objective is a compiled function of Variables: one expression, or a weighted sum of absolute values.
 // It serves one goroutine at a time.
 type Objective struct {
+	graph    *autodiff.Graph
+	terms    []autodiff.Expr
 	weights  []interval.Interval
 	absolute bool
 	partials []partial // the outputs of slopes that follow the terms
@@ -54,7 +56,7 @@ func Of(g *autodiff.Graph, e autodiff.Expr) *Objective {
 
 // SumOfMagnitudes returns the objective Σ weights[k] |terms[k]|, for weights that are not negative.
 func SumOfMagnitudes(g *autodiff.Graph, terms []autodiff.Expr, weights []interval.Interval) *Objective {
-	o := &Objective{weights: weights, absolute: true}
+	o := &Objective{graph: g, terms: terms, weights: weights, absolute: true}
 	outputs := append([]autodiff.Expr(nil), terms...)
 	for k, term := range terms {
 		for _, p := range g.Gradient(term) {
@@ -148,6 +150,22 @@ func (o *Objective) Enclose(box []interval.Interval) (sum interval.Interval) {
 		sum = sum.Add(o.weigh(k, o.values.Output(k)))
 	}
 	return sum
+}
+
+// continuous reports whether the box of the last run of slopes is free of poles and of the edges of domains,
+// across which slopes say nothing.
+func (o *Objective) continuous() bool {
+	for k, isPole := range o.poles {
+		if side := o.slopes.Output(len(o.terms) + len(o.partials) + k); side.Lo < 0 && (!isPole || side.Hi > 0) {
+			return false
+		}
+	}
+	for k := range o.terms {
+		if !o.slopes.Output(k).Finite() {
+			return false
+		}
+	}
+	return true
 }
 
 func (o *Objective) weigh(k int, term interval.Interval) interval.Interval {

@@ -4,6 +4,7 @@ import (
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/algebra"
+	"github.com/alphagame/alphagame/internal/maximize"
 	"github.com/alphagame/alphagame/internal/model"
 )
 
@@ -129,4 +130,40 @@ func (f *Frame) writeOut(family *model.Family, member, k int) autodiff.Expr {
 		f.known[key] = sum
 	}
 	return sum
+}
+
+// hasAggregates reports whether the frame holds more than the actions allow.
+func (f *Frame) hasAggregates() bool { return f.hidden > 0 }
+
+// ties says how the focus's own aggregates follow from the actions that are variables too.
+func (f *Frame) ties() (ties []maximize.Tie) {
+	for sum, v := range f.variables {
+		family, member, isAggregate := f.aggregateOf(v)
+		if !isAggregate || v.action != f.focus {
+			continue
+		}
+		tie, feature := maximize.Tie{Sum: sum, Parts: map[int]autodiff.Expr{}}, family.Inputs[0].Feature
+		for other, weight := range family.Terms(member, 0) {
+			if e, known := f.known[variable{action: other}]; known {
+				k, _ := f.Input(e)
+				tie.Parts[k] = f.Scale(weight, f.Feature(feature, model.Value, other))
+			} else {
+				tie.Rest = tie.Rest.Add(f.model.Ranges().Feature(feature, other).Scale(weight))
+			}
+		}
+		ties = append(ties, tie)
+	}
+	return ties
+}
+
+// aggregateOf returns a family whose only input is the aggregate that a variable stands for.
+func (f *Frame) aggregateOf(v variable) (family *model.Family, member int, isAggregate bool) {
+	switch {
+	case v.feature != nil:
+		return &model.Family{Actions: []int32{int32(v.action)}, Inputs: []model.Input{{Kind: model.Total, Feature: v.feature}}}, 0, true
+	case v.input != nil:
+		holder, member := f.model.Utilities.Locate(v.action)
+		return &model.Family{Actions: holder.Actions, Inputs: []model.Input{*v.input}}, member, true
+	}
+	return nil, 0, false
 }

@@ -44,16 +44,13 @@ func lift(from *Frame, objective *maximize.Objective, limit int) *lifted {
 }
 
 func (l *lifted) define(v variable) autodiff.Expr {
-	switch {
-	case v.other:
-		return l.Alternative()
-	case v.feature != nil:
-		return l.writeOut(&model.Family{Actions: []int32{int32(v.action)}, Inputs: []model.Input{{Kind: model.Total, Feature: v.feature}}}, 0, 0)
-	case v.input == nil:
-		return l.Action(v.action)
+	if family, member, isAggregate := l.aggregateOf(v); isAggregate {
+		return l.writeOut(family, member, 0)
 	}
-	family, member := l.model.Utilities.Locate(v.action)
-	return l.writeOut(&model.Family{Actions: family.Actions, Inputs: []model.Input{*v.input}}, member, 0)
+	if v.other {
+		return l.Alternative()
+	}
+	return l.Action(v.action)
 }
 
 func (l *lifted) float(gradient, x []float64) float64 {

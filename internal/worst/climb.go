@@ -1,0 +1,71 @@
+package worst
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/alphagame/alphagame/internal/maximize"
+)
+
+// climbLength is the least number of evaluations that a climb gets if the budget allows.
+const climbLength = 60
+
+// climbFrom climbs from values for the variables of a frame. The actions that it lacks stay where they were best.
+func (r *row) climbFrom(frame *Frame, values []float64) {
+	if r.lifted == nil {
+		return
+	}
+	x := make([]float64, len(r.lifted.box))
+	for k, v := range r.lifted.variables {
+		x[k] = r.lifted.box[k].Mid()
+		if r.best.at != nil && len(r.best.at) == len(x) {
+			x[k] = r.lifted.box[k].Clamp(r.best.at[k])
+		}
+		if e, known := frame.known[v]; known {
+			place, _ := frame.Input(e)
+			x[k] = values[place]
+		}
+	}
+	r.record(slices.Clone(x))
+	r.climb(x)
+}
+
+// climbAfresh climbs from the next of a fixed sequence of starts.
+func (r *row) climbAfresh() {
+	if r.lifted == nil {
+		return
+	}
+	random := rand.New(rand.NewPCG(uint64(r.action), uint64(r.starts)))
+	x := make([]float64, len(r.lifted.box))
+	for k, span := range r.lifted.box {
+		v, share := r.lifted.variables[k], random.Float64()
+		switch own := v.action == r.action && !v.other; {
+		case r.starts == 0:
+			share = 0.4 + share/5
+		case r.starts <= 2 && own == (r.starts == 1):
+			share = 1
+		case r.starts <= 2:
+			share = 0
+		case r.starts%2 == 0:
+			share = math.Round(share)
+		}
+		x[k] = span.Clamp(span.Lo*(1-share) + span.Hi*share)
+	}
+	r.starts++
+	r.climb(x)
+}
+
+func (r *row) climb(x []float64) {
+	l := r.lifted
+	counted := func(gradient, x []float64) float64 { r.work += l.cost; return l.float(gradient, x) }
+	if maximize.Climb(counted, x, l.box, min(climbLength+2*len(x), max(r.budget/64/l.cost, 12))) > r.best.value {
+		r.record(x)
+	}
+}
+
+func (r *row) record(x []float64) {
+	if value := r.lifted.prove(x); value > r.best.value {
+		r.best = witness{value, r.lifted.variables, x}
+	}
+}
