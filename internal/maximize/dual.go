@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/affine"
 )
 
 // corners holds a value for each corner of a shared box.
@@ -30,13 +31,10 @@ func (s *Separable) settle(n *node, parent, enough float64) {
 	}
 	for k := range n.pieces {
 		n.pieces[k] = slices.DeleteFunc(n.pieces[k], func(p *piece) bool {
-			value, sloped := p.bound(&n.multiplier)
+			value, rises := p.bound(&n.multiplier)
 			with := math.Inf(-1) // the bound of the node if this were the term's only piece
-			for corner, rise := range p.rises {
-				if !sloped {
-					rise = 0
-				}
-				with = max(with, sums[corner]-s.highest[k][corner]+value+rise+slack)
+			for corner := range 1 << len(s.shared) {
+				with = max(with, sums[corner]-s.highest[k][corner]+value+rises[corner]+slack)
 			}
 			if with <= enough {
 				s.closed = max(s.closed, with)
@@ -54,30 +52,27 @@ func (s *Separable) settle(n *node, parent, enough float64) {
 func (s *Separable) dual(n *node, m *multipliers) (sums corners, highest float64) {
 	count := 1 << len(s.shared)
 	for k, pieces := range n.pieces {
-		shares := s.highest[k]
+		shares := s.highest[k][:count]
 		for corner := range shares {
 			shares[corner] = math.Inf(-1)
 		}
 		for _, p := range pieces {
-			value, sloped := p.bound(m)
-			for corner, rise := range p.rises {
-				if !sloped {
-					rise = 0
-				}
-				if value+rise > shares[corner] || math.IsNaN(value) {
-					shares[corner] = value + rise
+			value, rises := p.bound(m)
+			for corner, share := range shares {
+				if value+rises[corner] > share || math.IsNaN(value) {
+					shares[corner] = value + rises[corner]
 				}
 			}
 		}
 		for corner, share := range shares {
 			sums[corner] += share
 		}
-		s.Work += 1 + len(pieces)*(8+count)/4
+		s.Work += 1 + len(pieces)*(8+count)/8
 	}
 	for corner := range count {
 		for k, t := range s.ties {
-			ends := [2]float64{n.shared[t.place].Lo, n.shared[t.place].Hi}
-			sums[corner] += m[k]*ends[corner>>t.place&1] - least(m[k], t.rest)
+			r := n.shared[t.place]
+			sums[corner] += m[k]*(r.Mid()+affine.Radius(r)*float64(2*(corner>>t.place&1)-1)) - least(m[k], t.rest)
 		}
 		if math.IsNaN(sums[corner]) {
 			sums[corner] = math.Inf(1)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/affine"
 )
 
 // Objective is a compiled function of Variables: one expression, or a weighted sum of absolute values.
@@ -23,6 +24,8 @@ type Objective struct {
 	values, slopes *autodiff.Intervals
 	floats         *autodiff.Floats
 	cost           int
+	affine         *affine.Machine
+	dimensions     []int // of affine; nil until planes has run
 }
 
 type partial struct{ term, variable int }

@@ -2,7 +2,6 @@ package maximize
 
 import (
 	"math"
-	"slices"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
 )
@@ -13,76 +12,90 @@ type piece struct {
 	sign    float64
 	box     []interval.Interval
 	natural float64 // the plain bound
-	centre  float64 // a bound at the middle of both boxes
-	parts   [maxTies]struct{ whole, centre interval.Interval }
-
-	smooth bool // whether the slopes are finite, and mean something
-	shared [maxShared]interval.Interval
+	middle  float64 // the height of its plane at the middle of both boxes
+	size    float64 // of the numbers that the plane adds up
+	rises   corners // how far the plane rises to each corner of the shared box
+	parts   [maxTies]struct {
+		whole         interval.Interval
+		centre, error float64
+	}
 	slopes []privateSlope
-	rises  []float64 // by corner of the shared box: the most that the term can rise from the middle
-	rise   float64   // their mean
-	size   float64   // of the numbers that its bound adds up, but for the parts
+	blame  [maxShared]float64 // each shared variable's share of the plane's error
 }
 
 type privateSlope struct {
-	reach interval.Interval // from the middle
-	term  interval.Interval
-	parts [maxTies]interval.Interval
+	term, blame float64
+	parts       [maxTies]float64
 }
 
 func (s *Separable) evaluate(n *node, t *term, sign float64, box []interval.Interval) *piece {
-	p := &piece{sign: sign, box: box, slopes: make([]privateSlope, len(box)), rises: make([]float64, 1<<len(s.shared))}
+	p := &piece{sign: sign, box: box, slopes: make([]privateSlope, len(box))}
 	for place, variable := range s.shared {
-		s.box[variable], s.centre[variable] = n.shared[place], interval.Point(n.shared[place].Mid())
+		s.box[variable] = n.shared[place]
 	}
 	for place, variable := range t.private {
-		if s.box[variable], s.centre[variable] = box[place], box[place]; !t.whole[place] {
-			s.centre[variable] = interval.Point(box[place].Mid())
-			p.slopes[place].reach = box[place].Sub(s.centre[variable])
-		}
+		s.box[variable] = box[place]
 	}
-	s.Work += t.cost
-	t.slopes.Run(s.box)
-	t.values.Run(s.centre)
-	weight := t.weight.Scale(sign)
-	p.natural, p.centre = t.slopes.Output(0).Mul(weight).Hi, t.values.Output(0).Mul(weight).Hi
-	for k := range s.ties {
-		p.parts[k].whole, p.parts[k].centre = t.slopes.Output(1+k), t.values.Output(1+k)
-	}
-	p.smooth = t.continuous() && p.centre < math.Inf(1)
-	for k, partial := range t.partials {
-		slope, place := t.slopes.Output(len(t.terms)+k), slices.Index(t.private, partial.variable)
-		switch {
-		case place < 0:
-			p.shared[slices.Index(s.shared, partial.variable)] = slope.Mul(weight)
-		case t.whole[place]:
+	s.Work += 30 + t.Cost()
+	t.Run(s.box)
+	form, weight, shared := t.Output(0), sign*t.weight, len(s.shared)
+	p.natural, p.middle = form.Range.Scale(weight).Hi, weight*form.Centre+t.weight*form.Error
+	p.size = math.Abs(form.Centre) + form.Error
+	for d, slope := range form.Slopes {
+		if p.size += math.Abs(slope); d >= shared {
+			p.slopes[d-shared].term = weight * slope
 			continue
-		case partial.term == 0:
-			p.slopes[place].term = slope.Mul(weight)
-		default:
-			p.slopes[place].parts[partial.term-1] = slope
 		}
-		p.smooth = p.smooth && slope.Magnitude() < 1e150
+		for corner := range 1 << shared {
+			p.rises[corner] += weight * slope * float64(2*(corner>>d&1)-1)
+		}
 	}
-	if p.smooth {
-		s.climbToCorners(n, p)
+	p.size *= t.weight
+	for k := range s.ties {
+		part := t.Output(1 + k)
+		p.parts[k].whole, p.parts[k].centre, p.parts[k].error = part.Range, part.Centre, part.Error
+		for place, slope := range part.Slopes[shared:] {
+			p.slopes[place].parts[k] = slope
+		}
 	}
+	s.blame(n, t, p)
 	return p
 }
 
-func (s *Separable) climbToCorners(n *node, p *piece) {
-	p.size = math.Abs(p.centre)
-	for place, variable := range s.shared {
-		reach := n.shared[place].Sub(s.centre[variable])
-		ends := [2]float64{interval.MulUp(reach.Lo, p.shared[place].Lo), interval.MulUp(reach.Hi, p.shared[place].Hi)}
-		for corner := range p.rises {
-			p.rises[corner] += ends[corner>>place&1]
+// blame shares out the error among the variables. If it has no bound, the relatively widest get most.
+func (s *Separable) blame(n *node, t *term, p *piece) {
+	shares := make([]float64, len(s.shared)+len(t.private))
+	t.Blame(shares, func(output int) float64 {
+		if output == 0 {
+			return t.weight
 		}
-		p.rise, p.size = p.rise+(ends[0]+ends[1])/2, p.size+p.shared[place].Magnitude()*reach.Magnitude()
+		return math.Abs(n.multiplier[output-1])
+	})
+	for d := range shares {
+		variable, share := t.dimensions[d], &shares[d]
+		if r := s.box[variable]; !splittable(r) {
+			*share = 0
+		} else if math.IsInf(t.Output(0).Error, 1) {
+			*share = 1e200 * (r.Hi - r.Lo) / s.whole[variable].Width()
+		}
 	}
-	for _, slope := range p.slopes {
-		p.size += slope.term.Magnitude() * slope.reach.Magnitude()
+	copy(p.blame[:], shares[:len(s.shared)])
+	for place := range p.slopes {
+		p.slopes[place].blame = shares[len(s.shared)+place]
 	}
+}
+
+func splittable(r interval.Interval) bool { return r.Mid() != r.Lo && r.Mid() != r.Hi }
+
+// doubt returns the private variables' share of the error, and the place of the one that has the most, or -1.
+func (p *piece) doubt() (sum float64, place int) {
+	place = -1
+	for k, slope := range p.slopes {
+		if sum += slope.blame; slope.blame > 0 && (place < 0 || slope.blame > p.slopes[place].blame) {
+			place = k
+		}
+	}
+	return sum, place
 }
 
 // The bounds below are of the term less the multipliers times its parts. They round to nearest,
@@ -91,75 +104,46 @@ func (s *Separable) climbToCorners(n *node, p *piece) {
 // least returns the least value of c × r.
 func least(c float64, r interval.Interval) float64 { return min(c*r.Lo, c*r.Hi) }
 
-// net returns the slope by one private variable.
-func (p *privateSlope) net(m *multipliers) interval.Interval {
-	slope := p.term
-	for k, c := range m {
-		if c != 0 {
-			slope.Lo, slope.Hi = slope.Lo+least(-c, p.parts[k]), slope.Hi-least(c, p.parts[k])
-		}
-	}
-	return slope
-}
+var level corners
 
-func (p *piece) middle(m *multipliers) float64 {
-	value := p.centre
+// bound returns the lower of the plain bound and the plane: its height at the middle, and its rises.
+func (p *piece) bound(m *multipliers) (value float64, rises *corners) {
+	natural, value := p.natural, p.middle
 	for k, c := range m {
 		if c != 0 {
-			value -= least(c, p.parts[k].centre)
+			part := &p.parts[k]
+			natural, value = natural-least(c, part.whole), value-c*part.centre+math.Abs(c)*part.error
 		}
 	}
-	return value
-}
-
-// bound returns the lower of the plain bound and the mean-value one. To the second, the rises are still to be added.
-func (p *piece) bound(m *multipliers) (value float64, sloped bool) {
-	natural := p.natural
-	for k, c := range m {
-		if c != 0 {
-			natural -= least(c, p.parts[k].whole)
-		}
-	}
-	if !p.smooth {
-		return natural, false
-	}
-	value = p.middle(m)
 	for k := range p.slopes {
-		slope, reach := p.slopes[k].net(m), p.slopes[k].reach
-		value += max(slope.Hi*reach.Hi, slope.Lo*reach.Lo)
+		slope := &p.slopes[k]
+		value += math.Abs(slope.term - m[0]*slope.parts[0] - m[1]*slope.parts[1])
 	}
-	if value+p.rise < natural {
-		return value, true
+	if value < natural {
+		return value, &p.rises
 	}
-	return natural, false
+	return natural, &level
 }
 
 // at returns the bound at one corner.
 func (p *piece) at(m *multipliers, corner int) float64 {
-	value, sloped := p.bound(m)
-	if sloped {
-		value += p.rises[corner]
-	}
-	return value
+	value, rises := p.bound(m)
+	return value + rises[corner]
 }
 
 // gross bounds the sum of the sizes of the numbers that the bound adds up.
 func (p *piece) gross(m *multipliers) float64 {
-	_, sloped := p.bound(m)
 	gross := math.Abs(p.natural)
-	if sloped {
+	if _, rises := p.bound(m); rises != &level {
 		gross = p.size
 	}
 	for k, c := range m {
-		if c == 0 {
-			continue
-		}
-		gross += math.Abs(c) * max(p.parts[k].whole.Magnitude(), p.parts[k].centre.Magnitude())
+		part := &p.parts[k]
+		size := part.whole.Magnitude() + math.Abs(part.centre) + part.error
 		for _, slope := range p.slopes {
-			if sloped {
-				gross += math.Abs(c) * slope.parts[k].Magnitude() * slope.reach.Magnitude()
-			}
+			size += math.Abs(slope.parts[k])
 		}
+		gross += math.Abs(c) * size
 	}
 	return gross
 }

@@ -4,16 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/alphagame/alphagame/autodiff/interval"
 )
-
-// doubt is how much of a piece's bound is due to the widths of its variables.
-type doubt struct {
-	shared  [maxShared]float64
-	private float64
-	place   int // the private variable that has the most of it, or -1
-}
 
 // maxPieces is the most pieces of one term in one node.
 const maxPieces = 40
@@ -22,74 +13,31 @@ const maxPieces = 40
 // A part whose bound is at most enough is not kept.
 func (s *Separable) Split(enough float64) {
 	n, upper := s.pop()
-	var sum doubt
-	for k, t := range s.terms {
-		d := s.doubt(n, t, s.best(n, k))
-		sum.private += d.private
-		for place, share := range d.shared {
-			sum.shared[place] += share
+	var private float64
+	var shared [maxShared]float64
+	for k := range s.terms {
+		p := s.best(n, k)
+		doubt, _ := p.doubt()
+		private += doubt
+		for place, share := range p.blame {
+			shared[place] += share
 		}
 	}
-	widest := slices.Index(sum.shared[:], slices.Max(sum.shared[:]))
+	widest := slices.Index(shared[:], slices.Max(shared[:]))
 	crowded := slices.IndexFunc(n.pieces, func(pieces []*piece) bool { return len(pieces) > maxPieces })
-	total := sum.private + sum.shared[widest]*float64(len(s.shared))
+	total := private + shared[widest]*float64(len(s.shared))
 	switch {
 	case crowded >= 0:
 		s.branch(n, crowded, func(p *piece) float64 { return p.box[0].Lo }, len(n.pieces[crowded])/2, upper, enough)
-	case total < (upper-enough)/4 && s.branchOnTie(n, upper, enough):
+	case total < (upper-enough)/6 && s.branchOnTie(n, upper, enough):
 	case total <= 1e-6*math.Abs(upper) && upper < math.Inf(1) || total == 0:
 		s.closed = max(s.closed, upper)
-	case sum.private > sum.shared[widest]:
-		s.splitPieces(n, sum.private/float64(2*len(s.terms)))
+	case private > shared[widest]:
+		s.splitPieces(n, private/float64(2*len(s.terms)))
 		s.settle(n, upper, enough)
 	default:
 		s.splitShared(n, widest, upper, enough)
 	}
-}
-
-func splittable(r interval.Interval) bool { return r.Mid() != r.Lo && r.Mid() != r.Hi }
-
-func (s *Separable) doubt(n *node, t *term, p *piece) (d doubt) {
-	value, sloped := p.bound(&n.multiplier)
-	// With slopes, the doubt is in their widths. Without, it is all of the rise, shared out by what each variable could do.
-	share := func(slope, r, whole interval.Interval) float64 {
-		switch {
-		case !splittable(r):
-			return 0
-		case sloped:
-			return (slope.Hi - slope.Lo) * (r.Hi - r.Lo) / 2
-		case p.smooth:
-			return slope.Magnitude() * (r.Hi - r.Lo)
-		}
-		return (r.Hi - r.Lo) / (whole.Hi - whole.Lo)
-	}
-	total, most := 0.0, 0.0
-	for place, variable := range s.shared {
-		d.shared[place] = share(p.shared[place], n.shared[place], s.whole[variable])
-		total += d.shared[place]
-	}
-	d.place = -1
-	for place, variable := range t.private {
-		if t.whole[place] && p.smooth {
-			continue
-		}
-		own := share(p.slopes[place].net(&n.multiplier), p.box[place], s.whole[variable])
-		if total, d.private = total+own, d.private+own; own > most {
-			d.place, most = place, own
-		}
-	}
-	if !sloped && total > 0 {
-		rise := value - p.middle(&n.multiplier)
-		if !(rise < 1e200) {
-			rise = 1e200
-		}
-		d.private *= max(rise, 0) / total
-		for place := range d.shared {
-			d.shared[place] *= max(rise, 0) / total
-		}
-	}
-	s.Work += 10
-	return d
 }
 
 // splitPieces halves each piece whose private doubt is above a least, and is what keeps it near the top.
@@ -98,13 +46,13 @@ func (s *Separable) splitPieces(n *node, least float64) {
 		top := s.best(n, k)
 		highest, pieces := top.at(&n.multiplier, n.corner), []*piece(nil)
 		for _, p := range n.pieces[k] {
-			d := s.doubt(n, t, p)
-			if d.place < 0 || d.private < least || p != top && !(highest-p.at(&n.multiplier, n.corner) < d.private/2) {
+			doubt, place := p.doubt()
+			if place < 0 || doubt < least || p != top && !(highest-p.at(&n.multiplier, n.corner) < 2*doubt) {
 				pieces = append(pieces, p)
 				continue
 			}
 			below, above := slices.Clone(p.box), slices.Clone(p.box)
-			below[d.place].Hi, above[d.place].Lo = p.box[d.place].Mid(), p.box[d.place].Mid()
+			below[place].Hi, above[place].Lo = p.box[place].Mid(), p.box[place].Mid()
 			pieces = append(pieces, s.evaluate(n, t, p.sign, below), s.evaluate(n, t, p.sign, above))
 		}
 		n.pieces[k] = pieces
@@ -154,7 +102,7 @@ func (s *Separable) branchOnTie(n *node, upper, enough float64) (found bool) {
 		for _, p := range pieces {
 			loss := top.at(&n.multiplier, n.corner) - p.at(&n.multiplier, n.corner)
 			for j, t := range s.ties {
-				a, b := top.parts[j].centre.Lo, p.parts[j].centre.Lo
+				a, b := top.parts[j].centre, p.parts[j].centre
 				score := math.Abs(a-b) / s.whole[s.shared[t.place]].Width() / (loss + (upper-enough)/4)
 				if middle := a/2 + b/2; score > bestScore && middle != a && middle != b {
 					term, which, cut, bestScore = k, j, middle, score
@@ -165,7 +113,7 @@ func (s *Separable) branchOnTie(n *node, upper, enough float64) (found bool) {
 	if bestScore == 0 {
 		return false
 	}
-	key, count := func(p *piece) float64 { return p.parts[which].centre.Lo }, 0
+	key, count := func(p *piece) float64 { return p.parts[which].centre }, 0
 	for _, p := range n.pieces[term] {
 		if key(p) < cut {
 			count++

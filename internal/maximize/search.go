@@ -18,6 +18,9 @@ type Search struct {
 	whole     []interval.Interval
 
 	terms, gradient, centre []interval.Interval
+	plane, shares, blame    []float64
+	tries                   int
+	credit                  float64 // for the bounds by slopes, which cost more than planes and must earn their turns
 }
 
 type box struct {
@@ -33,6 +36,8 @@ func NewSearch(o *Objective, whole []interval.Interval) *Search {
 		terms:    make([]interval.Interval, len(o.weights)),
 		gradient: make([]interval.Interval, len(whole)), centre: make([]interval.Interval, len(whole)),
 	}
+	s.plane, s.shares, s.blame, s.credit = make([]float64, len(whole)), make([]float64, len(whole)), make([]float64, len(whole)), 40
+	o.planes()
 	s.add(slices.Clone(whole), math.Inf(1), math.Inf(-1))
 	return s
 }
@@ -54,11 +59,29 @@ func (s *Search) Until(work int, done func() bool) {
 }
 
 func (s *Search) add(ranges []interval.Interval, parent, enough float64) {
-	upper, useful := s.bound(ranges, enough)
-	if !useful {
-		return
+	upper, sloped := parent, false
+	clear(s.blame)
+	for round, cut := 0, s.objective.affine != nil; cut && round < 3 && upper > enough; round++ {
+		var under float64
+		under, cut = s.underPlane(ranges, enough)
+		upper = min(upper, under)
 	}
-	upper = min(upper, parent)
+	if s.credit += 0.02; upper > enough && (s.credit >= 1 || s.objective.affine == nil) {
+		before := slices.Clone(ranges)
+		bySlopes, useful := s.bound(ranges, enough)
+		if s.credit--; !useful || bySlopes <= enough || !slices.Equal(before, ranges) {
+			s.credit = min(s.credit+2, 40)
+		}
+		if !useful {
+			return
+		}
+		upper, sloped = min(upper, bySlopes), true
+	}
+	if upper > enough && sloped && slices.Max(append(s.blame, 0)) == 0 {
+		for k, r := range ranges {
+			s.blame[k] = s.gradient[k].Magnitude() * (r.Hi - r.Lo)
+		}
+	}
 	split := s.widest(ranges)
 	if upper <= enough || split < 0 {
 		s.closed = max(s.closed, upper)
@@ -74,7 +97,7 @@ func (s *Search) widest(ranges []interval.Interval) int {
 		if middle := r.Mid(); middle == r.Lo || middle == r.Hi || s.objective.use(k) < once {
 			continue
 		}
-		smear, share := s.gradient[k].Magnitude()*(r.Hi-r.Lo), (r.Hi-r.Lo)/(s.whole[k].Hi-s.whole[k].Lo)
+		smear, share := s.blame[k], (r.Hi-r.Lo)/(s.whole[k].Hi-s.whole[k].Lo)
 		if smear > bestSmear || smear == bestSmear && share > bestShare {
 			best, bestSmear, bestShare = k, smear, share
 		}

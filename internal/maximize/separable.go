@@ -6,6 +6,8 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/affine"
+	"github.com/alphagame/alphagame/internal/algebra"
 )
 
 // Separable bounds a sum of magnitudes whose terms share only a few variables, at a cost that grows with
@@ -13,7 +15,7 @@ import (
 //
 // Once the shared variables are narrow, each term can be maximised alone. So a node of the search is a box of
 // the shared variables, and for each term a list of pieces that cover its private ones. A piece bounds its
-// term by a convex function of the shared variables, and so the sum of the terms' highest pieces is greatest
+// term by a plane in the shared variables, and so the sum of the terms' highest pieces is greatest
 // at a corner. A [Tie] couples the terms again. It enters through a Lagrange multiplier, any value of which
 // gives a true bound, and what gap that leaves is closed by branching on the pieces.
 type Separable struct {
@@ -24,8 +26,8 @@ type Separable struct {
 	terms  []*term
 	ties   []tie
 
-	box, centre []interval.Interval // scratch, by variable
-	highest     [][]float64         // scratch, by term and corner
+	box     []interval.Interval // scratch, by variable
+	highest []corners           // scratch, by term and corner
 }
 
 // Tie says that a variable is the sum of functions of single other variables, and of a rest in a range.
@@ -40,12 +42,12 @@ type tie struct {
 	rest  interval.Interval
 }
 
-// term is one term with its part of each tie, which are the terms of its objective in that order.
+// term is one term with its part of each tie, which are the outputs of its machine in that order.
 type term struct {
-	*Objective
-	weight  interval.Interval
-	private []int
-	whole   []bool // by private variable: it occurs once and in no tie, so its range needs no splitting
+	*affine.Machine
+	weight     float64
+	private    []int // but for those that occur once and in no tie, whose ranges need no splitting
+	dimensions []int // the shared variables, then the private ones
 }
 
 type node struct {
@@ -56,7 +58,7 @@ type node struct {
 }
 
 const (
-	maxShared = 4
+	maxShared = 3
 	maxTies   = 2
 )
 
@@ -68,7 +70,7 @@ func NewSeparable(o *Objective, whole []interval.Interval, ties []Tie) *Separabl
 	if !o.absolute || len(o.terms) < 2 || slices.ContainsFunc(whole, func(r interval.Interval) bool { return !r.Finite() }) {
 		return nil
 	}
-	s := &Separable{frontier: newFrontier[*node](), whole: whole, box: slices.Clone(whole), centre: slices.Clone(whole)}
+	s := &Separable{frontier: newFrontier[*node](), whole: whole, box: slices.Clone(whole)}
 	owners := s.assign(o)
 	if len(s.shared) > maxShared {
 		return nil
@@ -79,14 +81,18 @@ func NewSeparable(o *Objective, whole []interval.Interval, ties []Tie) *Separabl
 		root.shared = append(root.shared, whole[variable])
 	}
 	for k, t := range s.terms {
-		t.Objective = SumOfMagnitudes(o.graph, outputs[k], nil)
-		s.Work += 30 * t.cost
+		t.private = slices.DeleteFunc(t.private, func(variable int) bool {
+			return o.use(variable) == once && !slices.ContainsFunc(outputs[k][1:], algebra.Holds(o.graph, variable))
+		})
+		t.dimensions = slices.Concat(s.shared, t.private)
+		t.Machine = affine.New(o.graph, outputs[k], t.dimensions)
+		s.Work += 10 * t.Cost()
 		var box []interval.Interval
 		for _, variable := range t.private {
-			box, t.whole = append(box, whole[variable]), append(t.whole, t.use(variable) == once)
+			box = append(box, whole[variable])
 		}
 		root.pieces = append(root.pieces, []*piece{s.evaluate(root, t, 1, box), s.evaluate(root, t, -1, box)})
-		s.highest = append(s.highest, make([]float64, 1<<len(s.shared)))
+		s.highest = append(s.highest, corners{})
 	}
 	s.settle(root, math.Inf(1), math.Inf(-1))
 	return s
@@ -102,7 +108,7 @@ func (s *Separable) assign(o *Objective) (owners []int) {
 		owners[p.variable] = p.term
 	}
 	for _, weight := range o.weights {
-		s.terms = append(s.terms, &term{weight: weight})
+		s.terms = append(s.terms, &term{weight: weight.Hi})
 	}
 	for variable, owner := range owners {
 		if slices.Contains(s.shared, variable) {

@@ -1,0 +1,157 @@
+// Package affine encloses expressions between two parallel planes over a box.
+//
+// A plane keeps track of how each part of an expression moves with each variable, so what cancels to first
+// order cancels here, and the error shrinks with the square of the box. Every part also keeps a plain
+// interval, which is the better enclosure on a wide box, and each narrows the other.
+//
+// The coefficients are rounded to nearest, and a bound on what that loses is added to the error.
+package affine
+
+import (
+	"math"
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+)
+
+// Form is Centre + Σₖ Slopes[k] εₖ ± Error, where εₖ runs from -1 to 1 as dimension k crosses the box.
+// It also lies in Range. If that is not finite, Error is +Inf.
+type Form struct {
+	Centre, Error float64
+	Slopes        []float64
+	Range         interval.Interval
+
+	spread float64 // Σₖ |Slopes[k]|, rounded up
+	// The error is carried over from each operand's, and made afresh by its whole extent.
+	carried, fresh [2]float64
+}
+
+type instruction struct {
+	op    autodiff.Op
+	x, y  int // slots; for an input, its number and its dimension or -1
+	curve *curve
+}
+
+// reciprocal stands for 1/x, which is how a division is made.
+const reciprocal = autodiff.Div
+
+// Machine encloses some expressions. It serves one goroutine at a time.
+type Machine struct {
+	code    []instruction
+	forms   []Form
+	outputs []int
+	masses  []float64
+	cost    int
+}
+
+// New compiles expressions. The inputs listed are the dimensions, and any others stay intervals.
+func New(g *autodiff.Graph, roots []autodiff.Expr, dimensions []int) *Machine {
+	c := compiler{Machine: &Machine{}, graph: g, dimensions: dimensions, slots: map[autodiff.Expr]int{}, reciprocals: map[int]int{}}
+	for _, e := range g.Reachable(roots...) {
+		c.slots[e] = c.compile(e)
+	}
+	for _, e := range roots {
+		c.outputs = append(c.outputs, c.slots[e])
+	}
+	store := make([]float64, len(c.code)*len(dimensions))
+	for k := range c.forms {
+		c.forms[k].Slopes, store = store[:len(dimensions):len(dimensions)], store[len(dimensions):]
+	}
+	c.masses = make([]float64, len(c.code))
+	return c.Machine
+}
+
+type compiler struct {
+	*Machine
+	graph       *autodiff.Graph
+	dimensions  []int
+	slots       map[autodiff.Expr]int
+	reciprocals map[int]int
+}
+
+func (c *compiler) emit(i instruction) int {
+	c.code, c.forms, c.cost = append(c.code, i), append(c.forms, Form{}), c.cost+2+len(c.dimensions)/6
+	return len(c.code) - 1
+}
+
+func (c *compiler) compile(e autodiff.Expr) (slot int) {
+	op, x, y := c.graph.Node(e)
+	if input, found := c.graph.Input(e); found {
+		return c.emit(instruction{op: autodiff.Variable, x: input, y: slices.Index(c.dimensions, input)})
+	}
+	i := instruction{op: op, x: c.slots[x], y: c.slots[x]}
+	if op.Arity() == 2 {
+		i.y = c.slots[y]
+	}
+	switch op {
+	case autodiff.Constant, autodiff.Rounded, autodiff.Pi:
+		slot = c.emit(instruction{op: autodiff.Constant})
+		c.forms[slot].flatten(c.graph.Enclose(e, nil, map[autodiff.Expr]interval.Interval{}))
+		c.cost -= 2
+		return slot
+	case autodiff.Div:
+		if _, known := c.reciprocals[i.y]; !known {
+			c.reciprocals[i.y] = c.emit(instruction{op: reciprocal, x: i.y, y: i.y})
+		}
+		i.op, i.y = autodiff.Mul, c.reciprocals[i.y]
+	case autodiff.Add, autodiff.Sub, autodiff.Mul, autodiff.Neg, autodiff.Square, autodiff.Min, autodiff.Max:
+	case autodiff.Exp:
+		c.cost += 6
+	default:
+		i.curve = newCurve(op)
+		c.cost += i.curve.cost
+	}
+	return c.emit(i)
+}
+
+// Cost measures one Run, in instructions on intervals.
+func (m *Machine) Cost() int { return m.cost }
+
+// Output returns output k of the last Run.
+func (m *Machine) Output(k int) *Form { return &m.forms[m.outputs[k]] }
+
+// Run encloses the outputs on a box, whose entry k is the range of input k.
+func (m *Machine) Run(box []interval.Interval) {
+	for k, i := range m.code {
+		switch z := &m.forms[k]; i.op {
+		case autodiff.Constant:
+		case autodiff.Variable:
+			if z.flatten(box[i.x]); i.y >= 0 && box[i.x].Finite() {
+				z.Slopes[i.y], z.spread, z.Error = z.Error, z.Error, 0
+			}
+		default:
+			z.operate(i, &m.forms[i.x], &m.forms[i.y])
+		}
+	}
+}
+
+// Radius returns how far a dimension with a range moves from its middle as ε goes from 0 to 1.
+func Radius(r interval.Interval) float64 { return r.Sub(interval.Point(r.Mid())).Magnitude() }
+
+// Blame adds to each dimension its share of the outputs' errors, each times a weight. It is only a guide
+// to where splitting will help, and leaves out errors that are not finite.
+func (m *Machine) Blame(dst []float64, weight func(output int) float64) {
+	clear(m.masses)
+	for k, slot := range m.outputs {
+		m.masses[slot] += weight(k) * m.forms[slot].Error
+	}
+	for k := len(m.code) - 1; k >= 0; k-- {
+		z, mass := &m.forms[k], m.masses[k]
+		total := z.carried[0] + z.carried[1] + z.fresh[0] + z.fresh[1]
+		if !(mass > 0 && total > 0 && mass < math.Inf(1)) || m.code[k].op.Arity() == 0 {
+			continue
+		}
+		for side, slot := range [2]int{m.code[k].x, m.code[k].y} {
+			operand := &m.forms[slot]
+			m.masses[slot] += mass * z.carried[side] / total
+			if extent := operand.spread + operand.Error; z.fresh[side] > 0 && extent > 0 && extent < math.Inf(1) {
+				share := mass * (z.fresh[side] / total) / extent
+				m.masses[slot] += share * operand.Error
+				for dimension, slope := range operand.Slopes {
+					dst[dimension] += share * math.Abs(slope)
+				}
+			}
+		}
+	}
+}
