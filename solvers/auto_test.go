@@ -82,6 +82,40 @@ func TestAutoSolvesLargeGamesInAFewDozenGradients(t *testing.T) {
 	}
 }
 
+func TestAutoSolvesLargeGamesThatDefeatNewton(t *testing.T) {
+	const friends = "network G = symmetrize(erdos_renyi(2000, 0.003))\nplayers P = nodes(G)\nparam b[P] = uniform(-1, 1)\n"
+	const others = "sum(G[i, j] * a[j] for j in P)"
+	for name, text := range map[string]string{
+		"local public goods": friends + "action a[P] in [0, 10]\nutility[i in P] = 2 * sqrt(a[i] + " + others + ") - a[i]",
+		"a start far out":    friends + "action a[P] in [0, 1e9]\nutility[i in P] = log(a[i]) - a[i] * (2 + b[i] + " + others + " / 10)",
+		"a price that stops at 0": `
+			players P = 1..2000
+			param cost[P] = uniform(0.2, 3)
+			action a[P] in [0, 1e9]
+			utility[i in P] = a[i] * (max(0, 10 - sum(a[j] for j in P)) - cost[i])`,
+	} {
+		t.Run(name, func(t *testing.T) {
+			m := compile(t, text, 1)
+			work := &counted{Game: m.evaluator}
+			m.verify(m.solve("auto", solvers.Problem{Game: work}), 0)
+			if work.gradients+work.products > 5000 || work.responses > 100*2000 {
+				t.Errorf("too much work: %+v", work)
+			}
+		})
+	}
+}
+
+func TestAutoRoundsToZero(t *testing.T) {
+	m := compile(t, `
+		player alice: x in [0, 1]
+		player bob: y in [0, 1]
+		utility[alice] = sqrt(x * y) - x
+		utility[bob] = x * y - y^2`, 1)
+	result := m.solve("auto", solvers.Problem{})
+	m.verify(result, 0)
+	m.near(result.Profile, []float64{0, 0}, 0)
+}
+
 func TestAutoGivesUpWithASmallGap(t *testing.T) {
 	for _, c := range []struct {
 		name, text string

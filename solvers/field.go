@@ -1,6 +1,11 @@
 package solvers
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // field gives each action a direction to move in. At an equilibrium each is zero or points out of the box.
 type field interface {
@@ -36,6 +41,27 @@ func (f *slopeField) Mul(dst, v []float64) {
 	f.run.work.gradients++
 	f.Jacobian.Mul(dst, v)
 }
+
+// tangentField is the linear field that touches the slopes at one profile.
+type tangentField struct {
+	slopeField
+	base, slopes []float64
+}
+
+func newTangentField(r *run, x []float64) *tangentField {
+	f := &tangentField{slopeField{run: r}, slices.Clone(x), r.vector()}
+	f.slopeField.at(f.slopes, x)
+	f.slopeField.derivative(x)
+	return f
+}
+
+func (f *tangentField) at(dst, x []float64) {
+	step, _ := f.run.scratch()
+	f.Mul(dst, floats.SubTo(step, x, f.base))
+	floats.Add(dst, f.slopes)
+}
+
+func (f *tangentField) derivative([]float64) linearMap { return f }
 
 // evaluateInside sets g to a field at x, first moving x off the boundary if the field is singular there.
 // It reports whether every value is of use.

@@ -68,7 +68,7 @@ func (s *search) tidy() {
 	if len(s.best) > cheapSweeps {
 		return
 	}
-	noise, changed := 1e-14, false
+	noise, changed := 1e-12, false
 	if s.standing == unproven {
 		noise = 1e-7
 	}

@@ -14,6 +14,16 @@ func (s *search) refine(f field, x []float64) bool {
 	return s.ration(1, func() bool { return s.newton.solve(f, s.candidate) }) && s.judge(s.candidate)
 }
 
+// refineTangent solves the game as linearised at x, and refines that answer (a step of Josephy's method).
+// It finds which of many actions are on a bound, where the search for them would cross a kink of the true slopes.
+func (s *search) refineTangent(x []float64) bool {
+	if len(x) <= cheapSweeps || s.halted() {
+		return false
+	}
+	copy(s.candidate, x)
+	return s.ration(1, func() bool { return s.newton.solve(newTangentField(s.run, x), s.candidate) }) && s.refine(s.slopes, s.candidate)
+}
+
 // polish tries to finish from x.
 func (s *search) polish(x []float64) bool {
 	rationed := s.rationed
@@ -48,7 +58,7 @@ func (s *search) sweep(from []float64) bool {
 	x := s.walkFrom(from)
 	least, threshold := math.Inf(1), 0.0
 	for sweeps := 2; !s.halted(); sweeps *= 2 {
-		if s.burst(x, sweeps, threshold); s.polish(x) {
+		if s.burst(x, sweeps, threshold); s.polish(x) || sweeps == 2 && s.refineTangent(x) {
 			return true
 		}
 		if s.cancelled() {

@@ -73,7 +73,14 @@ func (r *run) scratch() (a, b []float64) {
 
 // finish returns x as Converged if its gap meets the target, where allowed is the solver's multiple of α.
 func (r *run) finish(x []float64, allowed float64) Result {
-	return r.result(x, !r.cancelled() && r.meets(r.gap(x), allowed, x))
+	if r.cancelled() {
+		return r.result(x, false)
+	}
+	gap := r.gap(x)
+	if gap == 0 && allowed == 0 {
+		r.leaveKinks(x)
+	}
+	return r.result(x, r.meets(gap, allowed, x))
 }
 
 // rest is finish for dynamics that have come to rest, which is all that the paper's test asks.

@@ -38,7 +38,7 @@ func (r *run) target(allowed float64, x []float64) float64 {
 	// The scale blows up beside a singular edge, such as a contest with bids near 0,
 	// until any gap passes. The scale a little way inside does not.
 	if inside, _ := r.scratch(); r.inset(inside, x, edgeMargin) {
-		if inner := shareOfTolerance * r.Tolerance * r.Game.Scale(inside); inner < floor {
+		if inner := shareOfTolerance * r.Tolerance * r.Game.Scale(inside); inner > 0 && inner < floor {
 			floor = inner
 		}
 	}
@@ -48,6 +48,24 @@ func (r *run) target(allowed float64, x []float64) float64 {
 // meets reports whether a gap at x meets the target.
 func (r *run) meets(gap, allowed float64, x []float64) bool {
 	return gap <= allowed*shareOfAlpha || finite(gap) && gap <= r.target(allowed, x)
+}
+
+// leaveKinks moves an exact equilibrium by a rounding error if its scale is 0, as when every player is on a kink.
+// The target there is 0 too, which no proof in floating point can meet.
+func (r *run) leaveKinks(x []float64) {
+	if r.cancelled() || r.Game.Scale(x) > 0 {
+		return
+	}
+	beside := r.vector()
+	for i, value := range x {
+		step := 1e-14 * (1 + r.random.Float64()) * r.unit(i, value)
+		if beside[i] = r.clamp(i, value+step); beside[i] == value {
+			beside[i] = r.clamp(i, value-step)
+		}
+	}
+	if gap := r.gap(beside); gap < r.target(0, beside) {
+		copy(x, beside)
+	}
 }
 
 // finishLine tells a gradient method when its gap is within the tolerance. The gap and the scale
