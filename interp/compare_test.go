@@ -17,17 +17,13 @@ import (
 	"github.com/alphagame/alphagame/interp"
 )
 
-var randomGames = flag.Int("games", 150, "how many random games to compare with naive evaluation")
+var randomGames = flag.Int("games", 200, "how many random games to compare with naive evaluation")
 
 func TestRandomGamesMatchNaiveEvaluation(t *testing.T) {
 	compared := 0
 	for seed := range uint64(*randomGames) {
-		n := 3 + int(seed%4)
-		if seed%50 == 49 {
-			n = 70 // enough for powers of sums to be multiplied out
-		}
-		text := randomGame(seed, n)
-		if compareWithNaive(t, text) {
+		text := randomGame(seed)
+		if compareWithNaive(t, text, seed%2 == 0) {
 			compared++
 		}
 		if t.Failed() {
@@ -49,14 +45,14 @@ type comparison struct {
 }
 
 // compareWithNaive reports whether the game is defined, and so was compared.
-func compareWithNaive(t *testing.T, text string) (defined bool) {
+func compareWithNaive(t *testing.T, text string, asIfLarge bool) (defined bool) {
 	t.Helper()
 	file, err := dsl.Parse("test.game", []byte(text))
 	if err != nil {
 		t.Fatal(err)
 	}
 	c := &comparison{T: t, naive: newNaive(file), random: rand.New(rand.NewPCG(1, 2))}
-	game, err := interp.Compile(t.Context(), "test.game", []byte(text), interp.Options{})
+	game, _, err := interp.CompileCounting(t.Context(), text, asIfLarge)
 	if defined = c.naive.defined(); err != nil && defined {
 		t.Errorf("refused: %v", err)
 	}

@@ -17,12 +17,14 @@ type compiler struct {
 	ctx         context.Context
 	source      *dsl.Source
 	seed        uint64
+	sizes       thresholds
 	diagnostics dsl.Diagnostics
 
 	expander
 	environment
 	random     *rand.Rand // the stream of the current declaration
 	notes      []string   // of the files that it has read
+	files      []string   // all those read so far
 	transposes map[*network.Network]*network.Network
 	subsets    map[subset]bool // whether each holds
 
@@ -34,9 +36,9 @@ type compiler struct {
 	used     struct{ steps, entries, cells, unrolled, instructions int }
 }
 
-func newCompiler(ctx context.Context, source *dsl.Source, seed uint64, warnings dsl.Diagnostics) *compiler {
+func newCompiler(ctx context.Context, seed uint64) *compiler {
 	return &compiler{
-		ctx: ctx, source: source, seed: seed, diagnostics: warnings, expander: newExpander(),
+		ctx: ctx, seed: seed, sizes: usualSizes, expander: newExpander(),
 		transposes: map[*network.Network]*network.Network{}, subsets: map[subset]bool{},
 		model: &model.Model{Utilities: &model.Formulas{}}, origins: []dsl.Span{{}},
 	}
@@ -100,7 +102,22 @@ func (c *compiler) succeeds(step func()) (succeeded bool) {
 
 func (c *compiler) text(at dsl.Node) string { return c.source.Excerpt(at.Where()) }
 
-func (c *compiler) compile(statements []dsl.Statement) (*Game, error) {
+func (c *compiler) compile(name string, text []byte, values map[string]string) (*Game, error) {
+	file, err := dsl.Parse(name, text)
+	if err != nil {
+		return nil, err
+	}
+	if file, err = override(file, values); err != nil {
+		return nil, err
+	}
+	c.source, c.diagnostics = file.Source, dsl.Check(file, signatures())
+	if err := c.diagnostics.Err(); err != nil {
+		return nil, err
+	}
+	return c.run(file.Statements)
+}
+
+func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	var utilities []*dsl.Utility
 	var welfare *dsl.Welfare
 	sound := true
@@ -137,6 +154,6 @@ func (c *compiler) compile(statements []dsl.Statement) (*Game, error) {
 	if err := c.diagnostics.Err(); err != nil {
 		return nil, err
 	}
-	game.warnings = c.diagnostics
+	game.warnings, game.files = c.diagnostics, c.files
 	return game, nil
 }

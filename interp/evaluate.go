@@ -188,7 +188,11 @@ func (c *compiler) lookUp(n *node) value {
 	t, isTable := c.evaluate(n.args[0]).object.(*table)
 	if !isTable {
 		g := c.network(n.args[0])
-		return numeric(g.At(c.nodeOf(n, g, n.args[1]), c.nodeOf(n, g, n.args[2])))
+		row, column := c.nodeOf(n, g, n.args[1]), c.nodeOf(n, g, n.args[2])
+		if n.args[1].innermost() > n.args[2].innermost() && c.transposes[g] != nil {
+			return numeric(c.transposes[g].At(column, row)) // a loop then stays in one row, and in cache
+		}
+		return numeric(g.At(row, column))
 	}
 	place := 0
 	for k, along := range t.axes {

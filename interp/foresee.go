@@ -60,8 +60,9 @@ func (c *compiler) leastSteps(n *node, level int, known map[*node]float64) float
 	switch {
 	case seen:
 	case n.kind == reduction && !n.varies:
-		if c.allButOne(n) == nil {
-			steps = c.loopSteps(c.loopOf(n), known, n.args[2:])
+		var p *plan
+		if c.succeeds(func() { p = c.planOf(n) }) && p.whole == nil && p.kind == nil {
+			steps = c.loopSteps(p.loop, known, n.args[2:])
 		}
 	case n.kind == arithmetic:
 		for _, arg := range n.args {

@@ -32,6 +32,7 @@ type Game struct {
 	source   *dsl.Source
 	roster   *roster
 	networks []Network
+	files    []string
 	warnings dsl.Diagnostics
 	inside   compiled.Game
 }
@@ -72,18 +73,7 @@ func readGame(path string) ([]byte, error) {
 
 // Compile is Load for text in memory. Messages call it name, and data files are found relative to that.
 func Compile(ctx context.Context, name string, text []byte, options Options) (*Game, error) {
-	file, err := dsl.Parse(name, text)
-	if err != nil {
-		return nil, err
-	}
-	if file, err = override(file, options.Set); err != nil {
-		return nil, err
-	}
-	diagnostics := dsl.Check(file, signatures())
-	if err := diagnostics.Err(); err != nil {
-		return nil, err
-	}
-	return newCompiler(ctx, file.Source, options.Seed, diagnostics).compile(file.Statements)
+	return newCompiler(ctx, options.Seed).compile(name, text, options.Set)
 }
 
 // Size returns the number of actions.
@@ -120,6 +110,9 @@ func (g *Game) Source() *dsl.Source { return g.source }
 
 // Networks returns the game's networks, in order.
 func (g *Game) Networks() []Network { return slices.Clone(g.networks) }
+
+// Files returns the paths of the data files that the game read.
+func (g *Game) Files() []string { return slices.Clone(g.files) }
 
 // Warnings returns what is suspect about the game or its data.
 func (g *Game) Warnings() dsl.Diagnostics { return slices.Clone(g.warnings) }

@@ -15,7 +15,6 @@ type author struct {
 	*rand.Rand
 	indices []string
 	lets    []string // templates that use the lets so far
-	small   bool     // whether the game can afford sums within sums
 	sums    int      // those open here
 }
 
@@ -37,6 +36,7 @@ var (
 		"sum(part[$] * K for $ in P if $ in S)", "sum(E / size(neighbors(G, @)) for $ in neighbors(G, @))",
 		"sum(y[$] * E for $ in T)", "mean(E for $ in P)", "mean(E for $ in D if C)", "prod(sin(E) for $ in D if C)",
 		"min(a[$] + $ / 7 for $ in P)", "max(a[$] * w[$] + $ / 9 for $ in P if $ != #)",
+		"sum(a[$] * w[$] for $ in P if C)", "mean(a[$]^2 for $ in P if C and C)", "sum((K - w[$]) * (a[#] - a[$])^2 for $ in P)",
 		"sum(E for $ in D, $2 in P if $ != $2)", "sum(G[$, $2] * a[$] * a[$2] * K for $ in D, $2 in P)",
 		"mean(a[$2] * K for $ in P, $2 in neighbors(H, $))", "max(a[$2] + w[$] for $ in P, $2 in neighbors(G, $))",
 	}
@@ -45,11 +45,15 @@ var (
 		"(K + K)", "(K - K)", "K * K", "(K / w[#])", "abs(K)", "(K)^2", "max(K, K)", "min(K, K)", "tanh(K)", "cos(K)",
 		"(if C then K else K)", "(if C then 1 else 0)", "(G[#, @] + G[@, #])", "(1 - H[#, @])", "size(neighbors(G, #))",
 	}
-	constantSums       = []string{"sum(K for $ in D if C)", "sum(G[#, $] * K for $ in P)", "sum(K for $ in P if $ != #)", "max(K for $ in P)"}
+	constantSums = []string{
+		"sum(K for $ in D if C)", "sum(G[#, $] * K for $ in P)", "sum(K for $ in P if $ != #)", "max(K for $ in P)",
+		"sum(w[$] for $ in P if C and C)", "sum(c[$] for $ in P if $ != # and C)", "prod(w[$] for $ in P if C)",
+	}
 	conditionTemplates = []string{
 		"# != @", "@ != #", "@ == #", "@ < #", "@ >= 2", "@ != 1", "c[#] > 0", "c[@] != 0", "G[#, @] != 0", "G[#, @] > 0", "0 > H[@, #]",
 		"G[#, @] == 0", "G[#, @] >= 0", "H[#, @] == 1", "G[#, @] < 0.5", "0.5 <= G[#, @]", "@ in S", "# not in S", "@ in neighbors(G, #)",
 		"@ == mod(#, n) + 1", "abs(# - @) == 1", "abs(@ - #) <= 1.5", "2 > abs(# - @)", "(C and C)", "(C or C)", "not (C)", "not @ == #",
+		"c[@] == c[#]", "w[#] != w[@]", "p[@] > p[#]", "(p[#] == p[@] and @ != #)", "(@ != # and w[@] > 1)",
 	}
 	setTemplates = []string{"P", "P", "P", "S", "B", "nodes(G)", "neighbors(G, #)", "neighbors(H, #)", "1..#", "2..n", "{3, 1}"}
 )
@@ -95,7 +99,7 @@ func (a *author) fill(template string, depth int) string {
 	return text.String()
 }
 
-func (a *author) maySum() bool { return a.sums == 0 || a.sums == 1 && a.small }
+func (a *author) maySum() bool { return a.sums < 2 }
 
 func (a *author) expression(depth int) string {
 	switch choice := a.IntN(10); {
@@ -104,9 +108,7 @@ func (a *author) expression(depth int) string {
 	case depth <= 0 || choice == 1:
 		return a.fill(a.pick(leafTemplates...), 0)
 	case a.maySum() && choice < 7-4*a.sums:
-		if template := a.pick(sumTemplates...); a.small || !strings.Contains(template, "$2") {
-			return a.fill(template, depth)
-		}
+		return a.fill(a.pick(sumTemplates...), depth)
 	}
 	return a.fill(a.pick(exprTemplates...), depth)
 }
@@ -144,9 +146,10 @@ func (a *author) matrix(n int, loops bool) string {
 	})
 }
 
-// randomGame writes a game whose largest group has n players. The group B shares its labels with it.
-func randomGame(seed uint64, n int) string {
-	a := &author{Rand: rand.New(rand.NewPCG(seed, 1)), small: n < 10}
+// randomGame writes a game in which the group B shares its labels with P.
+func randomGame(seed uint64) string {
+	a := &author{Rand: rand.New(rand.NewPCG(seed, 1))}
+	n := 3 + a.IntN(4)
 	var text strings.Builder
 	line := func(format string, args ...any) { fmt.Fprintf(&text, format+"\n", args...) }
 	over := func(depth int, indices ...string) string { a.indices = indices; return a.expression(depth) }
@@ -159,7 +162,7 @@ func randomGame(seed uint64, n int) string {
 	line("players B = {2, 1}\naction b[B] in [0, 1]\nplayers T = {north, south}\naction y[T] in [-1, 0.5]")
 	line("set S = %s\nlet part[k in S] = w[k] * a[k]^2", a.pick("{1, 3}", "2..n", "neighbors(G, 1)"))
 
-	a.sums = 1 - min(n/10, 1)
+	a.sums = 1
 	line("let total = %s\nlet z[i in P] = %s", over(2, "1"), over(2, "i"))
 	line("let pair[i in P, k in P] = %s\nlet f(v, k) = v * %s", over(2, "i", "k"), over(2, "k"))
 	a.sums, a.lets = 0, []string{"total", "z[#]", "z[@]", "pair[#, @]", "pair[@, #]", "f(E, #)"}

@@ -104,13 +104,28 @@ func excluded(guard *node, level int) *node {
 	return partner(guard, level)
 }
 
-// matched takes apart a guard such as kind[j] == kind[i], of which one side holds only the index of a level
-// and the other does not hold it. For any other guard it returns nil.
+// matched takes apart a comparison such as kind[j] == kind[i], of which one side holds only the index of a level
+// and the other holds only other indices. For any other guard it returns nil.
 func matched(guard *node, level int) (inner, outer *node) {
+	if guard.kind != operator || comparisons[guard.name] == nil {
+		return nil, nil
+	}
 	for k, side := range guard.args {
-		if guard.isOperator("==") && side.free == 1<<level && !guard.args[1-k].holds(level) {
-			return side, guard.args[1-k]
+		if other := guard.args[1-k]; side.free == 1<<level && other.free != 0 && !other.holds(level) {
+			return side, other
 		}
 	}
 	return nil, nil
+}
+
+// conjunction returns the filter of some conditions.
+func (c *compiler) conjunction(at *node, conditions []*node) *node {
+	if len(conditions) == 0 {
+		return c.literal(at, truth(true))
+	}
+	filter := conditions[0]
+	for _, condition := range conditions[1:] {
+		filter = c.operate(at, "and", filter, condition)
+	}
+	return filter
 }

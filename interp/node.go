@@ -28,10 +28,7 @@ type node struct {
 	cached value
 	stamp  int // of its innermost index when it was cached; 0 if it never was
 
-	// How a reduction of constants is evaluated, once it has been.
-	loop       *loop
-	difference *node
-	planned    bool
+	plan *plan // of a reduction of constants, once it has been evaluated
 }
 
 // shape is what tells nodes with the same arguments apart.

@@ -56,6 +56,9 @@ func (c *compiler) expandRead(e *dsl.Call, path *node, level int) *node {
 		if !filepath.IsAbs(file) {
 			file = filepath.Join(filepath.Dir(c.source.Name), file)
 		}
+		if !slices.Contains(c.files, file) {
+			c.files = append(c.files, file)
+		}
 		return reader.read(c, request{at, file, options})
 	}}}, args...)
 	if data.free != 0 {

@@ -1,25 +1,87 @@
 package interp
 
-import "github.com/alphagame/alphagame/autodiff"
+import (
+	"math"
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff"
+)
 
 var reductionOps = map[string]autodiff.Op{"sum": autodiff.Add, "prod": autodiff.Mul, "min": autodiff.Min, "max": autodiff.Max}
 
-// longSet is the size from which a constant sum that leaves one member out is taken from the whole sum.
-const longSet = 1000
+// plan is how a reduction of constants is evaluated. Its short cuts spare each player a pass over all the others.
+type plan struct {
+	*loop
+	// A sum that leaves one member out is the whole sum less that member's term.
+	whole, omitted *node
+	// A reduction that holds other indices only through kind, as in kind[j] == kind[i], has one result for each kind.
+	kind   *node
+	byKind map[value]value
+}
 
-// reduce evaluates a reduction of constants.
+func (c *compiler) planOf(n *node) *plan {
+	if n.plan != nil {
+		return n.plan
+	}
+	var weights []*node
+	if n.name == "sum" {
+		weights = n.args[2:]
+	}
+	p := &plan{loop: c.newLoop(n, conjuncts(n.args[1]), weights)}
+	if members := n.args[0]; members.free == 0 && n.args[2].free&^(1<<n.level) == 0 && c.set(members).size() >= c.sizes.longSet {
+		c.findShortCut(p)
+	}
+	n.plan = p
+	return p
+}
+
+func (c *compiler) findShortCut(p *plan) {
+	others := slices.DeleteFunc(slices.Clone(p.guards), func(guard *node) bool { return guard.free&^(1<<p.level) == 0 })
+	for _, guard := range others {
+		if left := excluded(guard, p.level); left != nil && p.name == "sum" {
+			rest := slices.DeleteFunc(slices.Clone(p.guards), func(other *node) bool { return other == guard })
+			if whole := c.over(p.node, "sum", c.conjunction(p.node, rest), p.args[2]); whole.free == 0 || c.planOf(whole).kind != nil {
+				p.whole = whole
+				p.omitted = c.over(p.node, "sum", c.conjunction(p.node, append([]*node{c.operate(guard, "not", guard)}, rest...)), p.args[2])
+			}
+			return
+		}
+	}
+	if len(others) == 1 {
+		if inner, outer := matched(others[0], p.level); inner != nil && !outer.isIndex(outer.innermost()) {
+			p.kind, p.byKind = outer, map[value]value{}
+		}
+	}
+}
+
+// reduce evaluates a reduction of constants. If a short cut fails, the filter decides whether a term does.
 func (c *compiler) reduce(n *node) value {
-	if difference := c.allButOne(n); difference != nil {
-		return c.evaluate(difference)
+	p := c.planOf(n)
+	var whole, omitted float64
+	if p.whole != nil && c.succeeds(func() { whole, omitted = c.number(p.whole), c.number(p.omitted) }) {
+		if rest := whole - omitted; math.Abs(rest) >= math.Abs(omitted)/1024 { // or too many digits could be lost
+			return c.finite(n, rest, rest)
+		}
 	}
-	if n.free == 0 {
-		c.foreseeLoop(c.loopOf(n), 1)
+	var kind value
+	if p.kind == nil || !c.succeeds(func() { kind = c.evaluate(p.kind) }) {
+		return c.reduceTerms(p.loop)
 	}
-	body, op := n.args[2], reductionOps[n.name]
+	if _, known := p.byKind[kind]; !known {
+		p.byKind[kind] = c.reduceTerms(p.loop)
+	}
+	return p.byKind[kind]
+}
+
+func (c *compiler) reduceTerms(l *loop) value {
+	if l.free == 0 {
+		c.foreseeLoop(l, 1)
+	}
+	op := reductionOps[l.name]
 	result, terms := 0.0, 0
-	c.visit(c.loopOf(n), func(_ value, x float64) {
+	c.visit(l, func(_ value, x float64) {
 		if op != autodiff.Add {
-			x = c.number(body)
+			x = c.number(l.args[2])
 		}
 		if terms++; terms > 1 {
 			x = op.Value(result, x)
@@ -27,36 +89,9 @@ func (c *compiler) reduce(n *node) value {
 		result = x
 	})
 	if terms == 0 {
-		return numeric(c.ofNothing(n))
+		return numeric(c.ofNothing(l.node))
 	}
-	return c.finite(n, result, result)
-}
-
-// loopOf returns the loop of a reduction of constants.
-func (c *compiler) loopOf(n *node) *loop {
-	if n.loop == nil && n.name == "sum" {
-		n.loop = c.newLoop(n, conjuncts(n.args[1]), n.args[2:])
-	} else if n.loop == nil {
-		n.loop = c.newLoop(n, conjuncts(n.args[1]), nil)
-	}
-	return n.loop
-}
-
-// allButOne writes a long sum that leaves one member out as the whole sum less that term. Otherwise it returns nil.
-func (c *compiler) allButOne(n *node) *node {
-	members, body, left := n.args[0], n.args[2], excluded(n.args[1], n.level)
-	if n.name != "sum" || left == nil || left.free == 0 || members.free != 0 || body.free&^(1<<n.level) != 0 {
-		return nil
-	}
-	if !n.planned {
-		n.planned = true
-		whole := c.over(n, "sum", c.literal(n, truth(true)), body)
-		only := c.operate(n, "==", c.make(n, shape{kind: index, level: n.level}, members), left)
-		if c.set(members).size() >= longSet && c.succeeds(func() { c.evaluate(whole) }) {
-			n.difference = c.apply(n, autodiff.Sub, whole, c.over(n, "sum", only, body))
-		}
-	}
-	return n.difference
+	return c.finite(l.node, result, result)
 }
 
 // ofNothing returns the value of a reduction that has no terms.

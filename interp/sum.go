@@ -6,15 +6,8 @@ import (
 	"github.com/alphagame/alphagame/autodiff"
 )
 
-// manyTerms is the length from which a sum of powers is multiplied out, to spare writing out its terms.
-// Below it the modeller's form is kept, which cancels less in floating point.
-const manyTerms = 64
-
-// manyPairs is the number of terms, over all members, from which a matrix of weights is worth any effort to avoid.
-const manyPairs = 1 << 22
-
 // isVast reports whether a sum over a set that holds no index would have many pairs if it were a full matrix.
-func (b *batch) isVast(n *node) bool { return b.size()*b.set(n.args[0]).size() > manyPairs }
+func (b *batch) isVast(n *node) bool { return b.size()*b.set(n.args[0]).size() > b.sizes.manyPairs }
 
 // lowerSum compiles each addend of a sum as aggregates if it can, and otherwise term by term.
 func (b *batch) lowerSum(n *node, s *scope) autodiff.Expr {
@@ -48,7 +41,7 @@ func (b *batch) signed(t term, e autodiff.Expr) autodiff.Expr {
 func (b *batch) separateAll(l *loop, body *node) (terms []separated, separable bool) {
 	p := b.newSplitter(l.node)
 	p.multiply = true
-	p.powers = l.args[0].free == 0 && l.support == nil && b.set(l.args[0]).size() > manyTerms
+	p.powers = l.args[0].free == 0 && l.support == nil && b.set(l.args[0]).size() > b.sizes.manyTerms
 	p.weights = p.powers && b.isVast(l.node)
 	for _, t := range p.split(body) {
 		s, separable := p.separate(t)
@@ -97,14 +90,7 @@ func (b *batch) lowerSeparated(n *node, t separated, s *scope) autodiff.Expr {
 // sumOverIndex returns the sum of a term without its outer factors, and a test of whose sum has no terms.
 func (b *batch) sumOverIndex(n *node, t separated, s *scope) (autodiff.Expr, func(member int) bool) {
 	if t.group == nil {
-		filter := b.literal(n, truth(true))
-		for k, guard := range t.guards {
-			if k > 0 {
-				guard = b.operate(n, "and", filter, guard)
-			}
-			filter = guard
-		}
-		sums := b.constants(b.over(n, "sum", filter, b.multiplied(n.args[2], t.weights)), s)
+		sums := b.constants(b.over(n, "sum", b.conjunction(n, t.guards), b.multiplied(n.args[2], t.weights)), s)
 		return b.column(sums), func(member int) bool { return sums[member%len(sums)] == 0 }
 	}
 	a, isTotal := b.total(n, &t, s)

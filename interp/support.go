@@ -94,7 +94,7 @@ func (p *supporter) ofComparison(n *node) support {
 	if other := partner(n, p.loop.level); other != nil && n.name == "==" {
 		return func(dst []int, s *set) []int { return appendFound(dst, s, p.evaluate(other)) }
 	}
-	if inner, outer := matched(n, p.loop.level); inner != nil && outer.free != 0 {
+	if inner, outer := matched(n, p.loop.level); inner != nil && n.name == "==" {
 		return p.ofMatches(inner, outer)
 	}
 	for k, side := range n.args {

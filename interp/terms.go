@@ -98,6 +98,8 @@ func (p *splitter) split(n *node) []term {
 		terms = slices.DeleteFunc(terms, func(t term) bool { return t.factors[0].isZero() })
 	case !mixed:
 		return whole
+	case n.kind == reduction && p.hoisted(n) != n:
+		terms = p.split(p.hoisted(n))
 	case n.is(autodiff.Add):
 		terms = append(p.split(n.args[0]), p.split(n.args[1])...)
 	case n.is(autodiff.Sub):
@@ -116,6 +118,34 @@ func (p *splitter) split(n *node) []term {
 		return whole
 	}
 	return terms
+}
+
+// hoisted takes the factors that lack its index out of an inner sum, which lets the outer sum see them.
+// It leaves any that the inner filter may be there to protect.
+func (c *compiler) hoisted(n *node) *node {
+	if n.name != "sum" || slices.ContainsFunc(conjuncts(n.args[1]), func(guard *node) bool { return excluded(guard, n.level) == nil }) {
+		return n
+	}
+	terms := c.newSplitter(n).split(n.args[2])
+	if len(terms) != 1 || terms[0].guards != nil {
+		return n
+	}
+	var outer, inner []factor
+	for _, f := range terms[0].factors {
+		if f.holds(n.level) || f.free == 0 || f.partial || f.divides {
+			inner = append(inner, f)
+		} else {
+			outer = append(outer, f)
+		}
+	}
+	if outer == nil {
+		return n
+	}
+	product := c.apply(n, autodiff.Mul, c.multiplied(n, outer), c.over(n, "sum", n.args[1], c.multiplied(n.args[2], inner)))
+	if terms[0].negative {
+		return c.apply(n, autodiff.Neg, product)
+	}
+	return product
 }
 
 func (p *splitter) splitFactor(n *node) []term {

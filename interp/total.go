@@ -45,8 +45,8 @@ const fewKinds = 32
 // forOneKind writes a guard such as market[j] == market[i] with the value of its second side, after splitting
 // the batch by that value. It does so only for a few large kinds, and otherwise returns the guard as it is.
 func (b *batch) forOneKind(n, guard *node, s *scope) *node {
-	inner, outer := matched(guard, n.level)
-	if inner == nil || outer.free == 0 || !b.isVast(n) {
+	_, outer := matched(guard, n.level)
+	if outer == nil || excluded(guard, n.level) != nil || !b.isVast(n) {
 		return guard
 	}
 	kinds, keys := map[value]int32{}, make([]int32, b.size())
@@ -61,7 +61,9 @@ func (b *batch) forOneKind(n, guard *node, s *scope) *node {
 		keys[member] = kinds[kind]
 	}
 	b.agree(func(member int) int32 { return keys[member] })
-	return b.operate(guard, "==", inner, b.literal(guard, kind))
+	sides := slices.Clone(guard.args)
+	sides[slices.Index(sides, outer)] = b.literal(guard, kind)
+	return b.operate(guard, guard.name, sides...)
 }
 
 func (b *batch) isOwnLabel(n *node, s *scope) bool {

@@ -123,10 +123,22 @@ func (e *examiner) obstruct(finding *Finding, holder, lacking int) {
 	e.report.Obstacle = &Obstacle{Finding: finding, Holder: holder, Lacking: lacking}
 }
 
+// expandedSize measures the sums that must be written out to compare the contested terms.
+func expandedSize(separations []*separation) (size int) {
+	for _, s := range separations {
+		for _, k := range s.graph.Compile(s.contested...).Inputs() {
+			for member := range s.family.Actions {
+				size += 10 * s.family.TermCount(member, k)
+			}
+		}
+	}
+	return size
+}
+
 func (e *examiner) contestedTerms(x *model.Expansion, separations []*separation) []*sharedTerm {
 	simplifier := algebra.New(x.Graph, func(k int) interval.Interval { return e.model.Interval(x.Actions[k]) })
 	var terms []*sharedTerm
-	places, size := map[string]int{}, 0
+	places, size := map[string]int{}, expandedSize(separations)
 	for _, s := range separations {
 		if len(s.contested) == 0 {
 			continue
@@ -136,9 +148,6 @@ func (e *examiner) contestedTerms(x *model.Expansion, separations []*separation)
 		for member, action := range f.Actions {
 			if e.model.Lower[action] == e.model.Upper[action] {
 				continue
-			}
-			for _, k := range tape.Inputs() {
-				size += 10 * f.TermCount(member, k)
 			}
 			var found []algebra.Term
 			fits := size+x.Len() < maxSharedSize && e.ctx.Err() == nil
