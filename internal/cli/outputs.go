@@ -4,28 +4,13 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
 
 	"github.com/alphagame/alphagame/internal/atomicfile"
 	"github.com/alphagame/alphagame/interp"
 )
 
-var quotedText = regexp.MustCompile(`"[^"\n]*"`)
-
-// gameInputs returns the paths that a game may have read: its own, and each text that it quotes.
-func gameInputs(game *interp.Game) []string {
-	source := game.Source()
-	paths := []string{source.Name}
-	for _, text := range quotedText.FindAllString(source.Text, -1) {
-		path := filepath.FromSlash(strings.Trim(text, `"`))
-		if !filepath.IsAbs(path) {
-			path = filepath.Join(filepath.Dir(source.Name), path)
-		}
-		paths = append(paths, path)
-	}
-	return paths
-}
+// gameInputs returns the path of a game and those of its data.
+func gameInputs(game *interp.Game) []string { return append(game.Files(), game.Source().Name) }
 
 // checkOutputs finds out, before a long run, whether each output can be written without harm to an input or to
 // another output. Empty outputs are flags that were not given, and an input that is no file is passed over.
