@@ -56,16 +56,18 @@ func (c *reportCommand) Run(ctx context.Context, a *app) error {
 	if err := c.solve(ctx, a, plugin, f); err != nil {
 		return err
 	}
-	progress := a.progress("Testing the assumptions")
+	progress := a.progress("Testing the assumptions, and maximising welfare")
 	defer progress.Stop()
-	f.guarantees = analysis.Check(ctx, game, f.proof)
-	progress.Set("Maximising welfare and the potential")
+	guarantees := inBackground(func() analysis.Guarantees { return analysis.Check(ctx, game, f.proof) })
 	f.studyWelfare(ctx)
+	f.guarantees = guarantees()
 	progress.Set("Drawing")
 	page := f.page(ctx, a.Seed)
 	progress.Stop()
 	a.warnIfCutShort(ctx)
-	page.Warnings = abridge(a.warnings)
+	for _, warning := range abridge(a.warnings) {
+		page.Warnings = append(page.Warnings, f.withoutFolder(warning))
+	}
 	if err := atomicfile.Write(c.Out, page.Write); err != nil {
 		return err
 	}

@@ -14,7 +14,7 @@ func (f *findings) alpha(ctx context.Context) *report.Section {
 		s.Answer, s.Detail, s.Mood = "No bound on α", "none was proven", report.Bad
 		s.Add(prose(func(page *display.Page) { alphaPage{page, f.game, proof}.noBound() })...)
 		if proof.Obstacle != nil {
-			s.Add(report.Code(excerpt(proof.Obstacle.Error())))
+			s.Add(report.Code(f.withoutFolder(proof.Obstacle.Error())))
 		}
 		return s
 	}

@@ -62,6 +62,12 @@ func prose(write func(*display.Page)) []report.Block {
 	return blocks
 }
 
+// withoutFolder keeps the author's folders out of a message, since the page is for passing on.
+func (f *findings) withoutFolder(message string) string {
+	path := f.game.Source().Name
+	return strings.ReplaceAll(message, path, filepath.Base(path))
+}
+
 func (d drawing) block() report.Block { return report.Figure{Plot: d.figure, Caption: d.caption} }
 
 func (f *findings) model() *report.Section {
@@ -102,16 +108,16 @@ func (f *findings) assumptions() *report.Section {
 		Answer: fmt.Sprintf("%d of %d proven", tally[analysis.Proven], len(f.guarantees.Assumptions)),
 		Detail: fmt.Sprintf("%d refuted, %d unknown", tally[analysis.Refuted], tally[analysis.Unknown]),
 	}
-	s.Add(report.Paragraph("These decide which theorems apply. None is needed to verify an equilibrium."), verdictTable(f.guarantees.Assumptions))
+	s.Add(report.Paragraph("These decide which theorems apply. None is needed to verify an equilibrium."), f.verdictTable(f.guarantees.Assumptions))
 	s.Add(prose(func(page *display.Page) { writeGuarantees(page, f.proof, f.guarantees) })...)
 	return s
 }
 
-func verdictTable(assumptions []analysis.Assumption) report.Table {
+func (f *findings) verdictTable(assumptions []analysis.Assumption) report.Table {
 	moods := map[analysis.Verdict]report.Mood{analysis.Proven: report.Good, analysis.Refuted: report.Bad, analysis.Unknown: report.Doubtful}
 	table := report.Table{Header: []string{"verdict", "assumption", "evidence"}}
 	for _, a := range assumptions {
-		row := report.Row(string(a.Verdict), a.Statement, a.Detail)
+		row := report.Row(string(a.Verdict), a.Statement, evidence(f.game, a))
 		row[0].Mood = moods[a.Verdict]
 		table.Rows = append(table.Rows, row)
 	}

@@ -17,7 +17,7 @@ func (f *findings) equilibrium(ctx context.Context) *report.Section {
 		s.Add(prose(func(page *display.Page) { solvePage{page, f.solution}.answer() })...)
 	}
 	if f.failure != nil {
-		s.Add(report.Code(excerpt(f.failure.Error())))
+		s.Add(report.Code(f.failure.Error()))
 	}
 	if best == nil {
 		return s

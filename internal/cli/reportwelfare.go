@@ -49,7 +49,7 @@ func (f *findings) welfareProfiles() report.Table {
 
 func (f *findings) welfareTheorem() []report.Block {
 	const lead = "The game is linear-quadratic, so in this section φ is based at 0. "
-	b, clauses := f.welfare.Bounds, verdictTable(f.welfare.Clauses)
+	b, clauses := f.welfare.Bounds, f.verdictTable(f.welfare.Clauses)
 	if b == nil {
 		return []report.Block{report.Paragraph(lead + "The theorem gives no bound, since not all of its contraction assumption is proven."), clauses}
 	}

@@ -126,7 +126,7 @@ func roundStep(x float64) float64 {
 }
 
 func (a *axis) fitLog(low, high float64, zeros bool) {
-	if high-low < 1 { // so that a power of ten is in sight, with other ticks to give the scale
+	if high-low < 0.45 { // or there might be no label in sight
 		low, high = (low+high)/2-0.5, (low+high)/2+0.5
 	}
 	span := high - low

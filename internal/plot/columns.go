@@ -13,8 +13,10 @@ type Columns struct {
 
 	LogX, LogY bool
 	Mean       bool // mean and standard deviation, in place of median and quartiles
-	Overlay    bool // all of Y in one panel
+	Overlay    bool // all of Y together, with a panel for each of a few curves of By
 }
+
+const mostPanels = 6
 
 // complete fills in the defaults, and checks that the columns exist.
 func (c Columns) complete(t Table) (Columns, error) {
@@ -69,7 +71,6 @@ func (t Table) defaultX(factors []string) string {
 func (t Table) hasWelfareBounds() bool { return t.measured("ratio") && t.measured("bound_gamma") }
 
 func (t Table) defaultY() []string {
-	const mostPanels = 6
 	names := slices.Clone(t.Header[slices.Index(t.Header, "trial")+1:])
 	switch {
 	case t.has("verified") && t.has("iterations"):

@@ -54,7 +54,7 @@ func (t *Trace) Add(iteration int, potential, gap float64, profile []float64) {
 func Convergence(t *Trace) Figure {
 	x := axis{label: "iteration", whole: true}
 	plain := pen{colour: ink, width: 1.2}
-	if len(t.iteration) <= 20 {
+	if len(t.iteration) <= mostMarked {
 		plain.marker = disc
 	}
 	actions, legend := t.actionCurves()

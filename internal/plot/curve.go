@@ -52,7 +52,6 @@ func (c curve) drawBand(canvas draw.Canvas, in chart) {
 }
 
 func (c curve) drawLine(canvas draw.Canvas, in chart) {
-	const mostMarkers = 25
 	for _, part := range c.stretches(in, c.y) {
 		points := c.points(canvas, in, c.y, part)
 		mark := c.pen.marker
@@ -61,8 +60,8 @@ func (c curve) drawLine(canvas draw.Canvas, in chart) {
 		} else if mark.corners == 0 { // or it would not show at all
 			mark = marker{corners: 12, radius: 1.3 * c.pen.width}
 		}
-		for i := 0; i < len(points); i += 1 + (len(points)-1)/mostMarkers {
-			mark.draw(canvas, c.pen.colour, points[i])
+		for _, point := range points {
+			mark.draw(canvas, c.pen.colour, point)
 		}
 	}
 }

@@ -55,7 +55,7 @@ func TestSummaries(t *testing.T) {
 		{Columns{X: "n", Y: []string{"y"}, Mean: true}, []float64{4 - deviation, 4, 4 + deviation}},
 	} {
 		s, _ := newStudy(table, c.columns)
-		drawn, err := s.chart(c.columns.Y)
+		drawn, err := s.chart(c.columns.Y, s.groups)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -69,7 +69,7 @@ func TestSummaries(t *testing.T) {
 		}
 	}
 	s, _ := newStudy(table, Columns{X: "n"})
-	if drawn, _ := s.chart([]string{"verified"}); !slices.Equal(drawn.curves[0].y, []float64{0, 0.8}) {
+	if drawn, _ := s.chart([]string{"verified"}, s.groups); !slices.Equal(drawn.curves[0].y, []float64{0, 0.8}) {
 		t.Errorf("shares verified: %v", drawn.curves[0].y)
 	}
 }

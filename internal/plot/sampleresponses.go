@@ -71,4 +71,3 @@ func (r *Responses) chooseWindow(lower, upper []float64) {
 func (r *Responses) at(action int, share float64) float64 {
 	return min(r.Lower[action]+(r.Upper[action]-r.Lower[action])*share, r.Upper[action])
 }
-

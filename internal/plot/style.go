@@ -52,6 +52,9 @@ type pen struct {
 // distinctPens is the number of curves that nthPen tells apart.
 const distinctPens = 30
 
+// mostMarked is the number of points up to which a curve marks each.
+const mostMarked = 25
+
 // nthPen varies dashes and markers along with the colour, so that curves differ in greyscale too.
 func nthPen(n int) pen {
 	dashes := [][]vg.Length{nil, {5, 2}, {1.2, 1.6}, {5, 1.6, 1.2, 1.6}, {8, 2}}
