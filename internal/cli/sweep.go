@@ -37,6 +37,9 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 	if c.ConvergedOnly && c.Record != "solve" {
 		return fmt.Errorf("--converged-only is about solvers, and --record %s runs none", c.Record)
 	}
+	if isStdout(c.Out) {
+		c.Out = ""
+	}
 	plan, err := c.plan(a, c.File)
 	if err != nil {
 		return err
@@ -66,6 +69,13 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 		return errAnswerIsNo
 	}
 	return plotErr
+}
+
+// isStdout reports whether a path is only another name for standard output, where rows cannot be resumed.
+func isStdout(path string) bool {
+	file, errFile := os.Stat(path)
+	stdout, errStdout := os.Stdout.Stat()
+	return path == "-" || errFile == nil && errStdout == nil && os.SameFile(file, stdout)
 }
 
 // collect makes the runs, and sends each row where it belongs as soon as it can.

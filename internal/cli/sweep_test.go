@@ -147,7 +147,7 @@ func TestSolveReproducesARow(t *testing.T) {
 func TestStudyPages(t *testing.T) {
 	t.Parallel()
 	blocks := regexp.MustCompile("(?s)```(?:sh|bash)\n(.*?)```")
-	for page, needsParallel := range map[string]bool{"paper.md": false, "sweeps.md": true} {
+	for page, needsParallel := range map[string]bool{"paper.md": false, "welfare.md": false, "sweeps.md": true} {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
 			if needsParallel {

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/display"
@@ -103,7 +104,11 @@ func (w welfareStudy) printTheorem(page *display.Page) {
 		page.Say("The welfare theorem gives no bound: it is for linear-quadratic games, with welfare the sum of utilities.")
 		return
 	case b == nil:
-		page.Say("The game is linear-quadratic, with φ based at 0. The welfare theorem gives no bound, since its contraction assumption is not met:")
+		finding := "could not be proven"
+		if slices.ContainsFunc(w.Clauses, func(c analysis.Assumption) bool { return c.Verdict == analysis.Refuted }) {
+			finding = "is not met"
+		}
+		page.Say("The game is linear-quadratic, with φ based at 0. The welfare theorem gives no bound, since its contraction assumption %s:", finding)
 	default:
 		page.Say("The welfare theorem bounds the ratio at the maximiser of φ, here based at 0:")
 		page.Table([][]string{
