@@ -128,8 +128,11 @@ func (w jsonWriter) text(text string) {
 		w.put(`"`)
 		return
 	}
-	quoted, _ := json.Marshal(text) // a string cannot fail
-	for _, r := range string(quoted) {
+	var quoted strings.Builder
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // a string cannot fail
+	for _, r := range strings.TrimSuffix(quoted.String(), "\n") {
 		if display.Disturbs(r) { // JSON allows some of these, but it too is shown on terminals
 			fmt.Fprintf(w.buffer, `\u%04x`, r)
 		} else {
