@@ -28,7 +28,8 @@ type batch struct {
 	hashes    map[uint64][]int // the inputs, by a hash of their contents
 	root      *scope
 	cells     int
-	unrolled  int
+	unrolled  int // terms, over all members
+	written   int // and in the tape
 
 	unitRows model.Matrix // shared by the inputs that pick one action
 }

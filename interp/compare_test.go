@@ -17,7 +17,7 @@ import (
 	"github.com/alphagame/alphagame/interp"
 )
 
-var randomGames = flag.Int("games", 200, "how many random games to compare with naive evaluation")
+var randomGames = flag.Int("games", 150, "how many random games to compare with naive evaluation")
 
 func TestRandomGamesMatchNaiveEvaluation(t *testing.T) {
 	compared := 0

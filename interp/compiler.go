@@ -33,7 +33,7 @@ type compiler struct {
 	model    *model.Model
 	features featureTable
 	origins  []dsl.Span // by the Origin of an instruction
-	used     struct{ steps, entries, cells, unrolled, instructions int }
+	used     struct{ expansions, steps, entries, cells, unrolled, instructions int }
 }
 
 func newCompiler(ctx context.Context, seed uint64) *compiler {
@@ -66,7 +66,7 @@ func (c *compiler) warn(at dsl.Node, hint, message string) {
 // attempt runs one step, records its fault if it has one, and reports whether it had none.
 func (c *compiler) attempt(step func()) (succeeded bool) {
 	defer func() {
-		c.active = 0
+		c.active, c.used.expansions = 0, 0
 		switch cause := recover().(type) {
 		case nil:
 		case fault:

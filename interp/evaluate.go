@@ -3,6 +3,7 @@ package interp
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/alphagame/alphagame/autodiff"
@@ -217,8 +218,10 @@ func (c *compiler) failOutside(at *node, v value, along axis) {
 	switch near, found := spell.Nearest(v.String(), names(min(along.labels.Len(), 1000), along.labels.Text)); {
 	case isNumber && x == 0 && hasOne && at.free == 0:
 		hint += "; an index is a label, so counting starts at 1 here, not 0"
-	case isNumber && hasOne && at.free != 0:
+	case at.free != 0 && slices.ContainsFunc(at.args, func(arg *node) bool { return arg.kind == arithmetic }):
 		hint += "; guard the ends with a condition, or wrap round with mod"
+	case at.free != 0:
+		hint += "; does the index run over the right set?"
 	case !isNumber && found:
 		hint += "; did you mean " + near + "?"
 	}

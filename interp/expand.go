@@ -38,6 +38,9 @@ var arithmeticOps = map[string]autodiff.Op{
 
 // expand returns the node of e, where level is the first that no index has.
 func (c *compiler) expand(e dsl.Expr, level int) *node {
+	if c.used.expansions++; c.used.expansions > maxExpansions {
+		c.failTooManyNodes(e)
+	}
 	switch e := e.(type) {
 	case *dsl.Number:
 		return c.literal(e, numeric(e.Value))
@@ -134,6 +137,9 @@ func (c *compiler) use(at dsl.Node, name *dsl.Name, args []*node) *node {
 		panic(fault{}) // its declaration failed
 	}
 	if len(args) == 0 {
+		if meaning.kind == index || meaning.kind == literal {
+			meaning.Span = at.Where() // every statement shares it, and an error must point into this one
+		}
 		return meaning
 	}
 	return c.make(at, shape{kind: lookup, name: symbol.Name}, append([]*node{meaning}, args...)...)

@@ -40,7 +40,7 @@ func (c *compiler) foreseeEach(n *node, level, times int) {
 // loopSteps returns about the least number of terms that a loop visits, with those of the sums in its parts.
 func (c *compiler) loopSteps(l *loop, known map[*node]float64, parts []*node) float64 {
 	size, within := 0, 0.0
-	if l.support != nil || l.args[0].free != 0 || !c.succeeds(func() { size = c.set(l.args[0]).size() }) {
+	if l.support != nil || !c.succeeds(func() { size = c.leastSize(l.args[0]) }) {
 		return 0
 	}
 	if !slices.ContainsFunc(l.guards, func(guard *node) bool { return excluded(guard, l.level) == nil }) {
@@ -49,6 +49,22 @@ func (c *compiler) loopSteps(l *loop, known map[*node]float64, parts []*node) fl
 		}
 	}
 	return float64(size) * (1 + within)
+}
+
+// leastSize returns about the least mean size of a set. Of those that hold an index, it knows only ranges like 1..i.
+func (c *compiler) leastSize(members *node) int {
+	if members.free == 0 {
+		return c.set(members).size()
+	}
+	for _, end := range members.args {
+		if members.isOperator("..") && end.kind == index && end.free == members.free && end.args[0].free == 0 && c.set(end.args[0]).size() > 0 {
+			outer, all := c.bindings[end.level], c.set(end.args[0])
+			defer func() { c.bindings[end.level] = outer }()
+			c.assign(end.level, "", all.at(all.size()/2))
+			return c.set(members).size() / 2
+		}
+	}
+	return 0
 }
 
 // leastSteps returns about the least number of terms that a constant visits for each new value of an index.

@@ -8,11 +8,13 @@ const (
 	maxLabels       = network.MaxNodes // in one set, and players in all
 	maxEntries      = 100_000_000      // in all tables
 	maxNodes        = 500_000          // distinct expressions once every let is written out
+	maxExpansions   = 3_000_000        // expressions read for one statement, with those read again
 	maxDepth        = 100_000          // of such an expression
 	maxLevels       = 64               // indices in force at once
 	maxSteps        = 2_000_000_000    // terms visited, in all sums and tables
 	maxCells        = network.MaxArcs  // weights and constants in the compiled utilities
 	maxUnrolled     = 50_000_000       // terms of sums that must be written out, over all players
+	maxTapeTerms    = 300_000          // and in one family's tape
 	maxInstructions = 4_000_000        // in one family's tape
 	maxTapes        = 40_000_000       // instructions in all tapes
 )

@@ -130,7 +130,7 @@ func (b *batch) unroll(l *loop, body *node, s *scope) autodiff.Expr {
 		b.foreseeUnrolled(l.node, len(picks))
 		return int32(len(picks)-start)<<1 | hasOwn
 	}) >> 1)
-	if b.unrolled += len(picks); terms == 0 {
+	if b.unrolled, b.written = b.unrolled+len(picks), b.written+terms; terms == 0 {
 		b.enter(s, 0)
 		return b.graph.Constant(b.ofNothing(l.node))
 	}
@@ -145,7 +145,7 @@ func (b *batch) unroll(l *loop, body *node, s *scope) autodiff.Expr {
 }
 
 func (b *batch) foreseeUnrolled(at *node, terms int) {
-	if b.used.unrolled+b.unrolled+terms > maxUnrolled || terms/b.size() > maxInstructions/4 {
+	if b.used.unrolled+b.unrolled+terms > maxUnrolled || b.written+terms/b.size() > maxTapeTerms {
 		b.failTooLarge(at)
 	}
 }

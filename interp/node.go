@@ -78,11 +78,15 @@ func (c *compiler) make(at dsl.Node, s shape, args ...*node) *node {
 	n := &node{Span: at.Where(), shape: s, args: args, id: uint32(len(c.nodes))}
 	n.inherit()
 	if len(c.nodes)+len(c.expansions) > maxNodes || n.depth > maxDepth {
-		c.fail(at, "look for a let that uses another several times over, level upon level",
-			"with every let written out, the game passes the limit of %d expressions, or %d deep", maxNodes, maxDepth)
+		c.failTooManyNodes(at)
 	}
 	c.nodes[key] = n
 	return n
+}
+
+func (c *compiler) failTooManyNodes(at dsl.Node) {
+	c.fail(at, "look for a let that uses another several times over, level upon level",
+		"with every let written out, the game passes the limit of %d expressions, or %d deep", maxNodes, maxDepth)
 }
 
 func (n *node) inherit() {

@@ -8,41 +8,37 @@ const maxAddends = 1 << 16
 // Addends returns terms that add up to e. It multiplies out a product or quotient only if open says so.
 func Addends(g *autodiff.Graph, e autodiff.Expr, open func(autodiff.Expr) bool) []autodiff.Expr {
 	budget := maxAddends
-	var split func(autodiff.Expr) []autodiff.Expr
-	each := func(terms []autodiff.Expr, op autodiff.Op, y autodiff.Expr) []autodiff.Expr {
-		changed := make([]autodiff.Expr, len(terms))
-		for k, term := range terms {
-			changed[k] = g.Apply(op, term, y)
-		}
-		return changed
-	}
-	split = func(e autodiff.Expr) []autodiff.Expr {
+	var split func(terms []autodiff.Expr, e autodiff.Expr, negative bool) []autodiff.Expr
+	split = func(terms []autodiff.Expr, e autodiff.Expr, negative bool) []autodiff.Expr {
 		op, x, y := g.Node(e)
 		budget--
 		switch {
 		case budget < 0:
-		case op == autodiff.Add:
-			return append(split(x), split(y)...)
-		case op == autodiff.Sub:
-			return append(split(x), each(split(y), autodiff.Neg, autodiff.Zero)...)
+		case op == autodiff.Add, op == autodiff.Sub:
+			return split(split(terms, x, negative), y, negative != (op == autodiff.Sub))
 		case op == autodiff.Neg:
-			return each(split(x), autodiff.Neg, autodiff.Zero)
-		case op == autodiff.Div && open(e):
-			return each(split(x), autodiff.Div, y)
-		case op == autodiff.Mul && open(e):
-			left, right := split(x), split(y)
+			return split(terms, x, !negative)
+		case (op == autodiff.Mul || op == autodiff.Div) && open(e):
+			left, right := split(nil, x, negative), []autodiff.Expr{y}
+			if op == autodiff.Mul {
+				right = split(nil, y, false)
+			}
 			if budget -= len(left) * len(right); budget < 0 {
 				break
 			}
-			var terms []autodiff.Expr
-			for _, factor := range right {
-				terms = append(terms, each(left, autodiff.Mul, factor)...)
+			for _, second := range right {
+				for _, first := range left {
+					terms = append(terms, g.Apply(op, first, second))
+				}
 			}
 			return terms
 		}
-		return []autodiff.Expr{e}
+		if negative {
+			e = g.Neg(e)
+		}
+		return append(terms, e)
 	}
-	return split(e)
+	return split(nil, e, false)
 }
 
 // Marks returns a test of whether an expression has a part, or is one, that marked accepts.

@@ -92,12 +92,12 @@ func (in *inspection) states(yield func(int, []byte) bool) {
 func (in *inspection) finding(s site, found state, f *model.Family, member int) *Finding {
 	exponent := in.graph.Enclose(s.exponent, func(k int) interval.Interval { return in.ranges.Input(f, member, k) },
 		map[autodiff.Expr]interval.Interval{}).Mid()
-	side, m := in.graph.Compile(s.side), in.model
+	g, m := in.graph, in.model
 	return &Finding{
 		Op: s.op, Origin: in.graph.OriginOf(s.expr), Action: int(f.Actions[member]), state: found,
 		mild: found == steep && exponent >= 1,
 		point: func() ([]int, []float64) {
-			p := newProbe(m, side, f, member)
+			p := newProbe(m, g.Compile(s.side), f, member)
 			_, at := p.examine(s.nature(exponent))
 			return p.Actions, at
 		},
@@ -108,21 +108,20 @@ func (in *inspection) finding(s site, found state, f *model.Family, member int) 
 func (in *inspection) class(f *model.Family, states string) *class {
 	g := in.graph
 	c := &class{family: f, graph: g, rough: map[autodiff.Expr]*Finding{}}
-	branches := map[autodiff.Expr]autodiff.Expr{}
+	settled, changed := map[autodiff.Expr]autodiff.Expr{}, false
 	settle := func(e autodiff.Expr) autodiff.Expr {
-		if len(branches) == 0 {
+		if !changed {
 			return e
 		}
-		return g.Rewrite(e, func(part autodiff.Expr) (autodiff.Expr, bool) { b, found := branches[part]; return b, found })
+		return g.Rewrite(e, func(part autodiff.Expr) (autodiff.Expr, bool) { b, found := settled[part]; return b, found })
 	}
 	for k, s := range in.sites { // operands first
-		if found := state(states[k]); found == first || found == second {
-			branches[s.expr] = settle(s.branch(g, found))
+		e, found := s.expr, state(states[k])
+		if found == first || found == second {
+			e, changed = s.branch(g, found), true
 		}
-	}
-	for k, s := range in.sites {
-		if found := state(states[k]); found >= steep {
-			c.mark(settle(s.expr), in.finding(s, found, f, 0))
+		if settled[s.expr] = settle(e); found >= steep {
+			c.mark(settled[s.expr], in.finding(s, found, f, 0))
 		}
 	}
 	for k, input := range f.Inputs {

@@ -31,6 +31,9 @@ func (in *inspection) reconsider(k, member int, n nature, found state) state {
 	return undefined
 }
 
+// maxTight is the size of the largest expression that tight looks through.
+const maxTight = 64
+
 // tight reports whether intervals give the true range of e, as they do if it holds the own action
 // and one sum of other actions, each at most once.
 func (in *inspection) tight(e autodiff.Expr) bool {
@@ -42,7 +45,7 @@ func (in *inspection) tight(e autodiff.Expr) bool {
 			return !seen[e]
 		}
 		if seen[e] = true; op != autodiff.Variable {
-			return once(x) && once(y)
+			return len(seen) < maxTight && once(x) && once(y)
 		}
 		feature := in.family.Inputs[x].Feature
 		if feature != nil {
