@@ -27,7 +27,7 @@ func newCurve(op autodiff.Op) *curve {
 		derivatives.Store(op, known)
 	}
 	tapes := known.([2]*autodiff.Tape)
-	return &curve{op: op, slope: tapes[0].Intervals(), curvature: tapes[1].Intervals(), cost: 30 + tapes[0].Len() + tapes[1].Len()}
+	return &curve{op: op, slope: tapes[0].Intervals(), curvature: tapes[1].Intervals(), cost: 40 + 2*(tapes[0].Len()+tapes[1].Len())}
 }
 
 func (c *curve) run(machine *autodiff.Intervals, x, y interval.Interval) interval.Interval {

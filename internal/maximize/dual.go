@@ -104,10 +104,7 @@ func (s *Separable) tune(n *node, enough float64) {
 	}
 	_, best := s.dual(n, &n.multiplier)
 	for k, t := range s.ties {
-		step := math.Abs(n.multiplier[k]) / 4
-		if step == 0 {
-			step = math.Abs(best) / s.whole[s.shared[t.place]].Width() / 2
-		}
+		step := max(math.Abs(n.multiplier[k]), math.Abs(best)/s.whole[s.shared[t.place]].Width()) / 4
 		for failures, tries := 0, 0; failures < 6 && tries < 16 && best > enough && step != 0 && math.Abs(step) < 1e100; tries++ {
 			trial := n.multiplier
 			trial[k] += step

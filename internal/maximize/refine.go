@@ -29,8 +29,8 @@ func (s *Separable) Split(enough float64) {
 	switch {
 	case crowded >= 0:
 		s.branch(n, crowded, func(p *piece) float64 { return p.box[0].Lo }, len(n.pieces[crowded])/2, upper, enough)
-	case total < (upper-enough)/6 && s.branchOnTie(n, upper, enough):
-	case total <= 1e-6*math.Abs(upper) && upper < math.Inf(1) || total == 0:
+	case total < (upper-enough)/6 && !s.obeysTies(n) && s.branchOnTie(n, upper, enough):
+	case total <= min(1e-4*math.Abs(upper), (upper-enough)/50) && upper < math.Inf(1) || total == 0:
 		s.closed = max(s.closed, upper)
 	case private > shared[widest]:
 		s.splitPieces(n, private/float64(2*len(s.terms)))
@@ -90,6 +90,20 @@ func (s *Separable) branch(n *node, term int, key func(*piece) float64, count in
 	n.pieces[term], twin.pieces[term] = n.pieces[term][:count], twin.pieces[term][count:]
 	s.settle(n, upper, enough)
 	s.settle(twin, upper, enough)
+}
+
+// obeysTies reports whether the pieces that a node's bound rests on can add up to its sums.
+func (s *Separable) obeysTies(n *node) bool {
+	for k, t := range s.ties {
+		reach := t.rest
+		for term := range n.pieces {
+			reach = reach.Add(s.best(n, term).parts[k].whole)
+		}
+		if reach.Lo > n.shared[t.place].Hi || reach.Hi < n.shared[t.place].Lo {
+			return false
+		}
+	}
+	return true
 }
 
 // branchOnTie separates two pieces of a term that are both near its top, yet add very different amounts to

@@ -31,35 +31,44 @@ func (r *row) climbFrom(frame *Frame, values []float64) {
 	r.climb(x)
 }
 
-// climbAfresh climbs from the next of a fixed sequence of starts.
+// climbAfresh climbs from the next of a fixed sequence of starts: near the centre, the corners at which the
+// others all stand at one end, and then random corners, random points and aimed points by turns.
 func (r *row) climbAfresh() {
-	if r.lifted == nil {
+	l := r.lifted
+	if l == nil {
 		return
 	}
 	random := rand.New(rand.NewPCG(uint64(r.action), uint64(r.starts)))
-	x := make([]float64, len(r.lifted.box))
-	for k, span := range r.lifted.box {
-		v, share := r.lifted.variables[k], random.Float64()
+	x := make([]float64, len(l.box))
+	for k, span := range l.box {
+		v, share := l.variables[k], random.Float64()
 		switch own := v.action == r.action && !v.other; {
 		case r.starts == 0:
 			share = 0.4 + share/5
-		case r.starts <= 2 && own == (r.starts == 1):
-			share = 1
-		case r.starts <= 2:
-			share = 0
-		case r.starts%2 == 0:
+		case r.starts <= 4 && own:
+			share = float64(r.starts % 2)
+		case r.starts <= 4:
+			share = float64(r.starts / 2 % 2)
+		case r.starts%3 == 0:
 			share = math.Round(share)
 		}
 		x[k] = span.Clamp(span.Lo*(1-share) + span.Hi*share)
+	}
+	if r.starts > 4 && r.starts%3 == 2 && l.relaxed.hasAggregates() {
+		r.ascend(l.aim(x), x)
 	}
 	r.starts++
 	r.climb(x)
 }
 
-func (r *row) climb(x []float64) {
+func (r *row) ascend(f maximize.Function, x []float64) float64 {
 	l := r.lifted
-	counted := func(gradient, x []float64) float64 { r.work += l.cost; return l.float(gradient, x) }
-	if maximize.Climb(counted, x, l.box, min(climbLength+2*len(x), max(r.budget/64/l.cost, 12))) > r.best.value {
+	counted := func(gradient, x []float64) float64 { r.work += l.cost; return f(gradient, x) }
+	return maximize.Climb(counted, x, l.box, min(climbLength+2*len(x), max(r.budget/64/l.cost, 12)))
+}
+
+func (r *row) climb(x []float64) {
+	if r.ascend(r.lifted.float, x) > r.best.value {
 		r.record(x)
 	}
 }

@@ -2,6 +2,7 @@ package worst
 
 import (
 	"math"
+	"slices"
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
@@ -11,7 +12,8 @@ import (
 
 // lifted is an objective of a frame as a function of the actions, so that its values are those of real profiles.
 type lifted struct {
-	*Frame    // an exact one, whose variables are the arguments
+	*Frame           // an exact one, whose variables are the arguments
+	relaxed   *Frame // the objective's
 	objective *maximize.Objective
 	floats    *autodiff.Floats    // the variables of the objective's frame, then their slopes
 	intervals *autodiff.Intervals // those variables alone
@@ -26,7 +28,7 @@ func lift(from *Frame, objective *maximize.Objective, limit int) *lifted {
 	if from.hidden > limit {
 		return nil
 	}
-	l := &lifted{Frame: newFrame(from.model, from.focus, false), objective: objective}
+	l := &lifted{Frame: newFrame(from.model, from.focus, false), relaxed: from, objective: objective}
 	var outputs []autodiff.Expr
 	for _, v := range from.variables {
 		outputs = append(outputs, l.define(v))
@@ -54,11 +56,16 @@ func (l *lifted) define(v variable) autodiff.Expr {
 }
 
 func (l *lifted) float(gradient, x []float64) float64 {
+	return l.compose(l.objective.Float, gradient, x)
+}
+
+// compose evaluates a function of the objective's variables at the actions x.
+func (l *lifted) compose(f maximize.Function, gradient, x []float64) float64 {
 	l.floats.Run(x)
 	for k := range l.values {
 		l.values[k] = l.floats.Output(k)
 	}
-	value := l.objective.Float(l.pulled, l.values)
+	value := f(l.pulled, l.values)
 	if clear(gradient); math.IsInf(value, 0) {
 		return math.Inf(-1)
 	}
@@ -66,6 +73,25 @@ func (l *lifted) float(gradient, x []float64) float64 {
 		gradient[slope[1]] += l.pulled[slope[0]] * l.floats.Output(len(l.values)+k)
 	}
 	return value
+}
+
+// aim climbs from x as if the aggregates were free, and returns a function of the actions
+// that is greatest where they come nearest to that peak.
+func (l *lifted) aim(x []float64) maximize.Function {
+	l.float(make([]float64, len(x)), x)
+	peak, box := slices.Clone(l.values), l.relaxed.box
+	maximize.Climb(l.objective.Float, peak, box, climbLength)
+	nearness := func(gradient, values []float64) (sum float64) {
+		for k, value := range values {
+			width := box[k].Hi - box[k].Lo
+			miss := model.Size(value-peak[k]) / width
+			if gradient[k] = 0; miss > 0 {
+				sum, gradient[k] = sum-miss*miss, math.Copysign(2*miss/width, peak[k]-value)
+			}
+		}
+		return sum
+	}
+	return func(gradient, x []float64) float64 { return l.compose(nearness, gradient, x) }
 }
 
 // prove returns a value that the objective is proven to reach at x, or -Inf.

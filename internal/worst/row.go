@@ -18,6 +18,7 @@ type row struct {
 	stuck  bool // it can lower upper no further
 	work   int
 	turns  int
+	early  bool // it is among the first rows, which are the likeliest to hold the maximum
 
 	attempts []*attempt
 	opened   int
@@ -40,14 +41,15 @@ type bounder interface {
 	Split(enough float64)
 }
 
-// The sizes, in actions, up to which the exact frame comes first, and is tried at all.
+// The sizes, in actions, up to which the exact frame comes first, is searched, and is written to see if it cancels.
 const (
-	smallGame  = 12
-	exactLimit = 400
+	smallGame   = 12
+	exactLimit  = 48
+	cancelLimit = 1000
 )
 
 const (
-	firstStarts = 4 // the climbs that a row gets before any splitting
+	firstStarts = 5 // the climbs that a row gets before any splitting
 	firstTurn   = 200_000
 	soloTurns   = 3 // that the first attempt has to itself
 )
@@ -58,22 +60,28 @@ func (r *row) advance(bar func(lower float64) float64) {
 	if r.turns++; r.turns == 1 {
 		r.open()
 		for start := range firstStarts {
-			if above() && (start < 2 || r.work < r.budget/8) {
+			if above() && (start < 2 && r.early || r.work < r.budget/1000) {
 				r.climbAfresh()
 			}
 		}
 	}
-	// A row that is 0 wherever it was tried probably cancels, which may take the other frame to see.
-	if above() && (r.turns > soloTurns || len(r.attempts) == 0 || math.Abs(r.best.value) <= 1e-10*math.Abs(r.upper)) {
+	if above() && (r.turns > soloTurns || len(r.attempts) == 0 || r.mayCancel()) {
 		r.open()
 	}
 	if len(r.attempts) > 0 && above() {
 		r.attend(r.next(), bar)
 	}
 	r.attempts = slices.DeleteFunc(r.attempts, r.spent)
-	if r.stuck = len(r.attempts) == 0 && r.opened == 2; above() {
+	if r.stuck = len(r.attempts) == 0 && r.opened == 2; above() && (r.early || r.turns > 2) {
 		r.climbAfresh()
 	}
+}
+
+// mayCancel reports whether the row has been 0 wherever it was tried. It may take the exact frame to see why.
+func (r *row) mayCancel() bool { return math.Abs(r.best.value) <= 1e-10*math.Abs(r.upper) }
+
+func (r *row) exactFits() bool {
+	return r.lifted != nil && (len(r.lifted.box) <= exactLimit || r.mayCancel() && len(r.lifted.box) <= cancelLimit)
 }
 
 // open starts the next attempt, if there is one.
@@ -83,7 +91,7 @@ func (r *row) open() {
 	}
 	r.opened++
 	relaxed := r.opened == 1 == (r.Model.Size() > smallGame)
-	if !relaxed && r.opened == 2 && (r.lifted == nil || len(r.lifted.box) > exactLimit) {
+	if !relaxed && r.opened == 2 && !r.exactFits() {
 		return
 	}
 	frame := newFrame(r.Model, r.action, relaxed)
@@ -91,8 +99,7 @@ func (r *row) open() {
 	if r.work += frame.work(); objective == nil {
 		return
 	}
-	// The lift of an exact frame has every action that the row holds, so that no witness is beyond it.
-	if r.opened == 1 || !relaxed && r.lifted.cost > objective.Cost() {
+	if r.opened == 1 {
 		if r.lifted = lift(frame, objective, max(r.budget/4000, 500)); r.lifted != nil {
 			r.work += r.lifted.work()
 		}

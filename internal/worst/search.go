@@ -152,7 +152,7 @@ func (s *Search) nextRound(open *queue, bar float64) (round []*row) {
 
 func (s *Search) row(action int) *row {
 	if s.rows[action] == nil {
-		s.rows[action] = &row{Quantity: &s.quantity, action: action, budget: s.budget, best: witness{value: math.Inf(-1)}}
+		s.rows[action] = &row{Quantity: &s.quantity, action: action, budget: s.budget, early: len(s.lowers) < contenders, best: witness{value: math.Inf(-1)}}
 	}
 	s.rows[action].upper = s.Uppers[action]
 	return s.rows[action]
