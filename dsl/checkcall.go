@@ -200,6 +200,12 @@ func (c *checker) reduction(r *Reduction) value {
 		c.expect(r.Filter, TypeCondition, roleCondition)
 	}
 	body := c.expect(r.Body, TypeNumber, "a number")
+	for _, index := range c.locals[mark:] {
+		if !index.used && body.action != nil {
+			c.warn(problem(index.symbol, "the terms of this %s do not use %s", r.Function.Name, index.symbol.Name).
+				withHint("they are all alike; is an index mistaken?"))
+		}
+	}
 	c.closeScope(mark)
 	return value{TypeNumber, body.dependence}
 }

@@ -72,8 +72,12 @@ func (c *checker) index(index *Index) value {
 		}
 		c.report(d)
 	case e.indices != len(index.Indices):
-		c.report(problem(index, "%s takes %s, not %d", name, count(e.indices, "index", "indices"), len(index.Indices)).
-			withHint("write %s", indexed(name, e.indices)))
+		d := problem(index, "%s takes %s, not %d", name, count(e.indices, "index", "indices"), len(index.Indices)).
+			withHint("write %s", indexed(name, e.indices))
+		if e.typ == TypeNetwork {
+			d.Hint += " for a weight, or neighbors(" + name + ", i) for the nodes in a row"
+		}
+		c.report(d)
 	default:
 		for _, i := range index.Indices {
 			c.inLabel = i

@@ -14,10 +14,10 @@ import (
 
 // evaluate returns the value of a node that holds no action.
 func (c *compiler) evaluate(n *node) value {
-	switch {
-	case n.kind == literal:
+	switch n.kind {
+	case literal:
 		return n.value
-	case n.kind == index:
+	case index:
 		return c.bindings[n.level].value
 	}
 	if stamp := c.stampOf(n); n.stamp != stamp {
@@ -215,15 +215,20 @@ func (c *compiler) failOutside(at *node, v value, along axis) {
 	hint := fmt.Sprintf("%s is {%s}", along.name, sample(along.labels))
 	x, isNumber := v.asNumber()
 	_, hasOne := along.labels.FindInt(1)
+	computed := func(op autodiff.Op) bool {
+		return at.free != 0 && slices.ContainsFunc(at.args, func(arg *node) bool { return arg.is(op) })
+	}
 	switch near, found := spell.Nearest(v.String(), names(min(along.labels.Len(), 1000), along.labels.Text)); {
-	case isNumber && x == 0 && hasOne && at.free == 0:
-		hint += "; an index is a label, so counting starts at 1 here, not 0"
-	case at.free != 0 && slices.ContainsFunc(at.args, func(arg *node) bool { return arg.kind == arithmetic }):
+	case computed(autodiff.Neg):
+		hint += "; for the others' actions, write sum(a[j] for j in P if j != i)"
+	case computed(autodiff.Add) || computed(autodiff.Sub):
 		hint += "; guard the ends with a condition, or wrap round with mod"
-	case at.free != 0:
-		hint += "; does the index run over the right set?"
+	case isNumber && x == 0 && hasOne:
+		hint += "; an index is a label, so counting starts at 1 here, not 0"
 	case !isNumber && found:
 		hint += "; did you mean " + near + "?"
+	case at.free != 0:
+		hint += "; does the index run over the right set?"
 	}
 	c.fail(at, hint, "%s has no entry %v, since that is not in %s", c.text(at), v, along.name)
 }

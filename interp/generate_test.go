@@ -3,6 +3,7 @@ package interp_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 )
 
@@ -69,7 +70,7 @@ func (a *author) fill(template string, depth int) string {
 	// Sets, and the indices that a template names, are outside its reduction.
 	inner := outer
 	if strings.Contains(template, "$") && !strings.Contains(template, " in T") {
-		inner = append(outer[:len(outer):len(outer)], bound)
+		inner = slices.Concat(outer, []string{bound})
 	}
 	var text strings.Builder
 	anyIndex := a.pick(outer...)

@@ -41,10 +41,10 @@ func (b *batch) translate(n *node, s *scope) autodiff.Expr {
 	for k, arg := range n.args {
 		operands[k] = b.lower(arg, s)
 	}
-	switch {
-	case n.op == autodiff.Div:
+	switch n.op {
+	case autodiff.Div:
 		b.requireNonzero(n, operands[1], s)
-	case n.op == autodiff.Pow:
+	case autodiff.Pow:
 		b.separateExactPowers(operands[1])
 	}
 	b.originate(n)
