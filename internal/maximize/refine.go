@@ -15,8 +15,10 @@ func (s *Separable) Split(enough float64) {
 	n, upper := s.pop()
 	var private float64
 	var shared [maxShared]float64
+	s.tops, s.topBox = s.tops[:0], append(s.topBox[:0], n.shared...)
 	for k := range s.terms {
 		p := s.best(n, k)
+		s.tops = append(s.tops, p)
 		doubt, _ := p.doubt()
 		private += doubt
 		for place, share := range p.blame {

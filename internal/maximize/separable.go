@@ -25,6 +25,8 @@ type Separable struct {
 	shared []int
 	terms  []*term
 	ties   []tie
+	tops   []*piece // by term: the pieces that the last bound to be refined rested on
+	topBox []interval.Interval
 
 	box     []interval.Interval // scratch, by variable
 	highest []corners           // scratch, by term and corner
@@ -155,16 +157,12 @@ func (s *Separable) Guess() []float64 {
 	for variable, r := range s.whole {
 		guess[variable] = r.Mid()
 	}
-	if len(s.open) == 0 {
-		return guess
+	for place, r := range s.topBox {
+		guess[s.shared[place]] = r.Mid()
 	}
-	n := s.open[0].item
-	for place, variable := range s.shared {
-		guess[variable] = n.shared[place].Mid()
-	}
-	for k, t := range s.terms {
-		for place, r := range s.best(n, k).box {
-			guess[t.private[place]] = r.Mid()
+	for k, p := range s.tops {
+		for place, r := range p.box {
+			guess[s.terms[k].private[place]] = r.Mid()
 		}
 	}
 	return guess

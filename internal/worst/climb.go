@@ -27,6 +27,9 @@ func (r *row) climbFrom(frame *Frame, values []float64) {
 			x[k] = values[place]
 		}
 	}
+	if frame == r.lifted.relaxed && frame.hasAggregates() {
+		r.ascend(r.lifted.aim(values), x)
+	}
 	r.record(slices.Clone(x))
 	r.climb(x)
 }
@@ -55,7 +58,8 @@ func (r *row) climbAfresh() {
 		x[k] = span.Clamp(span.Lo*(1-share) + span.Hi*share)
 	}
 	if r.starts > 4 && r.starts%3 == 2 && l.relaxed.hasAggregates() {
-		r.ascend(l.aim(x), x)
+		l.float(make([]float64, len(x)), x)
+		r.ascend(l.aim(l.values), x)
 	}
 	r.starts++
 	r.climb(x)

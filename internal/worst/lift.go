@@ -75,11 +75,10 @@ func (l *lifted) compose(f maximize.Function, gradient, x []float64) float64 {
 	return value
 }
 
-// aim climbs from x as if the aggregates were free, and returns a function of the actions
-// that is greatest where they come nearest to that peak.
-func (l *lifted) aim(x []float64) maximize.Function {
-	l.float(make([]float64, len(x)), x)
-	peak, box := slices.Clone(l.values), l.relaxed.box
+// aim climbs from values of the objective's variables as if the aggregates were free, and returns a function
+// of the actions that is greatest where they come nearest to that peak.
+func (l *lifted) aim(from []float64) maximize.Function {
+	peak, box := slices.Clone(from), l.relaxed.box
 	maximize.Climb(l.objective.Float, peak, box, climbLength)
 	nearness := func(gradient, values []float64) (sum float64) {
 		for k, value := range values {

@@ -2,7 +2,6 @@ package worst
 
 import (
 	"context"
-	"math"
 	"slices"
 )
 
@@ -22,9 +21,10 @@ func (s *Search) raise(ctx context.Context, goal Goal) {
 				round = append(round, s.row(action))
 			}
 		}
+		lower := s.Lower
 		work += s.play(round, func(r *row) {
 			if r.turns == 0 {
-				r.advance(func(float64) float64 { return math.Inf(1) })
+				r.advance(func(own float64) float64 { return goal.Bar(max(own, lower)) })
 			}
 			for n, end := 0, r.work+goal.Work/32; n < extraStarts && r.work < end; n++ {
 				r.climbAfresh()

@@ -173,7 +173,7 @@ func (r *row) spent(a *attempt) bool {
 func (r *row) learn(a *attempt) {
 	switch b := a.bounder.(type) {
 	case *maximize.Separable:
-		if r.turns > 1 || a.Spent() > firstTurn {
+		if a.improved > 0 && (r.early || r.turns > 1 || a.Stuck()) {
 			r.climbFrom(a.frame, b.Guess())
 		}
 	case *maximize.Search:
