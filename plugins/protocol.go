@@ -17,14 +17,17 @@ const (
 	cookie          = "solver"
 	tokenVariable   = "ALPHAGAME_PLUGIN_TOKEN"
 	tokenKey        = "alphagame-token"
-	chunkSize       = 1 << 20
 	largestMessage  = math.MaxInt32
 	largestAnswers  = 1 << 30
 )
 
+// chunkSize leaves room for a message's framing within 1 MiB. gRPC gives anything longer the largest buffer that it
+// has used, which is that of the problem, and clears the whole of it each time.
+const chunkSize = 1<<20 - 64
+
 // A wide window and large buffers keep a model moving while the other side is busy.
 const (
-	windowSize = 4 * chunkSize
+	windowSize = 4 << 20
 	bufferSize = 256 << 10
 )
 
