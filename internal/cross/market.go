@@ -205,7 +205,7 @@ func (f *form) join(extents [2][]interval.Interval) []interval.Interval {
 	box := make([]interval.Interval, len(f.leaves))
 	for k, l := range f.leaves {
 		if box[k] = extents[l.side][k]; l.kind == restLeaf {
-			box[k] = without(without(f.model.Ranges().Others(l.feature, model.Nobody), extents[0][k]), extents[1][k])
+			box[k] = model.Without(model.Without(f.model.Ranges().Others(l.feature, model.Nobody), extents[0][k]), extents[1][k])
 			box[k].Hi = max(box[k].Hi, box[k].Lo)
 		}
 	}

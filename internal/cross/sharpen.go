@@ -118,7 +118,7 @@ func (x *Matrix) enclose(l leaf, actions [2]int) interval.Interval {
 		f, member := x.formulas.Locate(action)
 		return ranges.Input(f, member, l.input)
 	case restLeaf:
-		return without(ranges.Others(l.feature, actions[0]), x.share(l.feature, actions[1]))
+		return model.Without(ranges.Others(l.feature, actions[0]), x.share(l.feature, actions[1]))
 	}
 	return interval.Point(l.value)
 }
@@ -129,9 +129,4 @@ func (x *Matrix) share(feature *model.Feature, action int) interval.Interval {
 		return interval.Interval{}
 	}
 	return x.model.Ranges().Feature(feature, action)
-}
-
-// without takes a term out of the enclosure of a sum, end by end.
-func without(sum, term interval.Interval) interval.Interval {
-	return interval.Interval{Lo: interval.AddDown(sum.Lo, -term.Lo), Hi: interval.AddUp(sum.Hi, -term.Hi)}
 }

@@ -132,3 +132,8 @@ func (r *Ranges) Evaluate(formulas *Formulas, which Program) []interval.Interval
 		})
 	return values
 }
+
+// Without takes a term out of the enclosure of a sum, which must have been added up from that same enclosure of it.
+func Without(sum, term interval.Interval) interval.Interval {
+	return interval.Interval{Lo: interval.AddDown(sum.Lo, -term.Lo), Hi: interval.AddUp(sum.Hi, -term.Hi)}
+}

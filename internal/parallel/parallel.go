@@ -2,13 +2,15 @@
 package parallel
 
 import (
+	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
 
 // For runs tasks 0 to count-1 in no fixed order, so each must write only what is its own.
-// Every worker calls start once, for a function that may keep scratch space.
+// Every worker calls start once, for a function that may keep scratch space. A panic reaches the caller.
 func For(count int, start func() func(task int)) {
 	var next atomic.Int64
 	work := func() {
@@ -18,11 +20,21 @@ func For(count int, start func() func(task int)) {
 		}
 	}
 	var others sync.WaitGroup
+	var failure atomic.Value
 	for range min(runtime.GOMAXPROCS(0), count) - 1 {
-		others.Go(work)
+		others.Go(func() {
+			defer func() {
+				if cause := recover(); cause != nil {
+					failure.CompareAndSwap(nil, fmt.Sprintf("%v\n%s", cause, debug.Stack()))
+				}
+			}()
+			work()
+		})
 	}
 	work()
-	others.Wait()
+	if others.Wait(); failure.Load() != nil {
+		panic(failure.Load())
+	}
 }
 
 // Each is For on a great many small tasks, which workers take a run at a time.

@@ -23,7 +23,7 @@ type Frame struct {
 	hidden     int // and of those that are variables
 }
 
-// variable is an action, another value for one, a Sum of one member, or the Total of all but the focus.
+// variable is an action, another value for one, or a member's Sum or a Total without the focus's term.
 type variable struct {
 	action  int
 	other   bool
@@ -102,12 +102,9 @@ func (f *Frame) InputOf(family *model.Family, member, k int) autodiff.Expr {
 	case input.Kind == model.Column:
 		return f.Constant(input.Values[member])
 	case !f.relaxed || family.TermCount(member, k) <= shortSum:
-		return f.writeOut(family, member, k)
+		return f.writeOut(family, member, k, model.Nobody)
 	case input.Kind == model.Sum:
-		return f.variable(variable{action: action, input: input}, func() interval.Interval {
-			f.hidden += family.TermCount(member, k)
-			return f.model.Ranges().Input(family, member, k)
-		})
+		return f.relaxSum(family, member, k)
 	}
 	// Everyone's total is written in the focus's, so that what they share can cancel.
 	feature := input.Feature
@@ -118,13 +115,31 @@ func (f *Frame) InputOf(family *model.Family, member, k int) autodiff.Expr {
 	return f.Add(total, f.Sub(f.Feature(feature, model.Value, f.focus), f.Feature(feature, model.Value, action)))
 }
 
-func (f *Frame) writeOut(family *model.Family, member, k int) autodiff.Expr {
+// relaxSum keeps the focus's term out of the variable, since the rest of the row holds that action too.
+func (f *Frame) relaxSum(family *model.Family, member, k int) autodiff.Expr {
+	input, ranges, weight := &family.Inputs[k], f.model.Ranges(), family.Weight(member, k, f.focus)
+	rest := f.variable(variable{action: int(family.Actions[member]), input: input}, func() interval.Interval {
+		if f.hidden += family.TermCount(member, k); weight == 0 {
+			return ranges.Input(family, member, k)
+		}
+		return model.Without(ranges.Input(family, member, k), ranges.Feature(input.Feature, f.focus).Scale(weight))
+	})
+	if weight == 0 {
+		return rest
+	}
+	return f.Add(rest, f.Scale(weight, f.Feature(input.Feature, model.Value, f.focus)))
+}
+
+// writeOut returns an aggregate without the term of one action.
+func (f *Frame) writeOut(family *model.Family, member, k, without int) autodiff.Expr {
 	key := variable{action: int(family.Actions[member]), input: &family.Inputs[k]}
 	sum, known := f.known[key]
 	if !known {
 		var terms []autodiff.Expr
 		for other, weight := range family.Terms(member, k) {
-			terms = append(terms, f.Scale(weight, f.Feature(key.input.Feature, model.Value, other)))
+			if other != without {
+				terms = append(terms, f.Scale(weight, f.Feature(key.input.Feature, model.Value, other)))
+			}
 		}
 		sum, f.terms = f.Sum(terms), f.terms+len(terms)
 		f.known[key] = sum

@@ -47,7 +47,7 @@ func lift(from *Frame, objective *maximize.Objective, limit int) *lifted {
 
 func (l *lifted) define(v variable) autodiff.Expr {
 	if family, member, isAggregate := l.aggregateOf(v); isAggregate {
-		return l.writeOut(family, member, 0)
+		return l.writeOut(family, member, 0, l.focus)
 	}
 	if v.other {
 		return l.Alternative()
