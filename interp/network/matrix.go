@@ -41,6 +41,7 @@ func (r *reader) readEntries(t *table.Table, layout *matrixLayout) (fileNodes, e
 	t.Start(layout.Frame)
 	n := len(layout.columns)
 	m := &matrixReader{reader: r, matrixLayout: layout, table: t, numbers: layout.Numbers(layout.columns...), rowLines: make([]int32, n)}
+	m.noteUnusedColumns()
 	if err := m.prepareLabels(); err != nil {
 		return fileNodes{}, err
 	}
@@ -70,6 +71,16 @@ func (r *reader) readEntries(t *table.Table, layout *matrixLayout) (fileNodes, e
 		return nodes, r.mirror(nodes)
 	}
 	return nodes, nil
+}
+
+func (m *matrixReader) noteUnusedColumns() {
+	unused := slices.DeleteFunc(slices.Clone(m.Columns), func(column int) bool {
+		_, holdsEntries := slices.BinarySearch(m.columns, column)
+		return holdsEntries || column == m.labelColumn
+	})
+	if len(unused) > 0 {
+		m.Notef("not used: column %s", m.Names(unused))
+	}
 }
 
 // prepareLabels decides whether rows are matched to columns by label or by position.

@@ -1,0 +1,203 @@
+package network
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/alphagame/alphagame/interp/network/internal/table"
+)
+
+// A matrixLayout says where a table holds the labels and entries of a matrix.
+type matrixLayout struct {
+	*table.Frame
+	labelColumn  int      // -1 if the rows have no labels
+	columns      []int    // of the entries
+	labels       []string // of the columns; nil if there are none
+	labelsAgree  bool     // most rows have the label of a column
+	couldBeEdges bool
+}
+
+// takeLabels labels the columns from the header, which stands shift cells too far left.
+func (m *matrixLayout) takeLabels(shift int) {
+	if m.Header.Cells != nil {
+		for _, column := range m.columns {
+			m.labels = append(m.labels, m.Header.Cell(column-shift))
+		}
+	}
+}
+
+// findMatrix returns the layout of a table that has the shape of a matrix, or else nil.
+func findMatrix(t *table.Table, guess *table.Frame) *matrixLayout {
+	for at := range min(len(t.Candidates()), len(t.Head)-1) {
+		if m := labelledMatrix(t, at); m != nil {
+			return m
+		}
+	}
+	m := &matrixLayout{Frame: guess, labelColumn: -1, columns: guess.Columns}
+	hasHeader := guess.Header.Cells != nil
+	if !hasHeader && len(m.columns) > 2 && !m.Mostly(m.columns[0], isEntry) {
+		m.labelColumn, m.columns = m.columns[0], m.columns[1:]
+	}
+	n := len(m.columns)
+	if !m.holdsEntries() || n < 2 {
+		return nil
+	}
+	// pandas heads the columns of an unlabelled matrix with 0, 1, 2 and so on.
+	if !hasHeader && m.labelColumn < 0 && len(m.Body) > 1 && hasRows(t, m.Body[1:], n) && isCounting(m.cells(m.Body[0])) {
+		if m.Frame = guess.Promote(); n <= 3 && m.startsWithNodes() && !m.hasZeroDiagonal() {
+			return nil
+		}
+	}
+	if !hasRows(t, m.Body, n) {
+		return nil
+	}
+	m.takeLabels(0)
+	m.couldBeEdges = m.startsWithNodes() && (len(guess.Columns) <= 3 || hasHeader && n <= 6 && !m.hasZeroDiagonal())
+	return m
+}
+
+// labelledMatrix returns the layout if Head[at] and a column below it are a matrix's labels. That
+// column is the first, unless one of a few columns of text agrees with the header.
+func labelledMatrix(t *table.Table, at int) *matrixLayout {
+	if t.Head[at].Extent() < 2 {
+		return nil
+	}
+	f, _ := t.Below(at) // the caller leaves a row below
+	if len(f.Columns) < 3 {
+		return nil
+	}
+	isText := func(column int) bool {
+		return !f.Any(column, isEntry) && f.Any(column, func(cell string) bool { return !table.IsMissing(cell) })
+	}
+	entries := slices.DeleteFunc(slices.Clone(f.Columns), isText)
+	if others := len(f.Columns) - len(entries); others <= 5 && len(entries) > 1 && hasRows(t, f.Body, len(entries)) {
+		for _, column := range f.Columns {
+			if !isText(column) {
+				continue
+			}
+			if m := labelledBy(t, f, column, entries); m != nil && m.labelsAgree {
+				return m
+			}
+		}
+	}
+	return labelledBy(t, f, f.Columns[0], f.Columns[1:])
+}
+
+func labelledBy(t *table.Table, f *table.Frame, labelColumn int, columns []int) *matrixLayout {
+	m := &matrixLayout{Frame: f, labelColumn: labelColumn, columns: columns}
+	n, corner := len(m.columns), f.Header.Cell(m.labelColumn)
+	// R leaves out the corner cell, as does any table set out with white space.
+	shift := f.Width - f.Header.Extent()
+	if shift > 1 || corner == "" || labelColumn != f.Columns[0] {
+		shift = 0
+	}
+	if table.IsNumber(corner) && (shift == 0 || n < 3) || len(f.Body) > 2*n+2 || corner != "" && !m.holdsEntries() {
+		return nil
+	}
+	m.takeLabels(shift)
+	if m.hasEntriesForLabels() {
+		return nil
+	}
+	rowLabels, known, matches := make([]string, len(f.Body)), map[string]bool{}, 0
+	for _, label := range m.labels {
+		known[looseLabel(label)] = label != ""
+	}
+	for i, row := range f.Body {
+		if rowLabels[i] = row.Cell(m.labelColumn); known[looseLabel(rowLabels[i])] {
+			known[looseLabel(rowLabels[i])] = false
+			matches++
+		}
+	}
+	if 2*matches > min(n, len(f.Body)) && matches >= 2 {
+		m.labelsAgree = true
+		return m
+	}
+	if corner == "" && m.holdsEntries() && hasRows(t, f.Body, n) && !slices.Contains(m.labels, "") {
+		m.couldBeEdges = n <= 3 && isCounting(rowLabels) && !isCounting(m.labels)
+		return m
+	}
+	return nil
+}
+
+// hasEntriesForLabels tells the first row of a bare matrix with a blank diagonal from a header.
+func (m *matrixLayout) hasEntriesForLabels() bool {
+	if slices.ContainsFunc(m.labels, func(label string) bool { return label != "" && !isEntry(label) }) {
+		return false
+	}
+	distinct := slices.Compact(slices.Sorted(slices.Values(m.labels)))
+	return len(distinct) < len(m.labels) || distinct[0] == "" || slices.ContainsFunc(m.labels, isQuantity)
+}
+
+// hasRows reports whether the table could have n rows, given those that are known.
+func hasRows(t *table.Table, known []table.Row, n int) bool {
+	return len(known) == n || !t.Complete && len(known) < n
+}
+
+func (m *matrixLayout) cells(row table.Row) []string {
+	cells := make([]string, len(m.columns))
+	for k, column := range m.columns {
+		cells[k] = row.Cell(column)
+	}
+	return cells
+}
+
+// holdsEntries reports whether numbers far outweigh text in the first rows and columns.
+func (m *matrixLayout) holdsEntries() bool {
+	const sample = 50
+	entries, texts := 0, 0
+	for _, row := range m.Body[:min(len(m.Body), sample)] {
+		for _, column := range m.columns[:min(len(m.columns), sample)] {
+			if cell := row.Cell(column); isEntry(cell) {
+				entries++
+			} else if !table.IsMissing(cell) {
+				texts++
+			}
+		}
+	}
+	return entries > 3*texts
+}
+
+// startsWithNodes reports whether the first two columns could be the ends of arcs.
+func (m *matrixLayout) startsWithNodes() bool {
+	return !slices.ContainsFunc(m.Columns[:2], func(column int) bool {
+		return m.Any(column, func(cell string) bool { return cell == "" || isQuantity(cell) })
+	})
+}
+
+func (m *matrixLayout) hasZeroDiagonal() bool {
+	for i, row := range m.Body[:min(len(m.Body), len(m.columns))] {
+		if x, ok := table.ParseFloat([]byte(row.Cell(m.columns[i]))); ok && x != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+func isEntry(cell string) bool {
+	_, isTruth := table.Truth(cell)
+	return isTruth || table.IsNumber(cell)
+}
+
+// isQuantity reports whether a cell is a number that nobody would use as a label.
+func isQuantity(cell string) bool {
+	if v, ok := wholeNumber(cell); ok {
+		return v < 0
+	}
+	return table.IsNumber(cell) && slices.ContainsFunc([]byte(cell), func(c byte) bool { return c == '.' || c == ',' || c == '-' })
+}
+
+// isCounting reports whether labels merely count from 0 or 1, as in 0, 1, 2 or V1, V2, V3.
+func isCounting(labels []string) bool {
+	for _, prefix := range []string{"", "v", "x", "var", "column"} {
+		for first := range 2 {
+			at := 0
+			for at < len(labels) && table.Fold(labels[at]) == prefix+strconv.Itoa(first+at) && !isQuantity(labels[at]) {
+				at++
+			}
+			if at == len(labels) {
+				return true
+			}
+		}
+	}
+	return false
+}
