@@ -28,8 +28,9 @@ type batch struct {
 	hashes    map[uint64][]int // the inputs, by a hash of their contents
 	root      *scope
 	cells     int
-	unrolled  int // terms, over all members
-	written   int // and in the tape
+	unrolled  int  // terms, over all members
+	delicate  bool // whether the sign of what is being lowered matters, as under a root
+	written   int  // and in the tape
 
 	unitRows model.Matrix // shared by the inputs that pick one action
 }

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -107,6 +109,29 @@ func TestGamesThatDoubleOrGoDeep(t *testing.T) {
 	} {
 		if got := diagnose(t, players+test.text, nil).Error(); !strings.Contains(got, test.want) || test.want == "" && got != "" {
 			t.Errorf("%s: got %.300s\nwant %q", name, got, test.want)
+		}
+	}
+}
+
+// Swapping words makes games that parse, which flipping bytes seldom does.
+func TestGamesWithWordsSwappedFailCleanly(t *testing.T) {
+	words := regexp.MustCompile(`[a-zA-Z]\w*(\[[\w, ]*\])?|\d+(\.\d+)?`)
+	games := append(manualGames(t), randomGame(1), randomGame(2), randomGame(3))
+	for seed := range uint64(2 * *randomGames) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		text := games[r.IntN(len(games))]
+		for range 1 + r.IntN(2) {
+			places := words.FindAllStringIndex(text, -1)
+			to, from := places[r.IntN(len(places))], places[r.IntN(len(places))]
+			word := text[from[0]:from[1]]
+			if r.IntN(3) == 0 {
+				odd := []string{`"x"`, "{}", "[1]", "[[1]]", "[]", "0", "-1", "0.5", "1e308", "true", "(1..0)", "ring(3)", "(if true then 1 else \"x\")"}
+				word = odd[r.IntN(len(odd))]
+			}
+			text = text[:to[0]] + word + text[to[1]:]
+		}
+		if said := diagnose(t, text, nil).Error(); strings.Contains(said, "%!") {
+			t.Errorf("%s\n%s", said, text)
 		}
 	}
 }

@@ -39,7 +39,9 @@ func (b *batch) translate(n *node, s *scope) autodiff.Expr {
 	}
 	operands := make([]autodiff.Expr, len(n.args))
 	for k, arg := range n.args {
-		operands[k] = b.lower(arg, s)
+		outer := b.delicate
+		b.delicate = outer || n.mindsTheSignOf(k)
+		operands[k], b.delicate = b.lower(arg, s), outer
 	}
 	switch n.op {
 	case autodiff.Div:
@@ -49,6 +51,17 @@ func (b *batch) translate(n *node, s *scope) autodiff.Expr {
 	}
 	b.originate(n)
 	return b.graph.Apply(n.op, operands...)
+}
+
+// mindsTheSignOf reports whether an operation is smooth only while an operand stays clear of zero.
+func (n *node) mindsTheSignOf(operand int) bool {
+	switch n.op {
+	case autodiff.Log, autodiff.Log1p, autodiff.Sqrt:
+		return true
+	case autodiff.Pow:
+		return n.args[1].kind != literal || !isWhole(n.args[1].value.number)
+	}
+	return n.op == autodiff.Div && operand == 1
 }
 
 // originate makes n the source of the instructions that follow.

@@ -43,6 +43,9 @@ func (b *batch) separateAll(l *loop, body *node) (terms []separated, separable b
 	p.multiply = true
 	p.powers = l.args[0].free == 0 && l.support == nil && b.set(l.args[0]).size() > b.sizes.manyTerms
 	p.weights = p.powers && b.isVast(l.node)
+	if b.delicate {
+		p.powers = p.weights // multiplied out, a sum of squares no longer shows that it is not negative
+	}
 	for _, t := range p.split(body) {
 		s, separable := p.separate(t)
 		if !separable {

@@ -163,3 +163,11 @@ func TestMessagesNameTheExpressionThePlayersAndAPoint(t *testing.T) {
 		}
 	}
 }
+
+func TestALongSumOfSquaresIsKnownNotToBeNegative(t *testing.T) {
+	for _, short := range []string{"log(1 + sum((a[i] - a[j])^2 for j in P))", "a[i] / (1 + sum((a[j] - Q / n)^2 for j in P))"} {
+		if got, message := verdict(t, group(100, short)); got != smooth {
+			t.Errorf("%s is %s\n%s", short, got, message)
+		}
+	}
+}
