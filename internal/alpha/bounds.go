@@ -33,7 +33,12 @@ func New(m *model.Model) *Study {
 	return s
 }
 
-func (s *Study) width(action int) interval.Interval { return s.widths[action] }
+func (s *Study) width(action int) interval.Interval {
+	if s.Widest == s.Narrowest {
+		return s.Widest // which spares a large game a cache miss for each arc
+	}
+	return s.widths[action]
+}
 
 // Sharp encloses maxᵢ ¼ wᵢ maxₐ Σⱼ |Mᵢⱼ| wⱼ.
 func (s *Study) Sharp(ctx context.Context, goal worst.Goal) *worst.Search {

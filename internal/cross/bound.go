@@ -129,13 +129,18 @@ func (x *Matrix) Bound(ctx context.Context, v Measure) []float64 {
 		x.box = x.newEncloser(x.model.Ranges())
 		x.box.fillTables()
 	}
-	uppers := x.market.bound(ctx, x, v)
+	uppers, simple := x.market.bound(ctx, x, v), x.simple()
 	parallel.Each(len(uppers), func() func(int) {
 		var n neighbourhood
+		var scratch []interval.Interval
 		return func(action int) {
 			// The work is linear, and worth finishing, unless a large game's totals are taken pair by pair.
 			if x.market == nil && len(n.out) > fewPairs && ctx.Err() != nil {
 				uppers[action] = math.Inf(1)
+				return
+			}
+			if simple {
+				uppers[action] = x.box.simpleRow(action, v, &scratch)
 				return
 			}
 			sum := uppers[action]

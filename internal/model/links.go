@@ -3,6 +3,9 @@ package model
 import (
 	"iter"
 	"slices"
+
+	"github.com/alphagame/alphagame/internal/parallel"
+	"github.com/alphagame/alphagame/internal/vector"
 )
 
 // Aggregates lists the inputs of one kind.
@@ -97,21 +100,38 @@ func newLinks(m *Model) *Links {
 		start[k] += start[k-1]
 	}
 	l.holder.Column = make([]int32, start[len(start)-1])
-	l.holder.Weight = make([]float64, start[len(start)-1])
-	for family, f := range m.Utilities.Families {
-		for _, k := range f.Aggregates(Sum) {
-			next := start[f.Inputs[k].Feature.First+1:]
-			for member := range f.Actions {
-				columns, weights := f.Inputs[k].Matrix.Row(member)
-				for entry, column := range columns {
-					l.holder.Column[next[column]] = firsts[family][k] + int32(member)
-					l.holder.Weight[next[column]] = weights[entry]
-					next[column]++
+	l.holder.Weight = vector.New(len(l.holder.Column))
+	// Each band of actions is filled on its own, which keeps the scattered writes within the cache.
+	bands := min(1+len(l.holder.Column)/bandArcs, maxBands)
+	parallel.For(bands, func() func(int) {
+		return func(band int) {
+			for family, f := range m.Utilities.Families {
+				for _, k := range f.Aggregates(Sum) {
+					l.fill(&f.Inputs[k], firsts[family][k], band*m.Size()/bands, (band+1)*m.Size()/bands)
 				}
 			}
 		}
-	}
+	})
 	return l
+}
+
+const (
+	bandArcs = 1 << 20
+	maxBands = 8
+)
+
+// fill enters the arcs of one input that lead to the actions from first up to end.
+func (l *Links) fill(input *Input, firstSlot int32, first, end int) {
+	rows, next := &input.Matrix, l.holder.Start[input.Feature.First+1:]
+	from, count := int32(first-input.Feature.First), uint32(end-first)
+	for member := range int32(len(rows.Start) - 1) {
+		for entry := rows.Start[member]; entry < rows.Start[member+1]; entry++ {
+			if column := rows.Column[entry]; uint32(column-from) < count {
+				l.holder.Column[next[column]], l.holder.Weight[next[column]] = firstSlot+member, rows.Weight[entry]
+				next[column]++
+			}
+		}
+	}
 }
 
 // Holders returns the slots that hold an action, and its weight in each.

@@ -1,6 +1,9 @@
 package model
 
 import (
+	"math"
+	"slices"
+
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
 )
@@ -9,6 +12,7 @@ import (
 type Ranges struct {
 	lower, upper []float64
 	features     []featureRanges
+	stride       int // 0 if every action has the same range, so that reading one at random is no cache miss
 }
 
 type featureRanges struct {
@@ -18,7 +22,10 @@ type featureRanges struct {
 
 // Enclose returns the Ranges of a box, which must not change while they are in use.
 func (m *Model) Enclose(lower, upper []float64) *Ranges {
-	r := &Ranges{lower, upper, make([]featureRanges, len(m.Features))}
+	r := &Ranges{lower, upper, make([]featureRanges, len(m.Features)), 1}
+	if last := len(lower) - 1; slices.Equal(lower[1:], lower[:last]) && slices.Equal(upper[1:], upper[:last]) {
+		r.stride = 0
+	}
 	for _, feature := range m.Features {
 		s := &r.features[feature.ID]
 		if !feature.Identity() {
@@ -43,7 +50,7 @@ func (m *Model) Enclose(lower, upper []float64) *Ranges {
 
 // Action returns the range of an action.
 func (r *Ranges) Action(action int) interval.Interval {
-	return interval.Interval{Lo: r.lower[action], Hi: r.upper[action]}
+	return interval.Interval{Lo: r.lower[action*r.stride], Hi: r.upper[action*r.stride]}
 }
 
 // Feature encloses a feature of an action in its range.
@@ -73,6 +80,9 @@ func (r *Ranges) Input(f *Family, member, k int) interval.Interval {
 	case Total:
 		return r.Others(input.Feature, int(f.Actions[member]))
 	}
+	if &r.lower[0] == &r.upper[0] && input.Feature.Identity() && f.TermCount(member, k) > 2 {
+		return r.sumAtProfile(input, member)
+	}
 	// Gathering a few terms before the slow arithmetic lets their cache misses overlap.
 	var sum interval.Interval
 	var gathered [16]interval.Interval
@@ -88,6 +98,26 @@ func (r *Ranges) Input(f *Family, member, k int) interval.Interval {
 		columns, weights = columns[n:], weights[n:]
 	}
 	return sum
+}
+
+// sumAtProfile adds in floating point, and pads by the most that this can lose. It is far quicker than
+// rounding each step outward, and only over a box does it matter that an exact sum stays exact.
+func (r *Ranges) sumAtProfile(input *Input, member int) interval.Interval {
+	var sum, gross float64
+	columns, weights := input.Matrix.Row(member)
+	values := r.lower[input.Feature.First:]
+	for entry, column := range columns {
+		term := weights[entry] * values[column]
+		sum, gross = sum+term, gross+math.Abs(term)
+		if values[column] != 0 {
+			gross += 0x1p-1000 // the term may have underflowed
+		}
+	}
+	if !(gross < math.MaxFloat64) {
+		return interval.Entire()
+	}
+	pad := gross * float64(len(columns)+1) * 0x1p-52
+	return interval.Point(sum).Add(interval.Interval{Lo: -pad, Hi: pad})
 }
 
 // Hull encloses one input of every member.
