@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/alphagame/alphagame/internal/assume"
 	"github.com/alphagame/alphagame/internal/compiled"
@@ -43,7 +42,7 @@ func smoothness(game *interp.Game) Assumption {
 		a.Verdict = Proven
 		return a
 	}
-	if !strings.Contains(a.Detail, "could not be proven") {
+	if !inside.Doubtful {
 		a.Verdict = Refuted
 	}
 	return a

@@ -34,7 +34,9 @@ func (c *compiler) examine(game *Game) {
 	}
 	game.inside.Model, game.inside.Rough, game.inside.Unbounded = c.model, n.rough, n.unbounded
 	if report.Obstacle != nil {
-		game.inside.Obstacle = sync.OnceValue(n.obstacle)
+		game.inside.Obstacle, game.inside.Doubtful = sync.OnceValue(n.obstacle), report.Obstacle.Doubtful()
+	} else if len(report.Tolerated) > 0 {
+		game.inside.Doubtful = report.Tolerated[0].Doubtful()
 	}
 }
 

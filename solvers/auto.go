@@ -46,8 +46,6 @@ func (auto) Solve(ctx context.Context, p Problem) (Result, error) {
 	s.tidy()
 	if s.standing == unproven {
 		s.descend()
-	} else if s.leastGap == 0 {
-		s.leaveKinks(s.best)
 	}
 	return r.result(s.best, s.standing != unproven), nil
 }

@@ -73,14 +73,7 @@ func (r *run) scratch() (a, b []float64) {
 
 // finish returns x as Converged if its gap meets the target, where allowed is the solver's multiple of α.
 func (r *run) finish(x []float64, allowed float64) Result {
-	if r.cancelled() {
-		return r.result(x, false)
-	}
-	gap := r.gap(x)
-	if gap == 0 && allowed == 0 {
-		r.leaveKinks(x)
-	}
-	return r.result(x, r.meets(gap, allowed, x))
+	return r.result(x, !r.cancelled() && r.meets(r.gap(x), allowed, x))
 }
 
 // rest is finish for dynamics that have come to rest, which is all that the paper's test asks.

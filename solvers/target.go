@@ -50,24 +50,6 @@ func (r *run) meets(gap, allowed float64, x []float64) bool {
 	return gap <= allowed*shareOfAlpha || finite(gap) && gap <= r.target(allowed, x)
 }
 
-// leaveKinks moves an exact equilibrium by a rounding error if its scale is 0, as when every player is on a kink.
-// The target there is 0 too, which no proof in floating point can meet.
-func (r *run) leaveKinks(x []float64) {
-	if r.cancelled() || r.Game.Scale(x) > 0 {
-		return
-	}
-	beside := r.vector()
-	for i, value := range x {
-		step := 1e-14 * (1 + r.random.Float64()) * r.unit(i, value)
-		if beside[i] = r.clamp(i, value+step); beside[i] == value {
-			beside[i] = r.clamp(i, value-step)
-		}
-	}
-	if gap := r.gap(beside); gap < r.target(0, beside) {
-		copy(x, beside)
-	}
-}
-
 // finishLine tells a gradient method when its gap is within the tolerance. The gap and the scale
 // each cost many gradients, so it looks only when the method's own progress suggests it, and ever less often.
 type finishLine struct {

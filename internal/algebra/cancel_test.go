@@ -45,6 +45,7 @@ var (
 
 // equalities hold on the positive box.
 var equalities = []string{
+	"(2 - x) * (1 / (2 - x)) + log(2 - x) = 1 + log(2 - x)",
 	"cos(x - y) = cos(y - x)", "sin(x - y) = -sin(y - x)", "tanh(0.1 * (x - y)) = -tanh(0.1 * y - x * 0.1)",
 	"erf(x - y) + atan(x - z) = -erf(y - x) - atan(z - x)", "exp(-(x - y)^2) = exp(-(y - x)^2)", "cosh(x - y) = cosh(-x + y)",
 	"(x + y)^3 = x^3 + 3 * x^2 * y + 3 * x * y^2 + y^3", "0.1 * x * (y + 0.3 * z) = 0.3 * z * x * 0.1 + y * x * 0.1",

@@ -71,7 +71,9 @@ func (r *ring) convert(e autodiff.Expr) polynomial {
 	case autodiff.Mul:
 		return r.multiply(x, y)
 	case autodiff.Div:
-		return r.mul(r.form(x), r.power(y, exactly(-1)))
+		r.form(x) // atoms are numbered as they are met
+		q := r.power(y, exactly(-1))
+		return r.mul(r.against(x, q), q)
 	case autodiff.Square:
 		return r.power(x, exactly(2))
 	case autodiff.Sqrt:
@@ -104,9 +106,21 @@ func (r *ring) multiply(x, y autodiff.Expr) polynomial {
 		x, p, q = y, q, p
 	}
 	if len(q) > 1 && len(p)*len(q) > r.expandable() {
-		p = r.wholePower(x, one)
+		return r.mul(r.wholePower(x, one), q)
 	}
-	return r.mul(p, q)
+	return r.mul(r.against(x, q), q)
+}
+
+// against returns the form of x to multiply q by. If q is one term that holds x as an atom, x stays whole, so that the powers add.
+func (r *ring) against(x autodiff.Expr, q polynomial) polynomial {
+	p := r.form(x)
+	if len(p) < 2 || len(q) != 1 || !slices.ContainsFunc(r.monomials[q[0].monomial], func(f factor) bool { return len(r.atoms[f.atom].sum) == len(p) }) {
+		return p
+	}
+	if id, known := r.atomIDs["sum "+p.scale(one.div(p.leading())).key()]; known && !r.powerOf(id, q[0].monomial).zero() {
+		return r.wholePower(x, one)
+	}
+	return p
 }
 
 func (r *ring) power(base autodiff.Expr, exponent number) polynomial {

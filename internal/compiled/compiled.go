@@ -13,6 +13,8 @@ type Game struct {
 	Obstacle func() dsl.Diagnostic
 	// Rough describes the terms that are not smooth, but do not stand in the way.
 	Rough func() []dsl.Diagnostic
+	// Doubtful says that the first of those may be smooth after all, though that could not be proven.
+	Doubtful bool
 	// Unbounded explains a mismatch of two actions that has no bound near a point.
 	Unbounded func(first, second int, actions []int, values []float64) dsl.Diagnostic
 }

@@ -67,6 +67,9 @@ func (f *Finding) Fault() string {
 // Kinked reports whether the operation is continuous but has a kink.
 func (f *Finding) Kinked() bool { return f.state == kinked }
 
+// Doubtful reports whether the operation was neither proven to be defined nor seen not to be.
+func (f *Finding) Doubtful() bool { return f.state == doubtful }
+
 type examiner struct {
 	ctx    context.Context
 	model  *model.Model
