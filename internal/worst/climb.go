@@ -1,6 +1,7 @@
 package worst
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -76,6 +77,29 @@ func (r *row) climb(x []float64) {
 		r.record(x)
 	}
 }
+
+// polish finishes the best climb by a method that copes better with narrow ridges, and then tries
+// to leave that peak by moving some of its actions at random.
+func (r *row) polish(ctx context.Context) {
+	l, random := r.lifted, rand.New(rand.NewPCG(uint64(r.action), 0))
+	if l == nil || r.best.at == nil {
+		return
+	}
+	counted := func(gradient, x []float64) float64 { r.work += l.cost; return l.float(gradient, x) }
+	for kicks, end := 0, r.work+r.budget/8; kicks < maxKicks && r.work < end; kicks++ {
+		x := slices.Clone(r.best.at)
+		for k, span := range l.box {
+			if kicks > 0 && random.IntN(8) == 0 {
+				x[k] = span.Clamp(span.Lo + random.Float64()*(span.Hi-span.Lo))
+			}
+		}
+		if maximize.Ascend(ctx, counted, x, l.box, min(300, r.budget/32/l.cost)) > r.best.value {
+			r.record(x)
+		}
+	}
+}
+
+const maxKicks = 30
 
 func (r *row) record(x []float64) {
 	if value := r.lifted.prove(x); value > r.best.value {

@@ -29,6 +29,9 @@ func (s *Search) raise(ctx context.Context, goal Goal) {
 			for n, end := 0, r.work+goal.Work/32; n < extraStarts && r.work < end; n++ {
 				r.climbAfresh()
 			}
+			if r.best.value >= lower {
+				r.polish(ctx)
+			}
 		})
 	}
 	if len(actions) > 0 && s.row(actions[0]).lifted == nil {
