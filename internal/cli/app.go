@@ -60,7 +60,7 @@ func (a *app) load(ctx context.Context, path string) (*interp.Game, error) {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		return nil, err
+		return nil, withFileHint(err, path)
 	}
 	a.warnOf(game)
 	return game, nil

@@ -99,6 +99,14 @@ func evidence(game *interp.Game, s analysis.Assumption) string {
 	return strings.Join(parts, ", ")
 }
 
+// moveCount takes a float because the bound can exceed any int.
+func moveCount(moves float64) string {
+	if moves == 1 {
+		return "1 move"
+	}
+	return display.Upper(moves) + " moves"
+}
+
 func writeGuarantees(page *display.Page, proof analysis.AlphaResult, g analysis.Guarantees) {
 	if !display.Finite(proof.Sharp.Upper) {
 		page.Say("α has no proven bound, so neither theorem applies. alphagame alpha says why. " +
@@ -107,8 +115,7 @@ func writeGuarantees(page *display.Page, proof analysis.AlphaResult, g analysis.
 	}
 	moves, step := "no bound on the moves of best response follows", "no step size for gradient play follows"
 	if display.Finite(g.Moves) {
-		moves = fmt.Sprintf("best response reaches a gap of 2α = %s within %s moves",
-			display.Upper(2*proof.Sharp.Upper), display.Upper(g.Moves))
+		moves = fmt.Sprintf("best response reaches a gap of 2α = %s within %s", display.Upper(2*proof.Sharp.Upper), moveCount(g.Moves))
 		if emptyGuarantee(proof) {
 			moves += ", but every profile has such a gap"
 		}

@@ -16,17 +16,15 @@ func (a *app) loadWithSolver(ctx context.Context, path, solver string, config pl
 	starting, abandon := context.WithCancel(ctx)
 	defer abandon()
 	var client *plugins.Client
-	var startErr error
-	started := make(chan struct{})
-	go func() {
-		defer close(started)
-		client, startErr = plugins.Start(starting, plugin, config)
-	}()
+	started := inBackground(func() (err error) {
+		client, err = plugins.Start(starting, plugin, config)
+		return err
+	})
 	game, err := a.load(ctx, path)
 	if err != nil {
 		abandon()
 	}
-	<-started
+	startErr := started()
 	if err == nil {
 		return game, client, startErr
 	}

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"io"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/atomicfile"
@@ -19,7 +21,7 @@ type solveCommand struct {
 	gameFile
 	solveFlags
 	Starts int    `default:"1" placeholder:"N" help:"Run from --start and N-1 random profiles, and list the distinct equilibria."`
-	Out    string `predictor:"file" placeholder:"FILE" help:"Save the profile, for --start and --at to read."`
+	Out    string `predictor:"file" placeholder:"FILE" help:"Save the profile, for --start and --at to read: as a table if FILE ends with .csv, else as JSON."`
 	Trace  string `predictor:"file" placeholder:"FILE" help:"Write iteration, potential, welfare and gap as CSV."`
 	Plot   string `predictor:"file" placeholder:"FILE" help:"Draw the potential, gap and actions by iteration, as .svg, .png or .pdf."`
 }
@@ -66,7 +68,7 @@ func (c *solveCommand) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	a.warnIfCutShort(ctx)
-	saveErr := c.save(game, s.best)
+	saveErr := c.save(s)
 	if a.JSON {
 		a.printJSON(game, s.json())
 	} else {
@@ -134,10 +136,16 @@ func everyProfileMeets(ctx context.Context, game *interp.Game, target float64) b
 	return analysis.Alpha(ctx, game, analysis.AlphaOptions{Effort: quickEffort}).LargestGain.Upper <= target
 }
 
-func (c *solveCommand) save(game *interp.Game, best *attempt) error {
+func (c *solveCommand) save(s solution) error {
+	best := s.best
 	var faults []error
 	if c.Out != "" {
-		faults = append(faults, atomicfile.Write(c.Out, func(w io.Writer) error { return profile.Save(w, game, best.Profile) }))
+		faults = append(faults, atomicfile.Write(c.Out, func(w io.Writer) error {
+			if strings.EqualFold(filepath.Ext(c.Out), ".csv") {
+				return profile.SaveTable(w, s.game, best.Profile, s.utilities)
+			}
+			return profile.Save(w, s.game, best.Profile)
+		}))
 	}
 	if c.Trace != "" {
 		faults = append(faults, atomicfile.Write(c.Trace, best.trace.writeCSV))

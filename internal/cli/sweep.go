@@ -48,7 +48,7 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 	s, err := sweep.Prepare(ctx, plan)
 	progress.Stop()
 	if err != nil {
-		return err
+		return c.explain(err, c.File)
 	}
 	defer s.Close()
 	if err := errors.Join(c.checkPlot(s), checkOutputs(append(gameInputs(s.Sample), c.Start), c.Out, c.Plot)); err != nil {

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
+	"strings"
 
 	"github.com/alphagame/alphagame/internal/sweep"
 	"github.com/alphagame/alphagame/interp"
@@ -18,6 +20,7 @@ type sweepFlags struct {
 	Network string   `placeholder:"NAME" help:"The network for --record alpha (default: the last declared)."`
 	Shard   string   `placeholder:"K/N" help:"Make only the Kth of N parts of the sweep."`
 	Solver  []string `sep:"none" predictor:"solver" placeholder:"NAME[:KEY=VALUE,…]" help:"A solver, with any options of its own (default: auto). May be repeated."`
+	Action  []string `sep:"none" placeholder:"NAME" help:"Add a column for an action, such as q[north], or for the mean of a group, such as q. May be repeated."`
 	runFlags
 	Starts int `default:"1" placeholder:"N" help:"In each run, keep the best equilibrium from --start and N-1 random profiles."`
 }
@@ -45,7 +48,7 @@ func (f *sweepFlags) plan(a *app, path string) (sweep.Plan, error) {
 }
 
 func (f *sweepFlags) study() (sweep.Study, error) {
-	asksToSolve := len(f.Solver)+len(f.Opt) > 0 || f.Start != "center" || f.Alpha != nil || f.Tol != solvers.DefaultTolerance || f.Starts != 1
+	asksToSolve := len(f.Solver)+len(f.Opt)+len(f.Action) > 0 || f.Start != "center" || f.Alpha != nil || f.Tol != solvers.DefaultTolerance || f.Starts != 1
 	switch {
 	case f.Network != "" && f.Record != "alpha":
 		return nil, errors.New("--network is for --record alpha")
@@ -72,7 +75,7 @@ func (f *sweepFlags) solving() (sweep.Study, error) {
 	}
 	study := &sweep.Solving{
 		Common: solvers.Settings{Options: options, Tolerance: f.Tol, Alpha: f.Alpha},
-		Start:  f.Start, Starts: f.Starts, Search: f.search,
+		Start:  f.Start, Starts: f.Starts, Search: f.search, Actions: f.Action,
 	}
 	for _, text := range f.Solver {
 		choice, err := sweep.ParseChoice(text)
@@ -86,6 +89,18 @@ func (f *sweepFlags) solving() (sweep.Study, error) {
 	}
 	return study, nil
 }
+
+// explain adds to an error of [sweep.Prepare] what the user may have meant.
+func (f *sweepFlags) explain(err error, path string) error {
+	for _, text := range f.Vary {
+		if dottedRange.MatchString(text) && strings.Contains(err.Error(), "cannot be a set") {
+			return fmt.Errorf("--vary %s: a range has colons, as in %s", text, strings.ReplaceAll(text, "..", ":"))
+		}
+	}
+	return withFileHint(err, path)
+}
+
+var dottedRange = regexp.MustCompile(`=\s*-?[\d.]*\d\.\.-?[\d.]+$`)
 
 // search is what solve does with --starts.
 func (f *sweepFlags) search(ctx context.Context, game *interp.Game, solver solvers.Solver, settings solvers.Settings) (solvers.Outcome, error) {

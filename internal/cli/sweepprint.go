@@ -86,7 +86,6 @@ func printSummaryCSV(a *app, s *sweep.Sweep, groups []sweep.Group) {
 }
 
 func (c *sweepCommand) printSummary(page *display.Page, s *sweep.Sweep, groups []sweep.Group) {
-	const screenful = 8
 	var total sweep.Group
 	for _, g := range groups {
 		total.Runs += g.Runs
@@ -108,7 +107,10 @@ func (c *sweepCommand) printSummary(page *display.Page, s *sweep.Sweep, groups [
 	if len(groups) == 0 {
 		return
 	}
-	shown := groups
+	shown, screenful := groups, 8
+	if total.Runs == len(groups) {
+		screenful *= 2 // each takes one line
+	}
 	if !c.Summary {
 		shown = groups[:min(len(groups), screenful)]
 	}
@@ -124,7 +126,7 @@ func (c *sweepCommand) printSummary(page *display.Page, s *sweep.Sweep, groups [
 	}
 }
 
-// summaryTable gives each group a line of means and a line of medians.
+// summaryTable gives each group a line of means and a line of medians, or one line if no group has two runs.
 func summaryTable(s *sweep.Sweep, groups []sweep.Group) [][]string {
 	omitted := []string{"alpha_lower", "potential", "seconds"}
 	measures := slices.DeleteFunc(slices.Clone(s.Columns), func(c sweep.Column) bool { return !c.Numeric() || slices.Contains(omitted, c.Name) })
@@ -132,18 +134,31 @@ func summaryTable(s *sweep.Sweep, groups []sweep.Group) [][]string {
 	if s.Solves() {
 		header = append(header[:len(header)-2], "runs", "verified", "converged")
 	}
-	table := [][]string{slices.Concat(header, []string{""}, sweep.Names(measures))}
+	single := !slices.ContainsFunc(groups, func(g sweep.Group) bool { return g.Runs > 1 })
+	if !single {
+		header = append(header, "")
+	}
+	table := [][]string{append(header, sweep.Names(measures)...)}
 	for _, g := range groups {
 		lines := groupHeading(s, g)
-		lines[0], lines[1] = append(lines[0], "mean"), append(lines[1], "median")
-		for _, column := range measures {
-			sample := g.Samples[column.Name]
-			lines[0] = append(lines[0], statistic(column, sample, sample.Mean()))
-			lines[1] = append(lines[1], statistic(column, sample, sample.Median()))
+		if single {
+			lines[0] = append(lines[0], summarized(g, measures, sweep.Sample.Mean)...)
+			lines = slices.DeleteFunc(lines, func(line []string) bool { return strings.Join(line, "") == "" })
+		} else {
+			lines[0] = slices.Concat(lines[0], []string{"mean"}, summarized(g, measures, sweep.Sample.Mean))
+			lines[1] = slices.Concat(lines[1], []string{"median"}, summarized(g, measures, sweep.Sample.Median))
 		}
 		table = append(table, lines...)
 	}
 	return table
+}
+
+func summarized(g sweep.Group, measures []sweep.Column, by func(sweep.Sample) float64) (cells []string) {
+	for _, column := range measures {
+		sample := g.Samples[column.Name]
+		cells = append(cells, statistic(column, sample, by(sample)))
+	}
+	return cells
 }
 
 // groupHeading returns two or more lines that name a group and count its runs. Options stand under their solver.

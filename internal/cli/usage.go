@@ -39,6 +39,9 @@ func parse(commands *root, version string, args []string) (*kong.Context, error)
 	if len(args) > 0 && args[0] == "help" {
 		args = append(slices.Clone(args[1:]), "--help")
 	}
+	if slices.Equal(args, []string{"version"}) {
+		args = []string{"--version"}
+	}
 	command, err := parser.Parse(joinNegatives(args))
 	if fault, ok := errors.AsType[*kong.ParseError](err); ok {
 		return nil, usageError(fault, args)
@@ -72,6 +75,9 @@ func usageError(fault *kong.ParseError, args []string) error {
 		return errors.New("--timeout takes a number with a unit, such as 30s, 5m or 1h")
 	}
 	if command := fault.Context.Selected(); command != nil {
+		if name, value, found := strayAssignment(fault, args); found {
+			return fmt.Errorf("%s takes no %s\n  hint: to change a parameter of the game, write --set %[2]s=%s", command.Name, name, value)
+		}
 		return fmt.Errorf("%w\n  usage: alphagame %s\n  hint: %s --help shows the flags, and examples",
 			fault, command.Summary(), strings.TrimSuffix(command.FullPath(), " list"))
 	}
@@ -92,6 +98,24 @@ func usageError(fault *kong.ParseError, args []string) error {
 		return fmt.Errorf("unknown command %q%sdid you mean %s?", args[0], list, near)
 	}
 	return fmt.Errorf("unknown command %q%salphagame --help says what each does", args[0], list)
+}
+
+var assignment = regexp.MustCompile(`^(--)?([\pL_][\pL\pN_]*)=(.+)$`)
+
+// strayAssignment finds a refused argument such as c=2 or --c=2, unless it looks like a misspelt flag.
+func strayAssignment(fault *kong.ParseError, args []string) (name, value string, found bool) {
+	complaint := fault.Error()
+	for _, arg := range args {
+		parts := assignment.FindStringSubmatch(arg)
+		if parts == nil {
+			continue
+		}
+		unknownFlag := "unknown flag --" + parts[2]
+		if complaint == "unexpected argument "+arg || complaint == unknownFlag || complaint == unknownFlag+`, did you mean "-h"?` {
+			return parts[2], parts[3], true
+		}
+	}
+	return "", "", false
 }
 
 func versionLine(version string) string {

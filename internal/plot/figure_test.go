@@ -154,7 +154,7 @@ func textOf(t *testing.T, f Figure) (texts []string) {
 
 func checkElement(t *testing.T, element xml.StartElement) {
 	t.Helper()
-	if !slices.Contains([]string{"svg", "g", "path", "text", "image"}, element.Name.Local) {
+	if !slices.Contains([]string{"svg", "rect", "g", "path", "text", "image"}, element.Name.Local) {
 		t.Errorf("unexpected element %s", element.Name.Local)
 	}
 	for _, a := range element.Attr {

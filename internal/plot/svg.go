@@ -13,7 +13,9 @@ import (
 )
 
 func (f Figure) writeSVG(w io.Writer) error {
-	_, err := io.WriteString(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+f.svg())
+	// Without a white ground the text would vanish on a dark page.
+	element := strings.Replace(f.svg(), ">", `>`+"\n"+`<rect width="100%" height="100%" fill="white" />`, 1)
+	_, err := io.WriteString(w, `<?xml version="1.0" encoding="UTF-8"?>`+"\n"+element)
 	return err
 }
 

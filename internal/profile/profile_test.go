@@ -2,6 +2,7 @@ package profile
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"os"
 	"path/filepath"
@@ -37,19 +38,22 @@ func fileWith(t *testing.T, contents string) string {
 func TestSavedProfileReadsBackExactly(t *testing.T) {
 	game := compile(t)
 	want := []float64{math.Nextafter(-1, 0), 1e-300, 0.1}
-	var saved bytes.Buffer
-	if err := Save(&saved, game, want); err != nil {
+	var object, table bytes.Buffer
+	if err := errors.Join(Save(&object, game, want), SaveTable(&table, game, want, []float64{0, 1, math.NaN()})); err != nil {
 		t.Fatal(err)
 	}
-	if got, err := Choose(game, fileWith(t, saved.String()), 1); !slices.Equal(got, want) {
-		t.Errorf("got %v, %v from %s", got, err, &saved)
+	for _, saved := range []string{object.String(), table.String()} {
+		if got, err := Choose(game, fileWith(t, saved), 1); !slices.Equal(got, want) {
+			t.Errorf("got %v, %v from %s", got, err, saved)
+		}
 	}
 }
 
 func TestWaysToGiveAProfile(t *testing.T) {
 	game := compile(t)
 	for _, choice := range []string{
-		"-1,2,0.1", " [-1, 2e0, .1] ", "−1 +2 0.1",
+		"-1,2,0.1", " [-1, 2e0, .1] ", "−1 +2 0.1", "(-1, 2, 0.1)", "x=0.1, q[north] = −1,q[New York]=2",
+		fileWith(t, "\ufeffplayer,action,value\r\nfixed,x,0.1\r\nnorth,q[north],-1\r\nNew York,q[New York],2\r\n"),
 		fileWith(t, "-1\r\n2\r\n0.1\r\n"),
 		fileWith(t, "\ufeff[-1, 2, 0.1]"),
 		fileWith(t, "\xff\xfe"+strings.Join(strings.Split("-1,2,0.1", ""), "\x00")+"\x00"),
@@ -67,16 +71,20 @@ func TestRefusals(t *testing.T) {
 		return fileWith(t, `{"schema": 1, "actions": ["q[north]", "q[New York]"`+actions+`], "profile": [`+values+`]}`)
 	}
 	for choice, want := range map[string]string{
-		"1,2":                        "got 2 values, but the game has 3 actions: q[north], q[New York], x",
-		"1,,0.1":                     "value 2 is missing",
-		"1,1/2,0.1":                  `value 2, "1/2", is not a finite number`,
-		"1,inf,0.1":                  "not a finite number",
-		"9,2,0.1":                    "q[north] = 9 is outside",
-		"middle":                     `"middle" is not center, random`,
-		fileWith(t, ""):              "value 1 is missing",
-		fileWith(t, "1,5\n0.1\n"):    "on one line, or one on each line",
-		fileWith(t, `{"schema": 2}`): `"schema": 1, and the file has 2`,
-		fileWith(t, `{"schema": 1}`): `needs lists "actions" and "profile"`,
+		"1,2":       "got 2 values, but the game has 3 actions: q[north], q[New York], x",
+		"1,,0.1":    "value 2 is missing",
+		"1,1/2,0.1": `value 2, "1/2", is not a finite number`,
+		"1,inf,0.1": "not a finite number",
+		"9,2,0.1":   "q[north] = 9 is outside",
+		"x=0.1,2,3": `"2" is not an action and a number`,
+		"x=0.1":     "no value for q[north]",
+		fileWith(t, "player,action,value\nfixed,x,\n"): `the value of x, "", is not a number`,
+		fileWith(t, "player,action,value\nfixed,x\n"):  "wrong number of fields",
+		"middle":                                        `"middle" is not center, random`,
+		fileWith(t, ""):                                 "value 1 is missing",
+		fileWith(t, "1,5\n0.1\n"):                       "on one line, or one on each line",
+		fileWith(t, `{"schema": 2}`):                    `"schema": 1, and the file has 2`,
+		fileWith(t, `{"schema": 1}`):                    `needs lists "actions" and "profile"`,
 		fileWith(t, `{"format": "other", "schema": 1}`): `its format is "other"`,
 		fileWith(t, `{"schema": 1, "prof`):              "not valid JSON",
 		saved(``, `1, 2`):                               "no value for x",

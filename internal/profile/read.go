@@ -27,6 +27,8 @@ func given(game *interp.Game, choice string) ([]float64, error) {
 	}
 	data, err := readFile(choice, game.Size())
 	switch {
+	case err != nil && strings.Contains(choice, "="):
+		return parseNamed(game, choice)
 	case errors.Is(err, fs.ErrNotExist) && !strings.Contains(choice, ","):
 		return nil, fmt.Errorf("%q is not center, random, a list of numbers such as 1,-2,3, or a file", choice)
 	case err != nil && strings.Contains(choice, ","):
@@ -58,6 +60,9 @@ func parseFile(game *interp.Game, data []byte) ([]float64, error) {
 	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
 		return parseSaved(game, data)
 	}
+	if isTable(data) {
+		return parseTable(game, data)
+	}
 	text := strings.TrimSpace(string(data))
 	values, err := parseList(text)
 	if err != nil {
@@ -70,10 +75,10 @@ func parseFile(game *interp.Game, data []byte) ([]float64, error) {
 	return inOrder(game, values)
 }
 
-// parseList reads numbers separated by commas or white space, perhaps in square brackets.
+// parseList reads numbers separated by commas or white space, perhaps in brackets.
 func parseList(text string) (values []float64, err error) {
 	text = strings.TrimSpace(strings.ReplaceAll(text, "−", "-"))
-	if strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
+	if n := len(text); n > 1 && (text[0] == '[' && text[n-1] == ']' || text[0] == '(' && text[n-1] == ')') {
 		text = text[1 : len(text)-1]
 	}
 	for item := range strings.SplitSeq(text, ",") {
@@ -89,6 +94,21 @@ func parseList(text string) (values []float64, err error) {
 		}
 	}
 	return values, nil
+}
+
+// parseNamed reads a list such as "x = 1, y = 2", as the commands print one.
+func parseNamed(game *interp.Game, text string) ([]float64, error) {
+	var names []string
+	var values []*float64
+	for item := range strings.SplitSeq(text, ",") {
+		name, value, _ := strings.Cut(item, "=")
+		numbers, err := parseList(value)
+		if err != nil || len(numbers) != 1 {
+			return nil, fmt.Errorf("%q is not an action and a number, such as %s=1", display.Label(item), display.Label(game.Action(0)))
+		}
+		names, values = append(names, strings.TrimSpace(name)), append(values, &numbers[0])
+	}
+	return byName(game, (*interp.Game).Action, names, values)
 }
 
 // inOrder accepts values without names if there is one for each action.

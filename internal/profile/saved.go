@@ -53,7 +53,7 @@ func parseSaved(game *interp.Game, data []byte) ([]float64, error) {
 	if saved.Profile == nil || len(saved.Actions) != len(saved.Profile) {
 		return nil, errors.New(`it needs lists "actions" and "profile" of the same length, as solve --out writes`)
 	}
-	return byName(game, saved.Actions, saved.Profile)
+	return byName(game, (*interp.Game).Action, saved.Actions, saved.Profile)
 }
 
 func malformed(err error) error {
@@ -63,7 +63,8 @@ func malformed(err error) error {
 	return fmt.Errorf("it is not valid JSON: %w", err)
 }
 
-func byName(game *interp.Game, names []string, saved []*float64) ([]float64, error) {
+// byName puts values in the order of the actions. spelling gives the name that an action has in the file.
+func byName(game *interp.Game, spelling func(*interp.Game, int) string, names []string, saved []*float64) ([]float64, error) {
 	position := make(map[string]int, len(names))
 	for k, name := range names {
 		if _, seen := position[name]; seen {
@@ -71,10 +72,10 @@ func byName(game *interp.Game, names []string, saved []*float64) ([]float64, err
 		}
 		position[name] = k
 	}
-	const hint = "was it saved for another game, or with another --set?"
+	const hint = "was it meant for another game, or another --set?"
 	values := make([]float64, game.Size())
 	for i := range values {
-		name := game.Action(i)
+		name := spelling(game, i)
 		k, found := position[name]
 		if !found || saved[k] == nil {
 			return nil, fmt.Errorf("it has no value for %s; %s", display.Label(name), hint)

@@ -3,7 +3,9 @@ package sweep
 import (
 	"context"
 	"errors"
+	"fmt"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -42,6 +44,9 @@ func (s *Sweep) Run(ctx context.Context, kept []Row, finished func(Row) error) (
 	}
 	s.deal(ctx, s.missing(kept), workers, jobs)
 	err := group.Wait()
+	if crash, ok := errors.AsType[crashError](err); ok {
+		panic(crash.Error())
+	}
 	sortRows(rows)
 	return rows, err
 }
@@ -92,7 +97,15 @@ func (s *Sweep) deal(ctx context.Context, groups [][]int, workers int, jobs chan
 	}
 }
 
-func (s *Sweep) work(ctx context.Context, jobs <-chan job, record func(Row) error) error {
+// crashError carries a worker's panic to the goroutine of Run, whose caller can report it.
+type crashError struct{ error }
+
+func (s *Sweep) work(ctx context.Context, jobs <-chan job, record func(Row) error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = crashError{fmt.Errorf("%v\n\n%s", cause, debug.Stack())}
+		}
+	}()
 	for job := range jobs {
 		for _, run := range job.runs {
 			row := s.attempt(ctx, job.instance, run)

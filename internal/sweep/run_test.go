@@ -124,6 +124,15 @@ func TestRunsCutShortLeaveNoRow(t *testing.T) {
 	}
 }
 
+func TestAWorkersPanicReachesTheCaller(t *testing.T) {
+	defer func() {
+		if cause, _ := recover().(string); !strings.HasPrefix(cause, "a slip") || !strings.Contains(cause, "run_test.go") {
+			t.Errorf("got %q", cause)
+		}
+	}()
+	_, _ = prepare(t, peersPlan(t)).Run(t.Context(), nil, func(Row) error { panic("a slip") })
+}
+
 func TestAFullDiskEndsTheSweep(t *testing.T) {
 	full := errors.New("no space")
 	if _, err := prepare(t, peersPlan(t)).Run(t.Context(), nil, func(Row) error { return full }); !errors.Is(err, full) {

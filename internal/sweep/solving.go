@@ -27,6 +27,8 @@ type Solving struct {
 	// Common has the Tolerance and Alpha of every solver, and Options for each solver that offers them.
 	Common solvers.Settings
 	Start  string // as for profile.Choose
+	// Actions get a column each. The name of a group, such as q for q[north], stands for its mean.
+	Actions []string
 	// If Starts is above 1, a run is a Search, which returns the best outcome from that many starts.
 	Starts int
 	Search func(context.Context, *interp.Game, solvers.Solver, solvers.Settings) (solvers.Outcome, error)
@@ -48,15 +50,18 @@ type entrant struct {
 	settings solvers.Settings
 }
 
-func (*Solving) columns() []Column {
-	return []Column{
+func (s *Solving) columns() []Column {
+	return withActions([]Column{
 		{"solver", Text}, {"alpha", Bound}, {"verified", Flag}, {"status", Text}, {"iterations", Measure}, {"gap", Bound},
 		{"welfare", Measure}, {"potential", Measure}, {"seconds", Measure}, {"options", Text}, {"suboptimality", Measure},
-	}
+	}, s.Actions)
 }
 
 func (s *Solving) prepare(ctx context.Context, sample *interp.Game) ([]variant, error) {
 	if _, err := s.start(sample, 0); err != nil {
+		return nil, err
+	}
+	if err := checkActions(sample, s.Actions); err != nil {
 		return nil, err
 	}
 	start, err := s.startIdentity()
@@ -180,6 +185,10 @@ func (s *Solving) measure(ctx context.Context, of subject, variant int, results 
 		"potential":     display.Exact(potential),
 		"suboptimality": display.Exact(suboptimality(evaluator, outcome.Profile)),
 	})
+	columns := s.columns()
+	for k, column := range columns[len(columns)-len(s.Actions):] {
+		results[column.Name] = display.Exact(meanAction(of.game, outcome.Profile, s.Actions[k]))
+	}
 	return nil
 }
 
