@@ -32,7 +32,7 @@ func (e *Evaluator) Walk(profile []float64) Walk {
 }
 
 func (w walk) BestResponse(action int) (response, gain float64) {
-	return w.line.Best(w.Cursor, action, w.Profile()[action])
+	return w.line.BestInTurn(w.Cursor, action)
 }
 
 func (w walk) Affected(dst []int, action int) (affected []int, all bool) {

@@ -7,6 +7,7 @@ import (
 	"io"
 	"sync"
 
+	"github.com/alphagame/alphagame/internal/collector"
 	"github.com/alphagame/alphagame/plugins/internal/wire"
 	"github.com/alphagame/alphagame/solvers"
 )
@@ -21,7 +22,7 @@ type job struct {
 	finished bool
 }
 
-func runJob(stream wire.Solver_SolveServer, solver solvers.Solver, read gameReader) error {
+func runJob(stream wire.Solver_SolveServer, solver solvers.Solver, read gameReader, early int) error {
 	first, err := stream.Recv()
 	if err != nil {
 		return err
@@ -39,7 +40,7 @@ func runJob(stream wire.Solver_SolveServer, solver solvers.Solver, read gameRead
 	ctx, cancel := context.WithCancel(stream.Context())
 	defer cancel()
 	go j.receive(cancel)
-	progress := newReporter(j.send, message)
+	progress := newReporter(j.send, message, early)
 	go progress.run(stream.Context())
 	problem.Report = progress.report
 
@@ -55,7 +56,7 @@ func runJob(stream wire.Solver_SolveServer, solver solvers.Solver, read gameRead
 			problem.Game = game
 		}
 	}
-	defer conserveMemory(len(problem.Start))()
+	defer collector.Suit(len(problem.Start))()
 	result, err := solver.Solve(ctx, problem)
 	if err != nil {
 		return err

@@ -29,20 +29,28 @@ type chunkWriter struct {
 	ctx     context.Context
 	send    func(*wire.ModelChunk) error
 	pending []byte
+	sent    int
+}
+
+func (w *chunkWriter) size() int {
+	if w.sent < smallChunks {
+		return smallChunk
+	}
+	return chunkSize
 }
 
 func (w *chunkWriter) Write(data []byte) (written int, err error) {
 	for written < len(data) {
-		if len(w.pending) == chunkSize {
+		if len(w.pending) == w.size() {
 			if err := w.ctx.Err(); err != nil {
 				return written, err
 			}
 			if err := w.send(&wire.ModelChunk{Data: w.pending}); err != nil {
 				return written, err
 			}
-			w.pending = w.pending[:0]
+			w.pending, w.sent = w.pending[:0], w.sent+1
 		}
-		n := min(len(data)-written, chunkSize-len(w.pending))
+		n := min(len(data)-written, w.size()-len(w.pending))
 		w.pending = append(w.pending, data[written:written+n]...)
 		written += n
 	}

@@ -25,6 +25,12 @@ const (
 // has used, which is that of the problem, and clears the whole of it each time.
 const chunkSize = 1<<20 - 64
 
+// The first chunks fit gRPC's next smaller buffer, since clearing a large one costs more than sending a small game.
+const (
+	smallChunk  = 32<<10 - 64
+	smallChunks = 8
+)
+
 // A wide window and large buffers keep a model moving while the other side is busy.
 const (
 	windowSize = 4 << 20

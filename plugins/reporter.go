@@ -9,6 +9,7 @@ import (
 )
 
 // The first few reports of a small game all go out, so that an early crash leaves something to show.
+// A plugin that has come through one solve sends only the first, since a sweep would pay for them every time.
 const (
 	earlyReports = 16
 	earlyBytes   = 1 << 20
@@ -26,9 +27,9 @@ type reporter struct {
 	reported  atomic.Bool // since the last heartbeat
 }
 
-func newReporter(send func(*wire.PluginMessage), problem *wire.Problem) *reporter {
+func newReporter(send func(*wire.PluginMessage), problem *wire.Problem, early int) *reporter {
 	r := &reporter{send: send, progressEvery: seconds(problem.ProgressSeconds), heartbeatEvery: seconds(problem.HeartbeatSeconds)}
-	r.allowance.Store(int32(min(earlyReports, earlyBytes/max(len(problem.Start), 1))))
+	r.allowance.Store(int32(min(early, earlyBytes/max(len(problem.Start), 1))))
 	return r
 }
 

@@ -14,7 +14,7 @@ func TestReportsAreThrottled(t *testing.T) {
 		var sent []uint64
 		profile := make([]float64, 200_000)
 		r := newReporter(func(m *wire.PluginMessage) { sent = append(sent, m.GetProgress().GetIteration()) },
-			&wire.Problem{Start: wire.Pack(profile...), ProgressSeconds: 1})
+			&wire.Problem{Start: wire.Pack(profile...), ProgressSeconds: 1}, earlyReports)
 		go r.run(t.Context())
 		for iteration := range 35 {
 			r.report(iteration, profile)

@@ -7,6 +7,7 @@ import (
 	"os"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 
 	"github.com/hashicorp/go-hclog"
 	goplugin "github.com/hashicorp/go-plugin"
@@ -86,6 +87,7 @@ type server struct {
 	readGame       gameReader
 	stdout, stderr *os.File
 	restoreOutput  sync.Once
+	used           atomic.Bool
 }
 
 func (s *server) Describe(context.Context, *wire.DescribeRequest) (*wire.Description, error) {
@@ -102,7 +104,11 @@ func (s *server) Solve(stream wire.Solver_SolveServer) (err error) {
 			err = status.Errorf(codes.Aborted, "panic: %v", value)
 		}
 	}()
-	if err := runJob(stream, s.solver, s.readGame); err != nil {
+	early := earlyReports
+	if s.used.Swap(true) {
+		early = 1
+	}
+	if err := runJob(stream, s.solver, s.readGame, early); err != nil {
 		return status.Error(codes.Aborted, err.Error())
 	}
 	return nil

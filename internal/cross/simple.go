@@ -32,7 +32,7 @@ func (e *encloser) simpleRow(action int, v Measure, scratch *[]interval.Interval
 		theirs = append(theirs, partials[holder])
 	}
 	*scratch = theirs
-	own, sum, terms := partials[action], 0.0, len(columns)+len(holders)
+	own, sum := partials[action], 0.0
 	for a, b := 0, 0; a < len(columns) || b < len(holders); {
 		forward, backward := int32(math.MaxInt32), int32(math.MaxInt32)
 		if a < len(columns) {
@@ -51,10 +51,10 @@ func (e *encloser) simpleRow(action int, v Measure, scratch *[]interval.Interval
 			size, a, b = both(own, theirs[b], out[a], float64(e.mirror)*in[b]), a+1, b+1
 		}
 		if size > 0 {
-			sum += interval.MulUp(size, v(int(min(forward, backward))).Hi)
+			sum = interval.AddUp(sum, interval.MulUp(size, v(int(min(forward, backward))).Hi))
 		}
 	}
-	return interval.MulUp(sum, 1+float64(max(terms-1, 0))*0x1p-52)
+	return sum
 }
 
 // both bounds the size of p × a + q × b.
@@ -65,5 +65,9 @@ func both(p, q interval.Interval, a, b float64) float64 {
 	if a+b < 0 {
 		a, b = -a, -b
 	}
-	return interval.MulUp(math.Abs(p.Lo), interval.AddUp(a, b))
+	size := interval.AddUp(a, b)
+	if math.Abs(p.Lo) != 1 {
+		size = interval.MulUp(math.Abs(p.Lo), size)
+	}
+	return size
 }

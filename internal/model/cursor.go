@@ -16,16 +16,6 @@ type Cursor struct {
 	ahead    window
 }
 
-// window holds a dense Sum for a run of members, which is computed several times faster than one at a time.
-type window struct {
-	input    *Input // nil once an action has moved
-	from, to int
-	values   [16]float64
-}
-
-// windowWidth is the most columns for which a whole window costs little more than one row.
-const windowWidth = 256
-
 // runningTotal is a sum with its rounding error (Neumaier), so that it does not drift as terms come and go.
 type runningTotal struct{ sum, lost float64 }
 
@@ -81,7 +71,7 @@ func (c *Cursor) Move(action int, value float64) {
 			c.totals[feature.ID] = c.others(feature, action)
 		}
 	}
-	c.point.profile[action], c.ahead.input = value, nil
+	c.point.profile[action], c.ahead.family = value, nil
 	for _, feature := range features {
 		if !feature.Has(action) {
 			continue
@@ -110,24 +100,13 @@ func (c *Cursor) evaluate(f *Family, member int) float64 {
 
 // Inputs sets dst[k] for each listed input k of one member.
 func (c *Cursor) Inputs(dst []float64, f *Family, member int, listed []int) {
-	windowed := false
 	for n, k := range listed {
-		switch input := &f.Inputs[k]; {
-		case input.Kind == Own:
-			dst[k] = c.point.profile[f.Actions[member]]
-		case input.Kind == Total:
+		if input := &f.Inputs[k]; input.Kind == Total {
 			total := c.others(input.Feature, int(f.Actions[member]))
 			if dst[k] = total.sum; !math.IsNaN(total.lost) {
 				dst[k] += total.lost
 			}
-		case input.Matrix.dense != nil && input.Feature.Count <= windowWidth && !windowed:
-			w := &c.ahead
-			if w.input != input || member < w.from || member >= w.to {
-				w.input, w.from, w.to = input, member, min(member+len(w.values), len(f.Actions))
-				aggregate(w.values[:w.to-w.from], c.point.sums, f, input, member)
-			}
-			dst[k], windowed = w.values[member-w.from], true
-		default:
+		} else {
 			c.point.Inputs(dst, f, member, listed[n:n+1])
 		}
 	}

@@ -33,8 +33,7 @@ func (l *Line) Best(source Source, action int, x float64) (best, gain float64) {
 	source.Inputs(l.values, f, member, l.floats.Inputs())
 	now := l.sample(x)
 	if l.quadratic && finite(now.slope) && finite(now.curvature) {
-		best = bestOfParabola(now.slope, now.curvature, x, l.span)
-		return best, max(0, (best-x)*(now.slope+now.curvature*(best-x)/2))
+		return l.summit(x, now.slope, now.curvature)
 	}
 	from := now
 	if !finite(now.value) {
@@ -53,6 +52,23 @@ func (l *Line) Best(source Source, action int, x float64) (best, gain float64) {
 		return x, 0
 	}
 	return peak.x, max(gain, 0)
+}
+
+// BestInTurn is Best for the players of a walk, who are often asked in order.
+func (l *Line) BestInTurn(cursor *model.Cursor, action int) (best, gain float64) {
+	x := cursor.Profile()[action]
+	if f, member := l.turnTo(action); l.quadratic {
+		if slope, curvature, known := cursor.Ahead(f, member); known && finite(slope) && finite(curvature) {
+			return l.summit(x, slope, curvature)
+		}
+	}
+	return l.Best(cursor, action, x)
+}
+
+// summit is Best for a utility that is quadratic in the own action.
+func (l *Line) summit(x, slope, curvature float64) (best, gain float64) {
+	best = bestOfParabola(slope, curvature, x, l.span)
+	return best, max(0, (best-x)*(slope+curvature*(best-x)/2))
 }
 
 // bestOfParabola maximises slope × d + curvature × d²/2, for x + d in a span.
