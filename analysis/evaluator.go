@@ -3,7 +3,6 @@ package analysis
 import (
 	"context"
 	"io"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -147,30 +146,6 @@ func (e *Evaluator) BestResponses(responses, gains, profile []float64) {
 			}
 		}
 	})
-}
-
-// Scale returns the size of utility that a tolerance is relative to: the largest over players of
-// rᵢ (|gᵢ| + Σⱼ |∂gᵢ/∂aⱼ| rⱼ), where rⱼ = max(|aⱼ|, min(wⱼ, 1)). Terms that are not finite are left out.
-// On a kink, gᵢ is the steeper of the two slopes.
-func (e *Evaluator) Scale(profile []float64) (scale float64) {
-	reach, sums := make([]float64, len(profile)), make([]float64, len(profile))
-	for action, x := range profile {
-		reach[action] = max(math.Abs(x), min(e.model.Upper[action]-e.model.Lower[action], 1))
-	}
-	e.linearize(profile).Magnitudes(sums, reach)
-	slopes := make([]float64, len(profile))
-	e.point.Evaluate(slopes, e.model.Utilities, model.Slope)
-	if slices.ContainsFunc(e.model.Utilities.Families, func(f *model.Family) bool { return f.Rough }) {
-		for action, slope := range e.model.Enclose(profile, profile).Evaluate(e.model.Utilities, model.Slope) {
-			if f, _ := e.model.Utilities.Locate(action); f.Rough && slope.Finite() {
-				slopes[action] = slope.Magnitude()
-			}
-		}
-	}
-	for action, r := range reach {
-		scale = max(scale, model.Size(r*(model.Size(slopes[action])+sums[action])))
-	}
-	return scale
 }
 
 // Potential returns φ at a profile and an estimate of its error. It is a quadrature, not a proof.

@@ -30,19 +30,7 @@ func (r *run) gap(x []float64) float64 {
 
 // target returns the gap to aim for at x, where allowed is the solver's multiple of α.
 func (r *run) target(allowed float64, x []float64) float64 {
-	allowed *= shareOfAlpha
-	floor := shareOfTolerance * r.Tolerance * r.Game.Scale(x)
-	if !(floor > allowed) {
-		return allowed
-	}
-	// The scale blows up beside a singular edge, such as a contest with bids near 0,
-	// until any gap passes. The scale a little way inside does not.
-	if inside, _ := r.scratch(); r.inset(inside, x, edgeMargin) {
-		if inner := shareOfTolerance * r.Tolerance * r.Game.Scale(inside); inner > 0 && inner < floor {
-			floor = inner
-		}
-	}
-	return max(allowed, floor)
+	return max(allowed*shareOfAlpha, shareOfTolerance*r.Tolerance*r.Game.Scale(x))
 }
 
 // meets reports whether a gap at x meets the target.
