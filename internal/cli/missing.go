@@ -24,7 +24,7 @@ func withFileHint(err error, path string) error {
 
 func fileHint(path string) string {
 	folder, file := filepath.Split(path)
-	name := strings.TrimSuffix(file, ".game")
+	name := strings.TrimSuffix(file, filepath.Ext(file))
 	var games []string
 	entries, _ := os.ReadDir(filepath.Dir(path)) // a missing folder holds no games
 	for _, entry := range entries {

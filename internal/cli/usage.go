@@ -76,7 +76,7 @@ func usageError(fault *kong.ParseError, args []string) error {
 	}
 	if command := fault.Context.Selected(); command != nil {
 		if name, value, found := strayAssignment(fault, args); found {
-			return fmt.Errorf("%s takes no %s\n  hint: to change a parameter of the game, write --set %[2]s=%s", command.Name, name, value)
+			return fmt.Errorf("%s has no flag or argument %s\n  hint: to change a parameter of the game, write --set %[2]s=%s", command.Name, name, value)
 		}
 		return fmt.Errorf("%w\n  usage: alphagame %s\n  hint: %s --help shows the flags, and examples",
 			fault, command.Summary(), strings.TrimSuffix(command.FullPath(), " list"))
