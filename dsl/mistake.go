@@ -168,6 +168,9 @@ func (m mistake) badHead() Diagnostic {
 		if found.isReserved() {
 			return problem(found, "%s is a reserved word and cannot be a name", m.quoted(found))
 		}
+		if found.kind == tokenNumber {
+			return m.expected("a name").withHint("a name starts with a letter, as in firm1; write %s", statementExamples[keyword.value])
+		}
 		what = "a name"
 	case len(m.openBrackets()) > 0:
 		what = `"," or ")"`

@@ -30,7 +30,7 @@ func (c *compiler) examine(game *Game) {
 	}
 	for _, f := range report.Tolerated {
 		c.diagnostics = append(c.diagnostics, n.describe(f, dsl.SeverityWarning, "",
-			"α still holds: the term stands alike in the utility of everyone whose action it holds, so it goes into φ as it is"))
+			"this is no obstacle to α: the term stands alike in the utility of everyone whose action it holds, so it goes into φ as it is"))
 	}
 	game.inside.Model, game.inside.Rough, game.inside.Unbounded = c.model, n.rough, n.unbounded
 	if report.Obstacle != nil {

@@ -32,7 +32,7 @@ func verdict(t *testing.T, text string) (kind, message string) {
 	if inside.Obstacle != nil {
 		return obstacle, inside.Obstacle().Error()
 	}
-	if warnings := game.Warnings().Error(); strings.Contains(warnings, "α still holds") {
+	if warnings := game.Warnings().Error(); strings.Contains(warnings, "no obstacle to α") {
 		return tolerated, warnings
 	}
 	if rough := inside.Rough(); len(rough) > 0 {

@@ -104,8 +104,10 @@ func (s *Separable) tune(n *node, enough float64) {
 	}
 	_, best := s.dual(n, &n.multiplier)
 	for k, t := range s.ties {
-		step := max(math.Abs(n.multiplier[k]), math.Abs(best)/s.whole[s.shared[t.place]].Width()) / 4
-		for failures, tries := 0, 0; failures < 6 && tries < 16 && best > enough && step != 0 && math.Abs(step) < 1e100; tries++ {
+		// A step of this size could take away all of the excess.
+		scale := func() float64 { return min(best-enough, math.Abs(best)) / s.whole[s.shared[t.place]].Width() }
+		step := max(scale(), math.Abs(n.multiplier[k])/32)
+		for failures, tries := 0, 0; tries < 24 && best > enough && math.Abs(step) > scale()/16 && math.Abs(step) < 1e100; tries++ {
 			trial := n.multiplier
 			trial[k] += step
 			if _, value := s.dual(n, &trial); value < best {

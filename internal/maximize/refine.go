@@ -25,16 +25,17 @@ func (s *Separable) Split(enough float64) {
 			shared[place] += share
 		}
 	}
+	obeyed := s.blameTies(n, &shared, min(upper-enough, math.Abs(upper), 1e200))
 	widest := slices.Index(shared[:], slices.Max(shared[:]))
 	crowded := slices.IndexFunc(n.pieces, func(pieces []*piece) bool { return len(pieces) > maxPieces })
 	total := private + shared[widest]*float64(len(s.shared))
 	switch {
-	case crowded >= 0:
+	case crowded >= 0 && shared[widest] <= private/8:
 		s.branch(n, crowded, func(p *piece) float64 { return p.box[0].Lo }, len(n.pieces[crowded])/2, upper, enough)
-	case total < (upper-enough)/6 && !s.obeysTies(n) && s.branchOnTie(n, upper, enough):
+	case total < (upper-enough)/6 && !obeyed && s.branchOnTie(n, upper, enough):
 	case total <= min(1e-4*math.Abs(upper), (upper-enough)/50) && upper < math.Inf(1) || total == 0:
 		s.closed = max(s.closed, upper)
-	case private > shared[widest]:
+	case private > shared[widest] && crowded < 0:
 		s.splitPieces(n, private/float64(2*len(s.terms)))
 		s.settle(n, upper, enough)
 	default:
@@ -94,18 +95,26 @@ func (s *Separable) branch(n *node, term int, key func(*piece) float64, count in
 	s.settle(twin, upper, enough)
 }
 
-// obeysTies reports whether the pieces that a node's bound rests on can add up to its sums.
-func (s *Separable) obeysTies(n *node) bool {
+// blameTies reports whether the pieces that a node's bound rests on can add up to its sums. If they do so
+// only far from the corner where the bound is reached, it blames that sum for a share of the excess.
+func (s *Separable) blameTies(n *node, shared *[maxShared]float64, excess float64) (obeyed bool) {
+	obeyed = true
 	for k, t := range s.ties {
-		reach := t.rest
-		for term := range n.pieces {
-			reach = reach.Add(s.best(n, term).parts[k].whole)
+		reach, sum := t.rest, n.shared[t.place]
+		for _, p := range s.tops {
+			reach = reach.Add(p.parts[k].whole)
 		}
-		if reach.Lo > n.shared[t.place].Hi || reach.Hi < n.shared[t.place].Lo {
-			return false
+		end := [2]float64{sum.Lo, sum.Hi}[n.corner>>t.place&1]
+		apart := reach.Lo > sum.Hi || reach.Hi < sum.Lo
+		switch obeyed = obeyed && !apart; {
+		case !splittable(sum):
+		case !apart:
+			shared[t.place] += excess * math.Abs(reach.Clamp(end)-end) / s.whole[s.shared[t.place]].Width()
+		case math.Abs(n.multiplier[k])*sum.Width() > excess:
+			shared[t.place] += excess / 4 // one multiplier for all of so wide a range may be the whole cause
 		}
 	}
-	return true
+	return obeyed
 }
 
 // branchOnTie separates two pieces of a term that are both near its top, yet add very different amounts to

@@ -20,8 +20,15 @@ type Search struct {
 	terms, gradient, centre []interval.Interval
 	plane, shares, blame    []float64
 	tries                   int
-	credit                  float64 // for the bounds by slopes, which cost more than planes and must earn their turns
+	credit                  float64
 }
+
+// A bound by slopes costs far more than one by planes. Each takes one credit, and earns some back if it helps.
+const (
+	fullCredit   = 40
+	earnedCredit = 2
+	freeCredit   = 0.02 // for each box
+)
 
 type box struct {
 	ranges []interval.Interval
@@ -31,12 +38,12 @@ type box struct {
 // NewSearch starts on a box, whose entry k is the range of input k. A Parameter's range is never split:
 // the bounds hold for every value in it.
 func NewSearch(o *Objective, whole []interval.Interval) *Search {
+	n := len(whole)
 	s := &Search{
-		Lower: math.Inf(-1), frontier: newFrontier[box](), objective: o, whole: whole,
-		terms:    make([]interval.Interval, len(o.weights)),
-		gradient: make([]interval.Interval, len(whole)), centre: make([]interval.Interval, len(whole)),
+		Lower: math.Inf(-1), frontier: newFrontier[box](), objective: o, whole: whole, credit: fullCredit,
+		terms: make([]interval.Interval, len(o.weights)), gradient: make([]interval.Interval, n), centre: make([]interval.Interval, n),
+		plane: make([]float64, n), shares: make([]float64, n), blame: make([]float64, n),
 	}
-	s.plane, s.shares, s.blame, s.credit = make([]float64, len(whole)), make([]float64, len(whole)), make([]float64, len(whole)), 40
 	o.planes()
 	s.add(slices.Clone(whole), math.Inf(1), math.Inf(-1))
 	return s
@@ -59,28 +66,19 @@ func (s *Search) Until(work int, done func() bool) {
 }
 
 func (s *Search) add(ranges []interval.Interval, parent, enough float64) {
-	upper, sloped := parent, false
+	upper := parent
 	clear(s.blame)
 	for round, cut := 0, s.objective.affine != nil; cut && round < 3 && upper > enough; round++ {
 		var under float64
 		under, cut = s.underPlane(ranges, enough)
 		upper = min(upper, under)
 	}
-	if s.credit += 0.02; upper > enough && (s.credit >= 1 || s.objective.affine == nil) {
-		before := slices.Clone(ranges)
-		bySlopes, useful := s.bound(ranges, enough)
-		if s.credit--; !useful || bySlopes <= enough || !slices.Equal(before, ranges) {
-			s.credit = min(s.credit+2, 40)
-		}
+	if s.credit += freeCredit; upper > enough && (s.credit >= 1 || s.objective.affine == nil) {
+		bySlopes, useful := s.trySlopes(ranges, enough)
 		if !useful {
 			return
 		}
-		upper, sloped = min(upper, bySlopes), true
-	}
-	if upper > enough && sloped && slices.Max(append(s.blame, 0)) == 0 {
-		for k, r := range ranges {
-			s.blame[k] = s.gradient[k].Magnitude() * (r.Hi - r.Lo)
-		}
+		upper = min(upper, bySlopes)
 	}
 	split := s.widest(ranges)
 	if upper <= enough || split < 0 {
@@ -90,16 +88,30 @@ func (s *Search) add(ranges []interval.Interval, parent, enough float64) {
 	s.push(box{ranges, split}, upper)
 }
 
-// widest chooses the variable of largest slope × width, or -1 if there is none worth halving.
+func (s *Search) trySlopes(ranges []interval.Interval, enough float64) (upper float64, useful bool) {
+	before := slices.Clone(ranges)
+	upper, useful = s.bound(ranges, enough)
+	if s.credit--; !useful || upper <= enough || !slices.Equal(before, ranges) {
+		s.credit = min(s.credit+earnedCredit, fullCredit)
+	}
+	if !slices.ContainsFunc(s.blame, func(share float64) bool { return share > 0 }) {
+		for k, r := range ranges {
+			s.blame[k] = s.gradient[k].Magnitude() * (r.Hi - r.Lo)
+		}
+	}
+	return upper, useful
+}
+
+// widest chooses the variable most to blame for the bound's error, or -1 if there is none worth halving.
 func (s *Search) widest(ranges []interval.Interval) int {
-	best, bestSmear, bestShare := -1, 0.0, 0.0
+	best, bestBlame, bestShare := -1, 0.0, 0.0
 	for k, r := range ranges {
-		if middle := r.Mid(); middle == r.Lo || middle == r.Hi || s.objective.use(k) < once {
+		if !splittable(r) || s.objective.use(k) < once {
 			continue
 		}
-		smear, share := s.blame[k], (r.Hi-r.Lo)/(s.whole[k].Hi-s.whole[k].Lo)
-		if smear > bestSmear || smear == bestSmear && share > bestShare {
-			best, bestSmear, bestShare = k, smear, share
+		blame, share := s.blame[k], (r.Hi-r.Lo)/(s.whole[k].Hi-s.whole[k].Lo)
+		if blame > bestBlame || blame == bestBlame && share > bestShare {
+			best, bestBlame, bestShare = k, blame, share
 		}
 	}
 	return best

@@ -59,8 +59,11 @@ func (p *Function) panels(wary bool) []panel {
 		if !(doubt > tolerance*gross) || to-from < 1e-14 {
 			break
 		}
-		panels[worst] = p.integrate(from, (from+to)/2, wary)
-		panels = append(panels, p.integrate((from+to)/2, to, wary))
+		left, right := p.integrate(from, (from+to)/2, wary), p.integrate((from+to)/2, to, wary)
+		if sum := left.value + left.error + right.value + right.error; math.IsNaN(sum - sum) {
+			break // a node has rounded onto a singular edge
+		}
+		panels[worst], panels = left, append(panels, right)
 	}
 	return panels
 }

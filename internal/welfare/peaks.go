@@ -100,8 +100,9 @@ func (s search) prove(best Peak) Peak {
 	box := s.box()
 	objective := maximize.Of(x.Graph, algebra.New(x.Graph, func(k int) interval.Interval { return box[k] }).Simplify(x.Sum(terms)))
 	proof := maximize.NewSearch(objective, box)
+	budget := min(proofWork, proofWork*36/(m.Size()*m.Size())) // a larger game closes soon or not at all
 	enough := func() float64 { return best.value + max(Precision*math.Abs(best.value), 1e-300) }
-	for tried := math.Inf(-1); !proof.Stuck() && proof.Upper() > enough() && proof.Work < proofWork && s.ctx.Err() == nil; {
+	for tried := math.Inf(-1); !proof.Stuck() && proof.Upper() > enough() && proof.Work < budget && s.ctx.Err() == nil; {
 		if proof.Split(enough()); proof.Lower > max(best.value, tried) {
 			tried = proof.Lower
 			s.ascend(&best, proof.Best)

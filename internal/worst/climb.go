@@ -9,8 +9,10 @@ import (
 	"github.com/alphagame/alphagame/internal/maximize"
 )
 
-// climbLength is the least number of evaluations that a climb gets if the budget allows.
-const climbLength = 60
+const (
+	climbLength = 60 // the evaluations that a climb gets at least, if the budget allows
+	maxKicks    = 30
+)
 
 // climbFrom climbs from values for the variables of a frame. The actions that it lacks stay where they were best.
 func (r *row) climbFrom(frame *Frame, values []float64) {
@@ -67,9 +69,11 @@ func (r *row) climbAfresh() {
 }
 
 func (r *row) ascend(f maximize.Function, x []float64) float64 {
-	l := r.lifted
-	counted := func(gradient, x []float64) float64 { r.work += l.cost; return f(gradient, x) }
-	return maximize.Climb(counted, x, l.box, min(climbLength+2*len(x), max(r.budget/64/l.cost, 12)))
+	return maximize.Climb(r.counted(f), x, r.lifted.box, min(climbLength+2*len(x), max(r.budget/64/r.lifted.cost, 12)))
+}
+
+func (r *row) counted(f maximize.Function) maximize.Function {
+	return func(gradient, x []float64) float64 { r.work += r.lifted.cost; return f(gradient, x) }
 }
 
 func (r *row) climb(x []float64) {
@@ -85,7 +89,6 @@ func (r *row) polish(ctx context.Context) {
 	if l == nil || r.best.at == nil {
 		return
 	}
-	counted := func(gradient, x []float64) float64 { r.work += l.cost; return l.float(gradient, x) }
 	for kicks, end := 0, r.work+r.budget/8; kicks < maxKicks && r.work < end; kicks++ {
 		x := slices.Clone(r.best.at)
 		for k, span := range l.box {
@@ -93,13 +96,11 @@ func (r *row) polish(ctx context.Context) {
 				x[k] = span.Clamp(span.Lo + random.Float64()*(span.Hi-span.Lo))
 			}
 		}
-		if maximize.Ascend(ctx, counted, x, l.box, min(300, r.budget/32/l.cost)) > r.best.value {
+		if maximize.Ascend(ctx, r.counted(l.float), x, l.box, min(300, r.budget/32/l.cost)) > r.best.value {
 			r.record(x)
 		}
 	}
 }
-
-const maxKicks = 30
 
 func (r *row) record(x []float64) {
 	if value := r.lifted.prove(x); value > r.best.value {

@@ -21,24 +21,9 @@ type row struct {
 	early  bool // it is among the first rows, which are the likeliest to hold the maximum
 
 	attempts []*attempt
-	opened   int
+	untried  []bool // for each attempt still to come, whether its frame is relaxed
 	lifted   *lifted
 	starts   int
-}
-
-type attempt struct {
-	bounder
-	frame    *Frame
-	mark     float64 // the bound that would count as progress
-	improved int     // the work spent when it last made some
-}
-
-// bounder is a maximize.Search or a maximize.Separable.
-type bounder interface {
-	Upper() float64
-	Stuck() bool
-	Spent() int
-	Split(enough float64)
 }
 
 // The sizes, in actions, up to which the exact frame comes first, is searched, and is written to see if it cancels.
@@ -58,6 +43,7 @@ const (
 func (r *row) advance(bar func(lower float64) float64) {
 	above := func() bool { return r.upper > bar(r.best.value) }
 	if r.turns++; r.turns == 1 {
+		r.untried = []bool{r.Model.Size() > smallGame, r.Model.Size() <= smallGame}
 		r.open()
 		for start := range firstStarts {
 			if above() && (start < 2 && r.early || r.work < r.budget/1000) {
@@ -71,8 +57,8 @@ func (r *row) advance(bar func(lower float64) float64) {
 	if len(r.attempts) > 0 && above() {
 		r.attend(r.next(), bar)
 	}
-	r.attempts = slices.DeleteFunc(r.attempts, r.spent)
-	if r.stuck = len(r.attempts) == 0 && r.opened == 2; above() && (r.early || r.turns > 2) {
+	r.attempts = slices.DeleteFunc(r.attempts, r.exhausted)
+	if r.stuck = len(r.attempts)+len(r.untried) == 0; above() && (r.early || r.turns > 2) {
 		r.climbAfresh()
 	}
 }
@@ -86,12 +72,11 @@ func (r *row) exactFits() bool {
 
 // open starts the next attempt, if there is one.
 func (r *row) open() {
-	if r.opened == 2 {
+	if len(r.untried) == 0 {
 		return
 	}
-	r.opened++
-	relaxed := r.opened == 1 == (r.Model.Size() > smallGame)
-	if !relaxed && r.opened == 2 && !r.exactFits() {
+	first, relaxed := len(r.untried) == 2, r.untried[0]
+	if r.untried = r.untried[1:]; !first && !relaxed && !r.exactFits() {
 		return
 	}
 	frame := newFrame(r.Model, r.action, relaxed)
@@ -99,23 +84,16 @@ func (r *row) open() {
 	if r.work += frame.work(); objective == nil {
 		return
 	}
-	if r.opened == 1 {
+	if first {
 		if r.lifted = lift(frame, objective, max(r.budget/4000, 500)); r.lifted != nil {
 			r.work += r.lifted.work()
 		}
 	}
-	a := &attempt{frame: frame, mark: math.Inf(1)}
-	if relaxed {
-		if separable := maximize.NewSeparable(objective, frame.box, frame.ties()); separable != nil {
-			a.bounder = separable
-		} else if !frame.hasAggregates() && r.opened == 2 {
+	a := newAttempt(frame, objective)
+	if relaxed && a.exact() { // the two attempts would be the same
+		if r.untried = nil; !first {
 			return
-		} else if !frame.hasAggregates() {
-			r.opened = 2 // the exact frame would be the same
 		}
-	}
-	if a.bounder == nil {
-		a.bounder = maximize.NewSearch(objective, frame.box)
 	}
 	r.attempts, r.work, r.upper = append(r.attempts, a), r.work+a.Spent(), min(r.upper, a.Upper())
 	r.learn(a)
@@ -136,38 +114,19 @@ func (r *row) next() *attempt {
 // attend splits for one turn. The turns lengthen, so that a hard row is rarely interrupted.
 func (r *row) attend(a *attempt, bar func(lower float64) float64) {
 	before := a.Spent()
-	for end := before + firstTurn<<min(r.turns-1, 4); a.Spent() < end && !r.spent(a); {
-		enough := bar(r.best.value)
-		if r.upper <= enough {
-			break
+	for end := before + firstTurn<<min(r.turns-1, 4); a.Spent() < end && !r.exhausted(a) && r.upper > bar(r.best.value); {
+		reached := a.reached()
+		if a.step(bar(r.best.value)); a.exact() && a.reached() > reached {
+			r.learn(a)
 		}
-		if search, plain := a.bounder.(*maximize.Search); plain {
-			lower := search.Lower
-			if a.Split(max(enough, lower)); search.Lower > lower && !a.frame.hasAggregates() {
-				r.learn(a)
-			}
-		} else {
-			a.Split(enough)
-		}
-		// Progress is a fiftieth of the way to the bar.
-		if r.upper = min(r.upper, a.Upper()); a.Upper() < a.mark {
-			if a.improved, a.mark = a.Spent(), a.Upper(); !math.IsInf(enough, 0) {
-				a.mark -= (a.Upper() - enough) / 50
-			}
-		}
+		r.upper = min(r.upper, a.Upper())
 	}
 	if r.work += a.Spent() - before; r.upper > bar(r.best.value) {
 		r.learn(a)
 	}
 }
 
-// spent reports whether an attempt has given what it can.
-func (r *row) spent(a *attempt) bool {
-	if search, plain := a.bounder.(*maximize.Search); plain && a.frame.hasAggregates() && search.Best != nil && a.Upper()-search.Lower <= 1e-4*math.Abs(search.Lower) {
-		return true
-	}
-	return a.Stuck() || a.Spent()-a.improved > r.budget/8
-}
+func (r *row) exhausted(a *attempt) bool { return a.exhausted(r.budget / 8) }
 
 // learn climbs from where an attempt sees the maximum.
 func (r *row) learn(a *attempt) {
