@@ -24,8 +24,10 @@ func TestMain(m *testing.M) {
 		play(solverName(name))
 		return
 	}
-	// The race detector would keep every plugin a second longer.
-	if err := os.Setenv("GORACE", os.Getenv("GORACE")+" atexit_sleep_ms=0"); err != nil {
+	if err := errors.Join(
+		os.Setenv("GORACE", os.Getenv("GORACE")+" atexit_sleep_ms=0"), // or every plugin would stay a second longer
+		os.Setenv(hangVariable, "5m"),                                 // so that a loaded machine does not look like a hang
+	); err != nil {
 		panic(err)
 	}
 	m.Run()
@@ -52,6 +54,9 @@ func play(role string) {
 	case "stillborn":
 		fmt.Fprintln(os.Stderr, "no licence")
 		os.Exit(7)
+	case "idle":
+	case "misdescribed":
+		Serve(misdescribed{})
 	case "raw":
 		serve(rawServer{})
 	case "ring-reader":
@@ -93,8 +98,9 @@ func (a actor) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, er
 	for i := range x {
 		x[i] = lastGood
 	}
-	p.Report(3, x)
 	fmt.Fprintln(os.Stderr, "about to be", a)
+	p.Report(3, x)
+	busy := seconds(p.Options.Number("seconds", 0))
 	switch a {
 	case "echo":
 		fmt.Println(p.Options, p.Seed, p.Alpha, p.Tolerance, *p.Theorem, p.Game.Owners(), runtime.GOMAXPROCS(0))
@@ -116,16 +122,21 @@ func (a actor) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, er
 	case "deaf":
 		spin(time.Hour)
 	case "slow":
-		spin(3 * quick.HangTimeout / 2)
+		spin(busy)
 	case "waiting":
 		for range 30 {
-			time.Sleep(quick.HangTimeout / 20)
+			time.Sleep(busy / 30)
 			p.Report(3, x)
 		}
 	case "obedient":
 		<-ctx.Done()
 		p.Game.Gradient(make([]float64, len(x)), x)
 		return solvers.Result{Profile: x, Status: solvers.Cancelled, Iterations: 3}, nil
+	case "sulking":
+		<-ctx.Done()
+		return solvers.Result{}, ctx.Err()
+	case "unprepared":
+		p.Game.Gradient(nil, x)
 	case "flooding":
 		for line := strings.Repeat("flood ", 1000); ; {
 			fmt.Println(line)
@@ -151,6 +162,13 @@ func (a actor) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, er
 		return solvers.Result{Profile: x, Iterations: child.Process.Pid}, nil
 	}
 	return solvers.Result{Profile: x, Status: solvers.Converged}, nil
+}
+
+// misdescribed has an option whose default is not of its type.
+type misdescribed struct{ actor }
+
+func (misdescribed) Describe() solvers.Info {
+	return solvers.Info{Options: []solvers.Option{{Name: "rule", Default: "armijo"}}}
 }
 
 func recurse(depth int) {
@@ -206,8 +224,44 @@ func survey(g solvers.Game) string {
 	return text.String()
 }
 
-// quick has waits short enough for a test and long enough for a busy machine.
-var quick = Config{HangTimeout: time.Second, CancelTimeout: 200 * time.Millisecond}
+// patient gives a cancelled plugin time to answer on a loaded machine.
+var patient = Config{CancelTimeout: 5 * time.Minute}
+
+// withRisingLimits makes an attempt with a short limit on hanging, then with longer ones until it succeeds.
+// A loaded machine can starve a plugin for longer than any one limit that would keep the tests quick.
+func withRisingLimits(t *testing.T, attempt func(limit time.Duration) error) {
+	t.Helper()
+	var err error
+	for limit := 500 * time.Millisecond; limit < time.Minute; limit *= 4 {
+		if err = attempt(limit); err == nil {
+			return
+		}
+	}
+	t.Error(err)
+}
+
+// wantLeftAlone asks a plugin to be busy for longer than the limit on hanging.
+func wantLeftAlone(t *testing.T, p solvers.Problem, start func(Config) *Client) {
+	t.Helper()
+	withRisingLimits(t, func(limit time.Duration) error {
+		p.Options["seconds"] = fmt.Sprint(1.5 * limit.Seconds())
+		_, err := start(Config{HangTimeout: limit}).Solve(t.Context(), p)
+		return err
+	})
+}
+
+// wantHang is for a plugin that reports iteration 3, then sleeps.
+func wantHang(t *testing.T, p solvers.Problem, start func(Config) *Client) {
+	t.Helper()
+	withRisingLimits(t, func(limit time.Duration) error {
+		_, err := start(Config{HangTimeout: limit}).Solve(t.Context(), p)
+		failure := wantFailure(t, err, fmt.Sprint("hung: it gave no sign of work for ", limit))
+		if failure.Iterations != 3 || !strings.Contains(failure.Stderr, "about to be asleep") {
+			return fmt.Errorf("got %+v, want iteration 3 and the last output", failure)
+		}
+		return nil
+	})
+}
 
 // cast puts the test binary in a folder, under the name of a role.
 func cast(t testing.TB, folder, role string) Plugin {
@@ -235,7 +289,7 @@ func startPatiently(t testing.TB, plugin Plugin, config Config) *Client {
 	if err != nil {
 		t.Fatal(err)
 	}
-	client := start(t, plugin, Config{Output: config.Output, HangTimeout: time.Minute})
+	client := start(t, plugin, Config{Output: config.Output})
 	client.config = config
 	return client
 }
@@ -251,7 +305,7 @@ func start(t testing.TB, plugin Plugin, config Config) *Client {
 }
 
 func ringProblem(n int) solvers.Problem {
-	return solvers.Problem{Game: newRing(n), Start: make([]float64, n), Tolerance: 1e-9, Report: func(int, []float64) {}}
+	return solvers.Problem{Game: newRing(n), Start: make([]float64, n), Options: solvers.Options{}, Tolerance: 1e-9, Report: func(int, []float64) {}}
 }
 
 func solve(t testing.TB, solver solvers.Solver, p solvers.Problem) solvers.Result {

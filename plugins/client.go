@@ -1,16 +1,17 @@
 package plugins
 
 import (
-	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
 	"time"
 
@@ -130,8 +131,11 @@ func (c *Client) connect(environment []string) error {
 	if err != nil {
 		return callError(err)
 	}
+	// The file's name comes first, since it is what the user types, and it tells two builds of one solver apart.
+	if description.Name == "" || strings.HasPrefix(filepath.Base(c.process.Name()), programPrefix) {
+		description.Name = c.name
+	}
 	c.info, err = decodeInfo(description)
-	c.info.Name = cmp.Or(c.info.Name, c.name)
 	return err
 }
 
@@ -177,7 +181,7 @@ func (c *Client) Close() {
 // failure closes the client, and describes the earliest fault: the given one, unless the process knows of another.
 func (c *Client) failure(cause error) *Failure {
 	if errors.As(cause, &lostError{}) {
-		c.process.awaitEnd() // a crash explains more than the broken connection that comes first
+		c.process.awaitEnd(crashWait) // a crash explains more than the broken connection that comes first
 	}
 	c.process.fail(cause)
 	c.Close()

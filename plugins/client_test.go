@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"os"
 	"reflect"
 	"runtime"
 	"slices"
@@ -17,6 +19,22 @@ func TestDescriptionGetsAcross(t *testing.T) {
 	t.Parallel()
 	if got, want := startRole(t, "good", Config{}).Describe(), actor("good").Describe(); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestSolverGoesByTheNameOfItsFile(t *testing.T) {
+	t.Parallel()
+	if got := startRole(t, "ring-reader", Config{}).Describe().Name; got != "ring-reader" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestOutputIsShownOnRequest(t *testing.T) {
+	for value, want := range map[string]io.Writer{"": nil, "1": os.Stderr} {
+		t.Setenv(outputVariable, value)
+		if config, err := (Config{}).withDefaults(); err != nil || config.Output != want {
+			t.Errorf("%q: got %v, %v, want %v", value, config.Output, err, want)
+		}
 	}
 }
 
@@ -94,7 +112,7 @@ func TestTraceReportsEveryIteration(t *testing.T) {
 
 func TestCancelledSolveReturnsItsProfile(t *testing.T) {
 	t.Parallel()
-	client := startRole(t, "obedient", Config{})
+	client := startRole(t, "obedient", patient)
 	for range 2 {
 		ctx, cancel := context.WithCancel(t.Context())
 		p := ringProblem(2)

@@ -9,6 +9,7 @@ import (
 
 const (
 	hangVariable         = "ALPHAGAME_HANG_TIMEOUT"
+	outputVariable       = "ALPHAGAME_SOLVER_OUTPUT"
 	defaultHangTimeout   = 15 * time.Second
 	defaultCancelTimeout = 3 * time.Second
 )
@@ -18,7 +19,8 @@ type Config struct {
 	// Trace sends every iteration to Problem.Report. Otherwise Report hears of a small game's first few,
 	// then of ten a second, or fewer beyond 100,000 actions.
 	Trace bool
-	// Output, if not nil, receives what the plugin prints, as it does so.
+	// Output receives what the plugin prints, as it does so. Nil means standard error if ALPHAGAME_SOLVER_OUTPUT
+	// is 1, and otherwise nowhere. A [Failure] holds the last lines in any case.
 	Output io.Writer
 	// HangTimeout is how long a plugin may take to start, or stay silent while the host waits for it.
 	// The SDKs send heartbeats while a solver uses the processor or reports progress, so only one that does
@@ -30,6 +32,9 @@ type Config struct {
 }
 
 func (c Config) withDefaults() (Config, error) {
+	if c.Output == nil && os.Getenv(outputVariable) == "1" {
+		c.Output = os.Stderr
+	}
 	if c.CancelTimeout <= 0 {
 		c.CancelTimeout = defaultCancelTimeout
 	}

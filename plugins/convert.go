@@ -43,6 +43,10 @@ func decodeInfo(d *wire.Description) (solvers.Info, error) {
 		}
 		info.Options = append(info.Options, option)
 	}
+	defaults, _ := info.Resolve(nil) // only given options can be at fault
+	if _, err := info.Resolve(defaults); err != nil {
+		return solvers.Info{}, fmt.Errorf("has a bad default: %w", err)
+	}
 	return info, nil
 }
 

@@ -15,12 +15,10 @@
 //	client, err := plugins.Start(ctx, plugin, plugins.Config{})
 //	…
 //	defer client.Close()
-//	options, err := client.Describe().Resolve(given)
-//	…
-//	result, err := client.Solve(ctx, solvers.Problem{Game: game, Start: start, Options: options, Tolerance: 1e-9})
+//	outcome, err := solvers.Run(ctx, game, client, solvers.Settings{})
 //
-// Whatever a plugin does wrong is a [*Failure]. A result is a profile inside the box and no more:
-// whether it is an equilibrium is for package analysis to prove.
+// Whatever a plugin does wrong is a [*Failure]. Its result is a profile inside the box and no more:
+// [solvers.Run] proves whether that is an equilibrium.
 //
 // A plugin does not see the terminal's Ctrl-C. The host cancels the context, and Solve returns the best
 // profile so far. If the host dies, the plugin ends too.

@@ -57,7 +57,7 @@ func startGo(t *testing.T, source string) *Client {
 			t.Fatalf("%v: %v\n%s", command, err, printed)
 		}
 	}
-	return start(t, Plugin{Name: "example", Path: filepath.Join(folder, "solver")}, Config{})
+	return start(t, Plugin{Name: "example", Path: filepath.Join(folder, "solver")}, patient)
 }
 
 func TestGoExample(t *testing.T) {
@@ -72,7 +72,7 @@ func TestGuideInGo(t *testing.T) {
 
 func TestPythonExample(t *testing.T) {
 	t.Parallel()
-	client := startPython(t, pythonExample+"/scipy_solver.py", Config{})
+	client := startPython(t, pythonExample+"/scipy_solver.py", patient)
 	wantConformance(t, client)
 	for _, method := range []string{"hybr", "krylov"} {
 		o, err := solvers.Run(t.Context(), compile(t, peers, nil), client, solvers.Settings{Options: map[string]string{"method": method}})
@@ -88,7 +88,7 @@ func TestGuideInPython(t *testing.T) {
 	if err := os.WriteFile(file, []byte(guideListing(t, "python")), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	wantConformance(t, startPython(t, file, Config{}))
+	wantConformance(t, startPython(t, file, patient))
 }
 
 func wantConformance(t *testing.T, solver solvers.Solver) {

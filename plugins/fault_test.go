@@ -26,7 +26,9 @@ func TestFaultsAtStart(t *testing.T) {
 		{role: "future", cause: "speaks version 2 of the protocol, and this alphagame speaks version 1"},
 		{role: "stillborn", cause: "crashed (exit status 7)", stderr: "no licence"},
 		{role: "unreachable", cause: "cannot be reached"},
-		{role: "mute", cause: "hung: it did not start serving within 1s", config: quick},
+		{role: "mute", cause: "hung: it did not start serving within 200ms", config: Config{HangTimeout: 200 * time.Millisecond}},
+		{role: "idle", cause: "a solver must call plugins.Serve"},
+		{role: "misdescribed", cause: `has a bad default: option rule of solver misdescribed must be a number from 0 up, not "armijo"`},
 	} {
 		t.Run(c.role, func(t *testing.T) {
 			t.Parallel()
@@ -65,13 +67,14 @@ func TestFaultsWhileSolving(t *testing.T) {
 		{role: "panicking", cause: "failed: panic: runtime error: index out of range", stderr: "child_test.go"},
 		{role: "overflowing", cause: "crashed (exit status 2)", stderr: "fatal error: stack overflow"},
 		{role: "refusing", cause: "failed: this game is not monotone"},
-		{role: "asleep", cause: "hung: it gave no sign of work for 1s", config: quick},
-		{role: "deaf", cause: "ignored the request to stop for 200ms", config: quick},
+		{role: "unprepared", cause: "failed: panic: the argument dst has 0 values instead of 2", stderr: "child_test.go"},
+		{role: "sulking", cause: "return the profile so far with the status Cancelled", config: patient},
+		{role: "deaf", cause: "ignored the request to stop for 200ms", config: Config{CancelTimeout: 200 * time.Millisecond}},
 		{role: "flooding", cause: "flooded its output", stderr: "flood flood"},
 		{role: "nan", cause: "returned a profile with NaN at index 1"},
 		{role: "outside", cause: "returned a profile with 1.5 at index 1, outside [0, 1]"},
-		{role: "short", cause: "returned a profile with 1 values instead of 2"},
-		{role: "short-report", cause: "reported a profile with 1 values instead of 2"},
+		{role: "short", cause: "returned a profile with 1 value instead of 2"},
+		{role: "short-report", cause: "reported a profile with 1 value instead of 2"},
 		{role: "curious", cause: "asked about a profile with -1 at index 1, outside [0, 1]"},
 	} {
 		t.Run(c.role, func(t *testing.T) {
@@ -80,7 +83,7 @@ func TestFaultsWhileSolving(t *testing.T) {
 			ctx, cancel := context.WithCancel(t.Context())
 			defer cancel()
 			p := ringProblem(2)
-			if c.role == "deaf" {
+			if c.config.CancelTimeout > 0 {
 				p.Report = func(int, []float64) { cancel() }
 			}
 			_, err := client.Solve(ctx, p)
@@ -103,14 +106,17 @@ func TestFaultsWhileSolving(t *testing.T) {
 	}
 }
 
+func TestHang(t *testing.T) {
+	t.Parallel()
+	wantHang(t, ringProblem(2), func(config Config) *Client { return startRole(t, "asleep", config) })
+}
+
 func TestSlowSolversAreLeftAlone(t *testing.T) {
 	t.Parallel()
 	for _, role := range []string{"slow", "waiting"} {
 		t.Run(role, func(t *testing.T) {
 			t.Parallel()
-			if got := solve(t, startRole(t, role, quick), ringProblem(2)); got.Status != solvers.Converged {
-				t.Errorf("got %v", got)
-			}
+			wantLeftAlone(t, ringProblem(2), func(config Config) *Client { return startRole(t, role, config) })
 		})
 	}
 }
@@ -120,12 +126,10 @@ func TestSlowHostIsNotHeldAgainstThePlugin(t *testing.T) {
 	p := ringProblem(2)
 	p.Report = func(iteration int, _ []float64) {
 		if iteration == 1 {
-			time.Sleep(3 * quick.HangTimeout / 2)
+			time.Sleep(seconds(p.Options.Number("seconds", 0)))
 		}
 	}
-	if got := solve(t, startRole(t, "good", quick), p); got.Status != solvers.Converged {
-		t.Errorf("got %v", got)
-	}
+	wantLeftAlone(t, p, func(config Config) *Client { return startRole(t, "good", config) })
 }
 
 func TestCloseDuringASolve(t *testing.T) {

@@ -86,7 +86,12 @@ func program(path string) (string, error) {
 	}
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
+		if target, err := os.Readlink(path); err == nil {
+			return "", fmt.Errorf("solver %s is a link to %s, which does not exist from there; link to an absolute path", path, target)
+		}
 		return "", fmt.Errorf("solver %s does not exist", path)
+	case errors.Is(err, fs.ErrPermission):
+		return "", fmt.Errorf("solver %s is not an executable file; chmod +x makes it one", path)
 	case err != nil:
 		return "", fmt.Errorf("solver %s is not an executable file", path)
 	}
@@ -94,7 +99,7 @@ func program(path string) (string, error) {
 }
 
 func solverName(file string) string {
-	if runtime.GOOS == "windows" {
+	if runtime.GOOS == "windows" || filepath.Ext(file) == ".py" {
 		file = strings.TrimSuffix(file, filepath.Ext(file))
 	}
 	return strings.TrimPrefix(file, programPrefix)
@@ -148,20 +153,23 @@ func unknownSolver(name string, found []Plugin, skipped []skippedFile) error {
 	}
 	var text strings.Builder
 	fmt.Fprintf(&text, "there is no solver %q", name)
-	if nearest, ok := spell.Nearest(name, names); ok {
+	short := solverName(name) // in case it is the name of the file
+	if slices.Contains(names, short) {
+		fmt.Fprintf(&text, "; did you mean %s?", short)
+	} else if nearest, ok := spell.Nearest(short, names); ok {
 		fmt.Fprintf(&text, "; did you mean %s?", nearest)
 	}
 	for _, file := range skipped {
-		if file.name == name {
+		if file.name == short {
 			fmt.Fprintf(&text, "\n%v", file.reason)
 		}
 	}
-	for _, file := range []string{name, programPrefix + name} {
-		if _, err := program(file); err == nil {
+	for _, file := range []string{name, programPrefix + name, programPrefix + name + ".py"} {
+		if info, err := os.Stat(file); err == nil && !info.IsDir() {
 			fmt.Fprintf(&text, "\nto run the program in the working folder, write .%c%s", filepath.Separator, file)
 		}
 	}
 	fmt.Fprintf(&text, "\nthe solvers are: %s", strings.Join(names, ", "))
-	fmt.Fprintf(&text, "\nlooked for %s%s in: %s", programPrefix, name, strings.Join(Folders(), ", "))
+	fmt.Fprintf(&text, "\nlooked for %s%s in: %s", programPrefix, short, strings.Join(Folders(), ", "))
 	return errors.New(text.String())
 }

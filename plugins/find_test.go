@@ -59,17 +59,23 @@ func TestNotFound(t *testing.T) {
 	own, config, path := searchPath(t)
 	cast(t, ".", "local")
 	cast(t, path, "mirror")
-	if err := os.WriteFile(filepath.Join(own, programPrefix+"plain"), nil, 0o600); err != nil {
+	script(t, path, programPrefix+"snake.py", "")
+	if err := errors.Join(
+		os.WriteFile(filepath.Join(own, programPrefix+"plain"), nil, 0o600),
+		os.Symlink("./elsewhere", filepath.Join(own, programPrefix+"adrift")),
+	); err != nil {
 		t.Fatal(err)
 	}
 	for name, want := range map[string]string{
-		"miror":     `there is no solver "miror"; did you mean mirror?`,
-		"other":     "looked for alphagame-solver-other in: " + own + ", " + config + ", " + path,
-		"":          ", mirror\n",
-		"local":     "write ./alphagame-solver-local",
-		"plain":     "alphagame-solver-plain is not an executable file",
-		"./missing": "solver ./missing does not exist",
-		own:         "is not an executable file",
+		"miror":                   `there is no solver "miror"; did you mean mirror?`,
+		"other":                   "looked for alphagame-solver-other in: " + own + ", " + config + ", " + path,
+		"":                        ", mirror, snake\n",
+		"local":                   "write ./alphagame-solver-local",
+		"plain":                   "alphagame-solver-plain is not an executable file; chmod +x",
+		"adrift":                  "is a link to ./elsewhere, which does not exist from there",
+		"alphagame-solver-mirror": "did you mean mirror?",
+		"./missing":               "solver ./missing does not exist",
+		own:                       "is not an executable file",
 	} {
 		if _, err := Find(name); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", name, err, want)

@@ -57,7 +57,11 @@ func runJob(stream wire.Solver_SolveServer, solver solvers.Solver, read gameRead
 		}
 	}
 	defer collector.Suit(len(problem.Start))()
+	problem.Game = checkedGame{Game: problem.Game, actions: len(problem.Start), players: int(message.PlayerCount)}
 	result, err := solver.Solve(ctx, problem)
+	if ctx.Err() != nil && errors.Is(err, context.Canceled) {
+		return fmt.Errorf("%w; when asked to stop, return the profile so far with the status Cancelled, and no error", err)
+	}
 	if err != nil {
 		return err
 	}

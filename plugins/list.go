@@ -2,6 +2,7 @@ package plugins
 
 import (
 	"context"
+	"io"
 	"sync"
 
 	"github.com/alphagame/alphagame/solvers"
@@ -40,7 +41,7 @@ func describe(ctx context.Context, plugin Plugin, config Config) (solvers.Info, 
 	if plugin.Path == "" {
 		return builtinSolver(plugin.Name).Describe(), nil
 	}
-	config.Output = nil // the plugins run at once
+	config.Output = io.Discard // the plugins run at once
 	client, err := Start(ctx, plugin, config)
 	if err != nil {
 		return solvers.Info{}, err

@@ -42,7 +42,7 @@ func TestModel(t *testing.T) {
 
 func TestCancelDuringTheModel(t *testing.T) {
 	t.Parallel()
-	client := startRole(t, "ring-reader", Config{})
+	client := startRole(t, "ring-reader", patient)
 	ctx, cancel := context.WithCancel(t.Context())
 	p := ringProblem(2)
 	p.Game = ringModel{ring: newRing(2), version: 1, blocks: 1 << 40, afterBlock: func() error { cancel(); return nil }}

@@ -2,12 +2,9 @@ package plugins
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -72,50 +69,13 @@ func (o *output) tail() string {
 // The stack traces that follow can push that line out of the tail.
 func (o *output) fatalLine() string {
 	for _, start := range []string{"fatal error: ", "panic: "} {
-		if at := bytes.LastIndex(o.recent, []byte(start)); at == 0 || at > 0 && o.recent[at-1] == '\n' {
+		if !bytes.Contains(o.recent, []byte(start)) { // many times quicker than LastIndex, which a flood would feel
+			continue
+		}
+		if at := bytes.LastIndex(o.recent, []byte(start)); at == 0 || o.recent[at-1] == '\n' {
 			line, _, _ := bytes.Cut(o.recent[at:], []byte("\n"))
 			return printable(string(line))
 		}
 	}
 	return o.fatal
-}
-
-// longestHandshake leaves room for a certificate, which go-plugin allows in the line.
-const longestHandshake = 4 << 10
-
-// firstLine hands the first line of standard output to found, and the rest to rest.
-type firstLine struct {
-	found func(line string)
-	rest  io.Writer
-	line  []byte
-	done  bool
-}
-
-func (f *firstLine) Write(data []byte) (int, error) {
-	if f.done {
-		return f.rest.Write(data)
-	}
-	start, after, ended := bytes.Cut(data, []byte("\n"))
-	f.line = append(f.line, start...)
-	if ended || len(f.line) > longestHandshake {
-		f.done = true
-		f.found(strings.TrimSpace(string(f.line)))
-		_, _ = f.rest.Write(after)
-	}
-	return len(data), nil
-}
-
-var handshakePattern = regexp.MustCompile(`^\d+\|(\d+)\|`)
-
-// checkHandshake words the two common faults, for which go-plugin's own messages mislead.
-func checkHandshake(line string) error {
-	match := handshakePattern.FindStringSubmatch(line)
-	if match == nil {
-		return errors.New("printed " + strconv.Quote(shorten(line, 80)) +
-			" before its handshake; a solver must print nothing on standard output until it is serving")
-	}
-	if match[1] != strconv.Itoa(protocolVersion) {
-		return fmt.Errorf("speaks version %s of the protocol, and this alphagame speaks version %d", match[1], protocolVersion)
-	}
-	return nil
 }

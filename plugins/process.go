@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os/exec"
 	"runtime"
 	"strconv"
@@ -14,8 +13,11 @@ import (
 	"time"
 )
 
-// exitWait is how long a plugin has to exit by itself, and its children to let go of its output.
-const exitWait = 500 * time.Millisecond
+const (
+	exitWait  = time.Second            // for a plugin to exit by itself
+	drainWait = 500 * time.Millisecond // for its children to let go of its output
+	crashWait = 3 * time.Second        // for news of its end, once the connection has broken
+)
 
 var errClosed = errors.New("was closed")
 
@@ -42,7 +44,7 @@ func newProcess(path string, echo io.Writer) *process {
 	p.cmd = exec.CommandContext(p.alive, path)
 	p.cmd.Cancel = func() error { return killGroup(p.cmd.Process) }
 	p.cmd.SysProcAttr = processAttributes()
-	p.cmd.WaitDelay = exitWait
+	p.cmd.WaitDelay = drainWait
 	return p
 }
 
@@ -50,7 +52,7 @@ func (p *process) Start(context.Context) error {
 	var handshake *io.PipeWriter
 	p.handshake, handshake = io.Pipe()
 	p.cmd.Stderr = p.output
-	p.cmd.Stdout = &firstLine{rest: p.output, found: func(line string) {
+	stdout := &firstLine{rest: p.output, found: func(line string) {
 		if err := checkHandshake(line); err != nil {
 			p.fail(err)
 		} else {
@@ -58,6 +60,7 @@ func (p *process) Start(context.Context) error {
 		}
 		_ = handshake.Close()
 	}}
+	p.cmd.Stdout = stdout
 	started := make(chan error)
 	go func() {
 		// Linux sends the parent-death signal when the thread that started the child ends.
@@ -71,7 +74,7 @@ func (p *process) Start(context.Context) error {
 		}
 		_ = p.cmd.Wait()
 		_ = killGroup(p.cmd.Process) // for any children that it left
-		p.fail(p.exitCause())
+		p.fail(p.exitCause(stdout.done))
 		_ = handshake.Close()
 	}()
 	return <-started
@@ -81,23 +84,27 @@ func (p *process) launch() (err error) {
 	if p.lifeline, err = p.cmd.StdinPipe(); err == nil {
 		err = p.cmd.Start()
 	}
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		p.fail(fmt.Errorf("could not start: %s, or the interpreter on its #! line, does not exist", p.cmd.Path))
-	case err != nil:
-		p.fail(fmt.Errorf("could not start: %w", err))
+	if err != nil {
+		p.fail(launchFault(p.cmd.Path, err))
 	}
 	return err
 }
 
-func (p *process) exitCause() error {
-	if p.stopping.Load() {
+func (p *process) exitCause(served bool) error {
+	state := p.cmd.ProcessState
+	crashed := state == nil || !state.Success()
+	switch {
+	case p.stopping.Load():
 		return errClosed
-	}
-	if state := p.cmd.ProcessState; state == nil || !state.Success() {
+	case crashed && served:
 		return fmt.Errorf("crashed (%v)", state)
+	case crashed:
+		return fmt.Errorf("crashed (%v)%s", state, startAdvice(p.cmd.Path, p.output.tail()))
+	case served:
+		return errors.New("exited without answering")
+	default:
+		return errors.New("exited without answering; a solver must call plugins.Serve, or serve in Python")
 	}
-	return errors.New("exited without answering")
 }
 
 // stop asks the process to exit, kills it if it lingers, and returns when it has gone.
@@ -105,7 +112,7 @@ func (p *process) stop() {
 	p.stopping.Store(true)
 	if p.cmd.Process != nil {
 		_ = p.lifeline.Close()
-		p.awaitEnd()
+		p.awaitEnd(exitWait)
 	}
 	p.fail(errClosed)
 	if p.cmd.Process != nil {
@@ -113,11 +120,11 @@ func (p *process) stop() {
 	}
 }
 
-// awaitEnd waits a moment for alive to end.
-func (p *process) awaitEnd() {
+// awaitEnd waits for alive to end, but no longer than the limit.
+func (p *process) awaitEnd(limit time.Duration) {
 	select {
 	case <-p.alive.Done():
-	case <-time.After(2 * exitWait):
+	case <-time.After(limit):
 	}
 }
 

@@ -50,14 +50,35 @@ func shortTempDir(t *testing.T) string {
 
 func script(t *testing.T, folder, name, body string) string {
 	t.Helper()
+	return executable(t, folder, name, "#!/bin/sh\n"+body+"\n")
+}
+
+func executable(t *testing.T, folder, name, text string) string {
+	t.Helper()
 	path := filepath.Join(folder, name)
 	// A fork elsewhere in this process would hold the file open for writing, and running it would then fail.
 	syscall.ForkLock.RLock()
 	defer syscall.ForkLock.RUnlock()
-	if err := os.WriteFile(path, []byte("#!/bin/sh\n"+body+"\n"), 0o755); err != nil {
+	if err := os.WriteFile(path, []byte(text), 0o755); err != nil {
 		t.Fatal(err)
 	}
 	return path
+}
+
+func TestScriptsThatDoNotStartGetAdvice(t *testing.T) {
+	t.Parallel()
+	const missing = "#!/bin/sh\necho \"ModuleNotFoundError: No module named '%s'\" >&2; exit 1\n"
+	for text, advice := range map[string]string{
+		"import numpy\n":                         "must begin with a line such as #!",
+		"#!/no/such/python\n":                    "the interpreter on its #! line, does not exist",
+		"#!/bin/sh\r\n":                          "Unix line ends",
+		"#!/bin/sh -e\r\n":                       "Unix line ends",
+		fmt.Sprintf(missing, "grpc"):             "activate a Python environment",
+		fmt.Sprintf(missing, "alphagame_plugin"): "alphagame_* beside it",
+	} {
+		_, err := Start(t.Context(), Plugin{Name: "script", Path: executable(t, t.TempDir(), "script", text)}, Config{})
+		wantFailure(t, err, advice)
+	}
 }
 
 func TestNothingOutlivesTheHost(t *testing.T) {
@@ -123,7 +144,7 @@ func TestFrozenPlugin(t *testing.T) {
 	t.Parallel()
 	// The large problem fills the stream, so the host is held up in sending.
 	for _, actions := range []int{2, 500_000} {
-		client := startRole(t, "good", quick)
+		client := startRole(t, "good", Config{HangTimeout: 500 * time.Millisecond})
 		if err := client.process.cmd.Process.Signal(syscall.SIGSTOP); err != nil {
 			t.Fatal(err)
 		}

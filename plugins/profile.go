@@ -20,8 +20,8 @@ func decodeProfile(game solvers.Game, data []byte) ([]float64, error) {
 
 func checkProfile(game solvers.Game, profile []float64) error {
 	lower, upper := game.Bounds()
-	if len(profile) != len(lower) {
-		return fmt.Errorf("%d values instead of %d", len(profile), len(lower))
+	if err := wire.CheckLength(len(profile), len(lower)); err != nil {
+		return err
 	}
 	for i, value := range profile {
 		if math.IsNaN(value) {

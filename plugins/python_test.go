@@ -63,17 +63,17 @@ func TestPythonQuestions(t *testing.T) {
 
 func TestPythonFaults(t *testing.T) {
 	t.Parallel()
-	for _, c := range []struct {
-		act, cause, stderr string
-		config             Config
-	}{
-		{"raising", "failed: ValueError: no luck", "actor.py", Config{}},
-		{"exiting", "failed: SystemExit: 5", "about to be exiting", Config{}},
-		{"asleep", "hung", "about to be asleep", quick},
+	for _, c := range []struct{ act, cause, stderr string }{
+		{"raising", "failed: ValueError: no luck", "actor.py"},
+		{"exiting", "failed: SystemExit: 5", "about to be exiting"},
+		{"bare", "solve must return Result(profile, status, iterations), not list", ""},
+		{"successful", "the status must be one of 'converged', ", `Result(x, "success")`},
+		{"curious", "asked about a profile with -0.875 at index 0, outside [0.0, 1.0]", "problem.gradient(x - 1)"},
+		{"reading", "failed: EOFError", "input()"},
 	} {
 		t.Run(c.act, func(t *testing.T) {
 			t.Parallel()
-			_, err := startPython(t, "testdata/actor.py", c.config).Solve(t.Context(), act(c.act, 2))
+			_, err := startPython(t, "testdata/actor.py", Config{}).Solve(t.Context(), act(c.act, 2))
 			if failure := wantFailure(t, err, c.cause); failure.Iterations != 3 || !strings.Contains(failure.Stderr, c.stderr) {
 				t.Errorf("got %+v, want iteration 3 and the output %q", failure, c.stderr)
 			}
@@ -81,16 +81,43 @@ func TestPythonFaults(t *testing.T) {
 	}
 }
 
-func TestPythonIsCancelledAndLeftAloneWhenSlow(t *testing.T) {
+func TestPythonOptionsHaveTheirTypes(t *testing.T) {
 	t.Parallel()
-	client := startPython(t, "testdata/actor.py", Config{HangTimeout: quick.HangTimeout})
+	var printed strings.Builder
+	client := startPython(t, "testdata/actor.py", Config{Output: &printed})
+	for _, given := range []map[string]string{{"act": "echo"}, {"act": "echo", "rounds": "1e3", "step": "adaptive", "loud": "true"}} {
+		if _, err := solvers.Run(t.Context(), compile(t, peers, nil), client, solvers.Settings{Options: given, Alpha: new(0.0)}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	client.Close()
+	for _, want := range []string{
+		"'seconds': None, 'rounds': 20, 'step': 0.5, 'loud': False}",
+		"'seconds': None, 'rounds': 1000, 'step': 'adaptive', 'loud': True}",
+	} {
+		if !strings.Contains(printed.String(), want) {
+			t.Errorf("the plugin printed\n%s\nwant %s", &printed, want)
+		}
+	}
+}
+
+func TestPythonHangsOnlyWhenIdle(t *testing.T) {
+	t.Parallel()
+	start := func(config Config) *Client { return startPython(t, "testdata/actor.py", config) }
+	wantHang(t, act("asleep", 2), start)
+	wantLeftAlone(t, act("slow", 2), start)
+}
+
+func TestPythonIsCancelled(t *testing.T) {
+	t.Parallel()
+	client := startPython(t, "testdata/actor.py", patient)
 	ctx, cancel := context.WithCancel(t.Context())
 	p := act("endless", 2)
 	p.Report = func(int, []float64) { cancel() }
 	if got, err := client.Solve(ctx, p); err != nil || got.Status != solvers.Cancelled || got.Profile[0] != lastGood {
 		t.Errorf("got %v, %v, want the reported profile", got, err)
 	}
-	if got := solve(t, client, act("slow", 2)); got.Status != solvers.Converged {
+	if got := solve(t, client, act("good", 2)); got.Status != solvers.Converged {
 		t.Errorf("got %v", got)
 	}
 }

@@ -1,6 +1,6 @@
 // Package solvers defines what a solver is, and holds the built-in ones, one algorithm a file.
 //
-// A solver proposes a profile. Whether it is an equilibrium is for package analysis to prove.
+// A solver proposes a profile. [Run] runs one, and proves whether its answer is an equilibrium.
 package solvers
 
 import "context"
@@ -16,7 +16,7 @@ type Solver interface {
 
 // Info describes a solver.
 type Info struct {
-	Name    string
+	Name    string // a plugin whose file is alphagame-solver-NAME goes by that NAME instead
 	Version string
 	Summary string // one line
 	Options []Option

@@ -9,6 +9,7 @@ from __future__ import annotations
 import contextlib
 import hmac
 import io
+import operator
 import os
 import queue
 import sys
@@ -19,7 +20,7 @@ import urllib.parse
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Literal, NoReturn
+from typing import Any, Literal, NoReturn, get_args
 
 import grpc
 import numpy as np
@@ -28,6 +29,9 @@ from numpy.typing import ArrayLike, NDArray
 import alphagame_solver_pb2 as wire
 
 Vector = NDArray[np.float64]
+OptionType = Literal["number", "integer", "choice", "flag", "text"]
+Status = Literal["converged", "iteration-limit", "stalled", "cancelled"]
+Target = Literal["tolerance", "alpha", "twice-alpha", "alpha-plus-epsilon"]
 
 _PROTOCOL_VERSION = 1
 _LARGEST_MESSAGE = 2**31 - 1
@@ -41,13 +45,36 @@ _BUSY_SHARE = 0.02
 
 @dataclass(frozen=True)
 class Option:
-    """A setting that users give with --opt name=value. The host checks it before the run."""
+    """A setting that users give with --opt name=value. The host checks it before the run.
+
+    In `Problem.options` it is a float, int, bool or str, as its type says, or None if it has no value.
+    """
 
     name: str
-    type: Literal["number", "integer", "choice", "flag", "text"]
-    default: str = ""
+    type: OptionType
+    default: str | float | bool | None = None
     help: str = ""
     words: Sequence[str] = ()  # the values of a choice, or words allowed in place of a number
+
+    def __post_init__(self) -> None:
+        _expect(f"the type of option {self.name}", self.type, OptionType)
+
+    def _encode(self) -> wire.Option:
+        default = "" if self.default is None else str(self.default)
+        return wire.Option(
+            name=self.name,
+            type="TYPE_" + self.type.upper(),
+            default_value=default.lower() if self.type == "flag" else default,
+            words=self.words,
+            help=self.help,
+        )
+
+    def _decode(self, text: str | None) -> str | float | bool | None:
+        if text is None or text in self.words or self.type == "text":
+            return text
+        if self.type == "flag":
+            return text == "true"
+        return int(float(text)) if self.type == "integer" else float(text)
 
 
 @dataclass(frozen=True)
@@ -55,8 +82,12 @@ class Result:
     """A solver's answer. The profile must lie inside the box."""
 
     profile: ArrayLike
-    status: Literal["converged", "iteration-limit", "stalled", "cancelled"]
+    status: Status
     iterations: int = 0
+
+    def __post_init__(self) -> None:
+        _expect("the status", self.status, Status)
+        operator.index(self.iterations)  # so that a float fails on the solver's own line
 
 
 class Cancelled(BaseException):
@@ -69,12 +100,12 @@ class Cancelled(BaseException):
 class Problem:
     """One run's input. Every profile given to a method, except to `report`, must lie inside the box."""
 
-    def __init__(self, message: wire.Problem, link: _Link) -> None:
+    def __init__(self, message: wire.Problem, options: Sequence[Option], link: _Link) -> None:
         self.lower, self.upper = _unpack(message.lower), _unpack(message.upper)
         self.start = _unpack(message.start)
         self.player_count: int = message.player_count
         self.owners = np.frombuffer(message.owners, "<u4").astype(np.intp)
-        self.options: dict[str, str] = dict(message.options)
+        self.options: dict[str, Any] = {o.name: o._decode(message.options.get(o.name)) for o in options}
         self.seed: int = message.seed
         self.alpha: float = message.alpha
         self.tolerance: float = message.tolerance
@@ -131,7 +162,7 @@ class Problem:
     def report(self, iteration: int, x: ArrayLike) -> None:
         """Tell the host of the profile after an iteration. Call it every time: most calls send nothing."""
         profile = np.array(x, dtype=np.float64)
-        if profile.shape == self.lower.shape and np.all((self.lower <= profile) & (profile <= self.upper)):
+        if not self._fault(profile):
             self._latest = Result(profile, "cancelled", iteration)
         self._link.reported = True
         self._link.check()
@@ -146,11 +177,18 @@ class Problem:
 
     def _ask(self, x: ArrayLike, questions: list[wire.Question]) -> Sequence[wire.Answer]:
         profile = _pack(x)
-        if not profile:
-            raise ValueError("the profile is empty")
         if profile != self._asked:  # otherwise the host reuses the last one, and its Jacobian
+            if fault := self._fault(_unpack(profile)):  # the host would refuse it too, but with no traceback
+                raise ValueError(f"asked about a profile with {fault}")
             questions[0].profile = self._asked = profile
         return self._link.ask(questions)
+
+    def _fault(self, x: Vector) -> str:
+        if x.shape != self.lower.shape:
+            return f"shape {x.shape} instead of {self.lower.shape}"
+        inside = (self.lower <= x) & (x <= self.upper)
+        i = inside.argmin()
+        return "" if inside[i] else f"{x[i]} at index {i}, outside [{self.lower[i]}, {self.upper[i]}]"
 
 
 def serve(
@@ -160,25 +198,23 @@ def serve(
     version: str = "",
     summary: str = "",
     options: Sequence[Option] = (),
-    target: Literal["tolerance", "alpha", "twice-alpha", "alpha-plus-epsilon"] = "tolerance",
+    target: Target = "tolerance",
 ) -> NoReturn:
     """Offer `solve` to the alphagame that started this program, and exit when it has finished.
 
     Print nothing on standard output before the call. `target` is the gap that the answer is held to.
     """
+    _expect("the target", target, Target)
     if os.environ.get("ALPHAGAME_PLUGIN") != "solver":
         sys.exit(
             f"This is {name}, a solver for alphagame. Run it with:\n\n\talphagame solve FILE --solver {sys.argv[0]}"
         )
     description = wire.Description(
         name=name,
-        version=version,
+        version=str(version),
         summary=summary,
         target="TARGET_" + target.upper().replace("-", "_"),
-        options=[
-            wire.Option(name=o.name, type="TYPE_" + o.type.upper(), default_value=o.default, words=o.words, help=o.help)
-            for o in options
-        ],
+        options=[option._encode() for option in options],
     )
 
     def handle_describe(_: bytes, context: grpc.ServicerContext) -> wire.Description:
@@ -190,7 +226,7 @@ def serve(
     ) -> Iterator[wire.PluginMessage]:
         _authenticate(context)
         try:
-            yield from _Link().run(solve, incoming)
+            yield from _Link().run(solve, options, incoming)
         except _SolverError as error:
             context.abort(grpc.StatusCode.ABORTED, str(error))
 
@@ -205,12 +241,19 @@ def serve(
         handlers=[grpc.method_handlers_generic_handler("alphagame.solver.v1.Solver", handlers)],
         options=[("grpc.max_receive_message_length", _LARGEST_MESSAGE)],
     )
+    _run_server(server)
+
+
+def _run_server(server: grpc.Server) -> NoReturn:
+    # Standard input closes when the host is done or dead. A solver that reads it gets an error, not a hang.
+    lifeline = os.dup(0)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     address = _listen(server)
     server.start()
     print(f"1|{_PROTOCOL_VERSION}|{address}|grpc", flush=True)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True, write_through=True)
-    sys.stdin.buffer.read()  # it closes when the host is done or dead
+    os.read(lifeline, 1)
     os._exit(0)  # a normal exit would wait for a solve that is still running
 
 
@@ -239,13 +282,13 @@ class _Link:
         self._finished = threading.Event()
 
     def run(
-        self, solve: Callable[[Problem], Result], incoming: Iterator[wire.HostMessage]
+        self, solve: Callable[[Problem], Result], options: Sequence[Option], incoming: Iterator[wire.HostMessage]
     ) -> Iterator[wire.PluginMessage]:
         """Yield the plugin's messages up to the result, or raise _SolverError."""
         message = next(incoming).problem
         threading.Thread(target=self._receive, args=[incoming], daemon=True).start()
         threading.Thread(target=self._beat, args=[message.heartbeat_seconds], daemon=True).start()
-        threading.Thread(target=self._solve, args=[solve, Problem(message, self)], daemon=True).start()
+        threading.Thread(target=self._solve, args=[solve, Problem(message, options, self)], daemon=True).start()
         while not self._finished.is_set():
             item = self.outgoing.get()
             if isinstance(item, BaseException):
@@ -273,10 +316,12 @@ class _Link:
                 result = solve(problem)
             except Cancelled:
                 result = problem._latest
+            if not isinstance(result, Result):
+                raise TypeError(f"solve must return Result(profile, status, iterations), not {type(result).__name__}")
             packed = wire.Result(profile=_pack(result.profile), status=result.status, iterations=result.iterations)
             self.outgoing.put(wire.PluginMessage(result=packed))
         except BaseException as error:  # sys.exit too, which would otherwise end only this thread
-            traceback.print_exc()
+            traceback.print_exception(type(error), error, error.__traceback__ and error.__traceback__.tb_next)
             self.outgoing.put(error)
 
     def _receive(self, incoming: Iterator[wire.HostMessage]) -> None:
@@ -301,6 +346,11 @@ class _Link:
 
 class _SolverError(Exception):
     """The solver raised an exception, which the message describes."""
+
+
+def _expect(what: str, value: object, literal: object) -> None:
+    if not isinstance(value, str) or value not in get_args(literal):
+        raise ValueError(f"{what} must be one of {', '.join(map(repr, get_args(literal)))}, not {value!r}")
 
 
 def _pack(values: ArrayLike) -> bytes:

@@ -45,7 +45,7 @@ def find_root(problem: Problem, start: Vector) -> Vector:
 def solve(problem: Problem) -> Result:
     start = best = problem.start
     best_gap = np.inf
-    rounds = int(float(problem.options["rounds"]))
+    rounds = problem.options["rounds"]
     problem.report(0, start)
     for iteration in range(1, rounds + 1):
         x = find_root(problem, start)
@@ -75,6 +75,6 @@ if __name__ == "__main__":
                 words=["auto", "lm", "hybr", "krylov"],
                 help=f"SciPy's method; auto is lm up to {LARGEST_DENSE_GAME} actions, then the matrix-free krylov",
             ),
-            Option("rounds", "integer", default="20", help="the most calls to SciPy"),
+            Option("rounds", "integer", default=20, help="the most calls to SciPy"),
         ],
     )

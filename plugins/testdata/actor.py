@@ -10,9 +10,19 @@ from alphagame_plugin import Option, Result, serve
 
 def solve(problem):
     x = np.full_like(problem.start, 0.125)
-    problem.report(3, x)
     act = problem.options["act"]
     print("about to be", act)
+    problem.report(3, x)
+    if act == "echo":
+        print(problem.options)
+    if act == "bare":
+        return list(x)
+    if act == "successful":
+        return Result(x, "success")
+    if act == "curious":
+        problem.gradient(x - 1)
+    if act == "reading":
+        input()
     if act == "raising":
         raise ValueError("no luck")
     if act == "exiting":
@@ -20,7 +30,7 @@ def solve(problem):
     if act == "asleep":
         time.sleep(3600)
     if act == "slow":
-        end = time.monotonic() + 1.5
+        end = time.monotonic() + problem.options["seconds"]
         while time.monotonic() < end:
             pass
     while act == "endless":
@@ -44,4 +54,11 @@ def solve(problem):
     return Result(x, "converged")
 
 
-serve(solve, name="actor", target="alpha-plus-epsilon", options=[Option("act", "text", default="good")])
+options = [
+    Option("act", "text", default="good"),
+    Option("seconds", "number"),
+    Option("rounds", "integer", default=20),
+    Option("step", "number", default=0.5, words=["adaptive"]),
+    Option("loud", "flag", default=False),
+]
+serve(solve, name="actor", target="alpha-plus-epsilon", options=options)

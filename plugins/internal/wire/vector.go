@@ -23,14 +23,25 @@ func Pack(values ...float64) []byte {
 	return data
 }
 
-// Unpack fills dst from the bytes of a vector. If the lengths differ, the error is a phrase such as
-// "3 values instead of 2".
+// CheckLength compares the lengths of two vectors. The error is a phrase such as "3 values instead of 2".
+func CheckLength(got, want int) error {
+	switch got {
+	case want:
+		return nil
+	case 1:
+		return fmt.Errorf("1 value instead of %d", want)
+	default:
+		return fmt.Errorf("%d values instead of %d", got, want)
+	}
+}
+
+// Unpack fills dst from the bytes of a vector. The error is a phrase like that of CheckLength.
 func Unpack(dst []float64, data []byte) error {
-	if len(data) != floatSize*len(dst) {
-		if len(data)%floatSize != 0 {
-			return fmt.Errorf("%d bytes instead of %d", len(data), floatSize*len(dst))
-		}
-		return fmt.Errorf("%d values instead of %d", len(data)/floatSize, len(dst))
+	if len(data)%floatSize != 0 {
+		return fmt.Errorf("%d bytes instead of %d", len(data), floatSize*len(dst))
+	}
+	if err := CheckLength(len(data)/floatSize, len(dst)); err != nil {
+		return err
 	}
 	for i := range dst {
 		dst[i] = math.Float64frombits(binary.LittleEndian.Uint64(data[floatSize*i:]))
