@@ -63,7 +63,8 @@ func (p *Function) panels(wary bool) []panel {
 		if sum := left.value + left.error + right.value + right.error; math.IsNaN(sum - sum) {
 			break // a node has rounded onto a singular edge
 		}
-		panels[worst], panels = left, append(panels, right)
+		panels[worst] = left
+		panels = append(panels, right)
 	}
 	return panels
 }
