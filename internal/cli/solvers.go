@@ -18,7 +18,7 @@ type solversCommand struct {
 }
 
 func (solversCommand) Help() string {
-	return `Besides the built-in solvers, any program named alphagame-solver-NAME is one, if it is in a folder of ALPHAGAME_SOLVER_PATH, in alphagame/solvers in your config folder, or in PATH.
+	return `Besides the built-in solvers, any program named alphagame-solver-NAME is one, if it is in a folder of ALPHAGAME_SOLVER_PATH, in alphagame/solvers in your config folder, or in PATH. To see what a solver prints, set ALPHAGAME_SOLVER_OUTPUT=1.
 
 Examples:
 
