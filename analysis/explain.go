@@ -40,7 +40,7 @@ func (p *proof) listRows() {
 	if len(actions) > 0 && !slices.Contains(actions, p.sharp.Action) {
 		actions[len(actions)-1] = p.sharp.Action
 	}
-	if p.ctx.Err() == nil {
+	if p.ctx.Err() == nil && p.result.Obstacle == nil {
 		// The row of the maximum is as narrow as it need be.
 		p.sharp.Narrow(slices.DeleteFunc(slices.Clone(actions), func(action int) bool { return action == p.result.Sharp.Player }), roughly)
 	}

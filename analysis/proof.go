@@ -91,10 +91,25 @@ func (p *proof) obstructed(obstacle dsl.Diagnostic) {
 	}
 }
 
+// growing reports whether the search has seen the mismatch blow up, as opposed to merely failing to bound it.
+func (p *proof) growing() bool {
+	usual := 0.0
+	for _, entry := range p.study.RowAt(p.model.Scattered(0), p.sharp.Action) {
+		usual += entry.Forward.Hull(entry.Backward).Magnitude() * p.model.Width(entry.Other).Hi
+	}
+	return !(p.sharp.Lower < 10*usual*p.model.Width(p.sharp.Action).Hi)
+}
+
 // whyUnbounded names the pair that is worst at the highest point found.
 func (p *proof) whyUnbounded(game *interp.Game) dsl.Diagnostic {
 	if p.ctx.Err() != nil {
 		return dsl.Diagnostic{Source: game.Source(), Message: "stopped before any bound on α was found", Hint: "allow more time"}
+	}
+	if !p.growing() {
+		return dsl.Diagnostic{
+			Source: game.Source(), Message: "the work ran out before any finite bound on α was found",
+			Hint: "a divisor, root or logarithm could not be kept from 0; allow more effort, narrow the intervals, or spell it so that its sign is plain",
+		}
 	}
 	action, at := p.sharp.Highest(1, 0)[0], p.result.Sharp.At
 	if math.IsInf(p.sharp.Uppers[p.sharp.Action], 1) {

@@ -185,6 +185,12 @@ func (r *ring) constantPower(c, exponent number) polynomial {
 func (r *ring) wholePower(base autodiff.Expr, exponent number) polynomial {
 	p := r.form(base)
 	key := p.scale(one.div(p.leading())).key()
+	if _, known := r.atomIDs["sum "+key]; !known && r.enclose(base, 0).Contains(0) {
+		// The modeller's spelling cannot keep this sum from 0, where a root or a reciprocal is at its worst.
+		if other := r.emit(p); r.looseness(other) < r.looseness(base) {
+			base = other
+		}
+	}
 	id := r.intern("sum "+key, atom{base, p})
 	if _, whole := exponent.whole(); !whole && p.leading().float > 0 != (r.atoms[id].sum.leading().float > 0) {
 		id = r.intern("opposite "+key, atom{base, p})

@@ -63,7 +63,7 @@ func (s *Simplifier) Simplify(e autodiff.Expr) autodiff.Expr {
 	converted := r.within(plainBudget, func() {
 		p = r.form(e)
 		consider(r, p)
-		cancels = r.nearlyCancels(p)
+		cancels = r.hidesIdentity(e, p)
 	})
 	if converted && len(p) > 1 {
 		r.within(denominatorBudget, func() { consider(r, r.overCommonDenominator(p)) })
@@ -91,13 +91,13 @@ func (r *ring) within(budget int, do func()) (finished bool) {
 	return true
 }
 
-// nearlyCancels reports whether p is far smaller than its terms at the probe points,
+// nearlyCancels reports whether a sum is far smaller than its terms at the probe points,
 // which suggests an identity that its form does not show.
-func (r *ring) nearlyCancels(p polynomial) bool {
+func (s *Simplifier) nearlyCancels(terms []autodiff.Expr) bool {
 	for probe := boxProbes; probe < probes; probe++ {
 		sum, gross := 0.0, 0.0
-		for _, t := range p {
-			value := r.enclose(r.emitTerm(t), probe).Mid()
+		for _, e := range terms {
+			value := s.enclose(e, probe).Mid()
 			sum, gross = sum+value, gross+math.Abs(value)
 		}
 		if math.Abs(sum) >= gross/50 {
@@ -105,6 +105,18 @@ func (r *ring) nearlyCancels(p polynomial) bool {
 		}
 	}
 	return true
+}
+
+// hidesIdentity is nearlyCancels for e and its form p. Multiplying out can make terms cancel that never stood apart.
+func (r *ring) hidesIdentity(e autodiff.Expr, p polynomial) bool {
+	if addends := Addends(r.graph, e, func(autodiff.Expr) bool { return false }); len(addends) > 1 && !r.nearlyCancels(addends) {
+		return false
+	}
+	terms := make([]autodiff.Expr, len(p))
+	for k, t := range p {
+		terms[k] = r.emitTerm(t)
+	}
+	return r.nearlyCancels(terms)
 }
 
 func (s *Simplifier) looseness(e autodiff.Expr) (score float64) {

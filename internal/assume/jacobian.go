@@ -132,10 +132,16 @@ func (j *Jacobian) Monotone() bool {
 		}
 		return matrix.eigenvalues().Hi < 0
 	}
+	// A point that fails spares the search.
+	for _, profile := range [][]float64{m.Centre(), m.Scattered(0), m.Scattered(1)} {
+		if n > denseLimit || !definite(profile, profile) {
+			return false
+		}
+	}
 	boxes := [][2][]float64{{m.Lower, m.Upper}}
 	for spent := 0; len(boxes) > 0; spent += n*m.Size() + 20 {
 		lower, upper := boxes[0][0], boxes[0][1]
-		if boxes = boxes[1:]; n > denseLimit || spent > monotoneWork || j.ctx.Err() != nil {
+		if boxes = boxes[1:]; spent > monotoneWork || j.ctx.Err() != nil {
 			return false
 		}
 		if definite(lower, upper) {

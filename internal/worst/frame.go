@@ -19,6 +19,7 @@ type Frame struct {
 	box        []interval.Interval
 	known      map[variable]autodiff.Expr
 	simplifier *algebra.Simplifier
+	allowance  int // of work
 	terms      int // of the aggregates that were written out
 	hidden     int // and of those that are variables
 }
@@ -45,14 +46,16 @@ func (f *Frame) work() int {
 	return 2000 + 80*f.Len() + 10*f.terms + 2*f.hidden + 30*f.simplifier.Work()
 }
 
-// maxFrameWork is the cost past which a row is left unwritten.
-const maxFrameWork = 60_000_000
-
 // Full reports whether the frame has grown too large to go on with.
-func (f *Frame) Full() bool { return f.work() > maxFrameWork }
+func (f *Frame) Full() bool { return f.work() > f.allowance }
 
-// Simplify returns the form of e that suits intervals best.
-func (f *Frame) Simplify(e autodiff.Expr) autodiff.Expr { return f.simplifier.Simplify(e) }
+// Simplify returns the form of e that suits intervals best, or e itself once half the allowance is spent.
+func (f *Frame) Simplify(e autodiff.Expr) autodiff.Expr {
+	if f.work() > f.allowance/2 {
+		return e
+	}
+	return f.simplifier.Simplify(e)
+}
 
 func (f *Frame) variable(v variable, enclose func() interval.Interval) autodiff.Expr {
 	e, known := f.known[v]

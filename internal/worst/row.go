@@ -34,9 +34,10 @@ const (
 )
 
 const (
-	firstStarts = 5 // the climbs that a row gets before any splitting
-	firstTurn   = 200_000
-	soloTurns   = 3 // that the first attempt has to itself
+	firstStarts    = 5 // the climbs that a row gets before any splitting
+	leastAllowance = 2_000_000
+	firstTurn      = 200_000
+	soloTurns      = 3 // that the first attempt has to itself
 )
 
 // advance works for a turn, or until upper is at most the bar.
@@ -80,6 +81,7 @@ func (r *row) open() {
 		return
 	}
 	frame := newFrame(r.Model, r.action, relaxed)
+	frame.allowance = max(r.budget/4, leastAllowance)
 	objective := r.Write(frame, r.action)
 	if r.work += frame.work(); objective == nil {
 		return
@@ -105,7 +107,7 @@ func (r *row) next() *attempt {
 	if behind.Upper() < ahead.Upper() {
 		ahead, behind = behind, ahead
 	}
-	if 5*behind.Spent() < ahead.Spent() {
+	if 8*behind.Spent() < ahead.Spent() {
 		return behind
 	}
 	return ahead

@@ -100,6 +100,7 @@ func Within(tolerance float64) func(float64) float64 {
 
 const (
 	roundSize = 4  // rows that take a turn at once
+	overtime  = 3  // the multiple of its budget that a search may take when it has all but closed
 	keptRows  = 64 // that may be left half done, with their frames in memory
 )
 
@@ -116,7 +117,8 @@ func (s *Search) run(ctx context.Context, goal Goal, limit int) {
 	s.budget = goal.Work
 	open := s.queue(goal.Bar(s.Lower))
 	ceiling, work := math.Inf(-1), 0 // nothing is gained by bounding a row below one that is stuck
-	for work < limit && ctx.Err() == nil {
+	nearlyThere := func() bool { return ceiling < s.Lower && open.top()-s.Lower < 20*(goal.Bar(s.Lower)-s.Lower) }
+	for (work < limit || work < overtime*limit && nearlyThere()) && ctx.Err() == nil {
 		lower := s.Lower
 		bar := func(own float64) float64 { return max(goal.Bar(max(lower, own)), ceiling) }
 		round := s.nextRound(open, bar(lower))
