@@ -35,7 +35,7 @@ func TestAlphaOfRandomLargeGames(t *testing.T) {
 }
 
 func TestAlphaOfEachLargeStructure(t *testing.T) {
-	eachGame(t, "large", func(s *subject, _ string) { s.judge(s.alpha(analysis.AlphaOptions{Effort: 3e-3, SharpOnly: true})) })
+	eachGame(t, "testdata/large/*.game", func(s *subject, _ string) { s.judge(s.alpha(analysis.AlphaOptions{Effort: 3e-3, SharpOnly: true})) })
 }
 
 // judge tests every claim of a result.

@@ -118,7 +118,7 @@ func TestSmallMismatchIsNotRounding(t *testing.T) {
 }
 
 func TestReweighting(t *testing.T) {
-	s := compile(t, read(t, "cases/local_average.game"))
+	s := compile(t, read(t, "local_average"))
 	result := s.alpha(analysis.AlphaOptions{Reweight: true})
 	s.allNear("the weights", result.Weights, []float64{2, 1, 1, 1, 1}, 1e-9)
 	s.atMost("α", result.Sharp.Upper, 1e-9)

@@ -22,7 +22,7 @@ func TestThresholdIsSettled(t *testing.T) {
 }
 
 func TestProgressReportsTrueBounds(t *testing.T) {
-	s := compile(t, read(t, "cases/tullock.game"))
+	s := compile(t, read(t, "tullock"))
 	var heard [][2]float64
 	result := s.alpha(analysis.AlphaOptions{SharpOnly: true, Progress: func(lower, upper float64) { heard = append(heard, [2]float64{lower, upper}) }})
 	if len(heard) == 0 {
@@ -62,7 +62,7 @@ func TestCancelledProofsAreStillTrue(t *testing.T) {
 func TestThreadsDoNotChangeResults(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, text := range []string{
-		read(t, "cases/logit_pricing.game"),
+		read(t, "logit_pricing"),
 		crowd(1500, "a[i] * tanh(sum(D[i, j] * a[j] for j in P)) - a[i]^2"),
 		crowd(205, "c[i] * a[i] * total^2"),
 	} {

@@ -30,39 +30,48 @@ type maximum struct {
 	AtMost  *float64 `json:"at_most"`
 }
 
+// gameFolders hold the named games. Those that other packages have are not copied here.
+var gameFolders = []string{"testdata/cases", "testdata/large", "../dsl/testdata/games", "../internal/bench/games"}
+
 func read(t *testing.T, name string) string {
 	t.Helper()
-	text, err := os.ReadFile(filepath.Join("testdata", name))
+	for _, folder := range gameFolders {
+		if text, err := os.ReadFile(filepath.Join(folder, name+".game")); err == nil {
+			return string(text)
+		}
+	}
+	t.Fatalf("%s.game is in none of %v", name, gameFolders)
+	return ""
+}
+
+func readJSON(t *testing.T, path string, into any) {
+	t.Helper()
+	text, err := os.ReadFile(path)
+	if err == nil {
+		err = json.Unmarshal(text, into)
+	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	return string(text)
 }
 
-func readJSON(t *testing.T, name string, into any) {
-	t.Helper()
-	if err := json.Unmarshal([]byte(read(t, name)), into); err != nil {
-		t.Fatal(err)
-	}
-}
-
-// eachGame runs a subtest for each game in a folder of testdata.
-func eachGame(t *testing.T, folder string, test func(s *subject, name string)) {
+// eachGame runs a subtest for each file that matches a pattern, on the game of the same name.
+func eachGame(t *testing.T, pattern string, test func(s *subject, path string)) {
 	t.Parallel()
-	paths, err := filepath.Glob(filepath.Join("testdata", folder, "*.game"))
+	paths, err := filepath.Glob(pattern)
 	if len(paths) == 0 {
 		t.Fatal("no games:", err)
 	}
 	for _, path := range paths {
-		name := strings.TrimSuffix(filepath.Base(path), ".game")
-		t.Run(name, func(t *testing.T) { test(compile(t, read(t, folder+"/"+name+".game")), name) })
+		name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+		t.Run(name, func(t *testing.T) { test(compile(t, read(t, name)), path) })
 	}
 }
 
 func eachReference(t *testing.T, test func(s *subject, want reference)) {
-	eachGame(t, "cases", func(s *subject, name string) {
+	eachGame(t, "testdata/cases/*.json", func(s *subject, path string) {
 		var want reference
-		readJSON(s.t, "cases/"+name+".json", &want)
+		readJSON(s.t, path, &want)
 		test(s, want)
 	})
 }
@@ -116,20 +125,20 @@ func (s *subject) closesOn(what string, got analysis.Enclosure, want maximum) {
 
 func TestReferenceFloors(t *testing.T) {
 	for name, want := range map[string]float64{"two_players": 0.28125, "four_friends": 0.08, "rotation": 2} {
-		s := compile(t, read(t, "cases/"+name+".game"))
+		s := compile(t, read(t, name))
 		s.near("the floor of "+name, s.alpha(analysis.AlphaOptions{}).Floor.Value, want, 1e-4)
 	}
 }
 
 func TestLinearQuadraticBound(t *testing.T) {
-	s := compile(t, read(t, "cases/four_friends.game"))
+	s := compile(t, read(t, "four_friends"))
 	s.near("lq", s.alpha(analysis.AlphaOptions{}).LQ, 0.16, 1e-9)
 
 	// ½ ā (max w) ‖γG − γGᵀ‖∞ = ½ × 3 × 2 × 0.75, in an unusual spelling.
 	s = compile(t, "player p: x in [1, 3]\nplayer q: y in [-1, 0]\nutility[p] = -(x - y)^2 / 2 + sin(y)\nutility[q] = y * (x - 2 * y) / 4")
 	s.near("lq", s.alpha(analysis.AlphaOptions{}).LQ, 2.25, 1e-9)
 
-	for _, text := range []string{read(t, "cases/tullock.game"), pair("x * y - x^2", "-y^2 / 2"), pair("x * y^2 - x^2 / 2", "-y^2 / 2")} {
+	for _, text := range []string{read(t, "tullock"), pair("x * y - x^2", "-y^2 / 2"), pair("x * y^2 - x^2 / 2", "-y^2 / 2")} {
 		if lq := compile(t, text).alpha(analysis.AlphaOptions{}).LQ; !math.IsNaN(lq) {
 			t.Errorf("lq = %v for a game that is not linear-quadratic", lq)
 		}

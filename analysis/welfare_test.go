@@ -21,8 +21,8 @@ func TestWelfareTheorem(t *testing.T) {
 		Ratio            float64
 		Bounds           analysis.WelfareBounds
 	}
-	readJSON(t, "welfare/contraction.json", &want)
-	text := read(t, "welfare/contraction.game")
+	readJSON(t, "testdata/contraction.json", &want)
+	text := read(t, "contraction")
 	s := compile(t, text)
 	got := s.welfare()
 	if got.Bounds == nil || !got.LinearQuadratic || !got.Optimum.Proven || !got.PotentialMaximum.Proven {
