@@ -33,14 +33,14 @@ func (e *Evaluator) Scale(profile []float64) float64 {
 	return scale
 }
 
-// maySpike reports whether any slope holds a division or a power, without which none is singular.
+// maySpike reports whether any slope holds an operation that can be singular.
 func (e *Evaluator) maySpike() bool {
 	families := slices.Clone(e.model.Utilities.Families)
 	for _, feature := range e.model.Features {
 		families = append(families, feature.Families...)
 	}
 	return slices.ContainsFunc(families, func(f *model.Family) bool {
-		return f.Program(model.Slope).Uses(autodiff.Div, autodiff.Pow, autodiff.Sqrt, autodiff.Log, autodiff.Tan)
+		return f.Program(model.Slope).Has(func(op autodiff.Op) bool { return op.Edge(math.NaN()) > autodiff.Corner })
 	})
 }
 

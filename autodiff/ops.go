@@ -62,6 +62,8 @@ type rule struct {
 	name     string
 	function bool // users call it by name
 	parity   Parity
+	edge     Edge
+	side     func(g *Graph, x, y Expr) Expr // whose zero the edge is at, if that is not x
 
 	value   func(x float64) float64
 	enclose func(x interval.Interval) interval.Interval
@@ -91,12 +93,15 @@ func init() {
 		Mul: {name: "mul", value2: func(x, y float64) float64 { return x * y }, enclose2: span.Mul,
 			tangent: func(g *Graph, _, x, y, dx, dy Expr) Expr { return g.Add(g.Mul(dx, y), g.Mul(x, dy)) }},
 		Div: {name: "div", value2: func(x, y float64) float64 { return x / y }, enclose2: span.Div,
+			edge: Pole, side: func(_ *Graph, _, y Expr) Expr { return y },
 			tangent: func(g *Graph, self, _, y, dx, dy Expr) Expr { return g.Div(g.Sub(dx, g.Mul(self, dy)), y) }},
 		Pow: {name: "pow", value2: power, enclose2: span.Pow,
 			tangent: func(g *Graph, _, x, p, dx, _ Expr) Expr { return g.Mul(g.Mul(p, g.Pow(x, g.Sub(p, One))), dx) }},
 		Min: {name: "min", function: true, value2: math.Min, enclose2: span.Min,
+			edge: Corner, side: func(g *Graph, x, y Expr) Expr { return g.Sub(y, x) },
 			tangent: func(g *Graph, _, x, y, dx, dy Expr) Expr { return g.blend(g.Sub(y, x), dx, dy) }},
 		Max: {name: "max", function: true, value2: math.Max, enclose2: span.Max,
+			edge: Corner, side: func(g *Graph, x, y Expr) Expr { return g.Sub(x, y) },
 			tangent: func(g *Graph, _, x, y, dx, dy Expr) Expr { return g.blend(g.Sub(x, y), dx, dy) }},
 
 		Neg: {name: "neg", parity: Odd, value: func(x float64) float64 { return -x }, enclose: span.Neg,
@@ -110,19 +115,21 @@ func init() {
 		Sech2: {name: "sech2", parity: Even, value: sech2, enclose: span.Sech2,
 			slope: func(g *Graph, self, x Expr) Expr { return g.Scale(-2, g.Mul(self, g.Apply(Tanh, x))) }},
 
-		Sqrt: {name: "sqrt", function: true, value: math.Sqrt, enclose: span.Sqrt,
+		Sqrt: {name: "sqrt", function: true, value: math.Sqrt, enclose: span.Sqrt, edge: Root,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Scale(0.5, g.Pow(x, g.Constant(-0.5))) }},
 		Exp: {name: "exp", function: true, value: math.Exp, enclose: span.Exp,
 			slope: func(_ *Graph, self, _ Expr) Expr { return self }},
-		Log: {name: "log", function: true, value: log, enclose: span.Log,
+		Log: {name: "log", function: true, value: log, enclose: span.Log, edge: Logarithm,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Div(One, x) }},
 		Log1p: {name: "log1p", function: true, value: math.Log1p, enclose: span.Log1p,
+			edge: Logarithm, side: func(g *Graph, x, _ Expr) Expr { return g.Add(One, x) },
 			slope: func(g *Graph, _, x Expr) Expr { return g.Div(One, g.Add(One, x)) }},
 		Sin: {name: "sin", function: true, parity: Odd, value: math.Sin, enclose: span.Sin,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Apply(Cos, x) }},
 		Cos: {name: "cos", function: true, parity: Even, value: math.Cos, enclose: span.Cos,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Neg(g.Apply(Sin, x)) }},
 		Tan: {name: "tan", function: true, parity: Odd, value: math.Tan, enclose: span.Tan,
+			edge: Pole, side: func(g *Graph, x, _ Expr) Expr { return g.Apply(Cos, x) },
 			slope: func(g *Graph, self, _ Expr) Expr { return g.Add(One, g.Mul(self, self)) }},
 		Atan: {name: "atan", function: true, parity: Odd, value: math.Atan, enclose: span.Atan,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Div(One, g.Add(One, g.Mul(x, x))) }},
@@ -141,7 +148,7 @@ func init() {
 			slope: func(g *Graph, _, x Expr) Expr { return g.Scale(0.25, g.Apply(Sech2, g.Scale(0.5, x))) }},
 		Softplus: {name: "softplus", function: true, value: softplus, enclose: span.Softplus,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Apply(Sigmoid, x) }},
-		Abs: {name: "abs", function: true, parity: Even, value: math.Abs, enclose: span.Abs,
+		Abs: {name: "abs", function: true, parity: Even, value: math.Abs, enclose: span.Abs, edge: Corner,
 			slope: func(g *Graph, _, x Expr) Expr { return g.blend(x, One, g.Constant(-1)) }},
 	}
 }

@@ -59,9 +59,9 @@ func (t *Tape) Len() int { return len(t.code) }
 // Inputs returns the inputs that t reads. The caller must not change the slice.
 func (t *Tape) Inputs() []int { return t.inputs }
 
-// Uses reports whether an instruction that depends on an input has one of some operations.
-func (t *Tape) Uses(ops ...Op) bool {
-	return slices.ContainsFunc(t.code[t.body():], func(n node) bool { return slices.Contains(ops, n.op) })
+// Has reports whether an instruction that depends on an input has an operation that test accepts.
+func (t *Tape) Has(test func(Op) bool) bool {
+	return slices.ContainsFunc(t.code[t.body():], func(n node) bool { return test(n.op) })
 }
 
 // body is the slot of the first instruction that runs every time.

@@ -56,12 +56,12 @@ func (b *batch) translate(n *node, s *scope) autodiff.Expr {
 // mindsTheSignOf reports whether an operation is smooth only while an operand stays clear of zero.
 func (n *node) mindsTheSignOf(operand int) bool {
 	switch n.op {
-	case autodiff.Log, autodiff.Log1p, autodiff.Sqrt:
-		return true
+	case autodiff.Div:
+		return operand == 1
 	case autodiff.Pow:
 		return n.args[1].kind != literal || !isWhole(n.args[1].value.number)
 	}
-	return n.op == autodiff.Div && operand == 1
+	return n.op.Edge(0) > autodiff.Corner
 }
 
 // originate makes n the source of the instructions that follow.

@@ -56,7 +56,8 @@ func runJob(stream wire.Solver_SolveServer, solver solvers.Solver, read gameRead
 			problem.Game = game
 		}
 	}
-	defer collector.Suit(len(problem.Start))()
+	collector.Suit(len(problem.Start))
+	defer collector.Release(len(problem.Start))
 	problem.Game = checkedGame{Game: problem.Game, actions: len(problem.Start), players: int(message.PlayerCount)}
 	result, err := solver.Solve(ctx, problem)
 	if ctx.Err() != nil && errors.Is(err, context.Canceled) {

@@ -6,6 +6,7 @@ import (
 	"os"
 
 	"github.com/alphagame/alphagame/internal/cli"
+	"github.com/alphagame/alphagame/internal/collector"
 	"github.com/alphagame/alphagame/plugins"
 )
 
@@ -13,7 +14,7 @@ import (
 var version string
 
 func main() {
-	postponeFirstCollection() // before ServeBuiltin, so that plugins gain too
+	collector.PostponeFirst() // before ServeBuiltin, so that plugins gain too
 	plugins.ServeBuiltin()
 	os.Exit(cli.Main(version))
 }

@@ -46,11 +46,7 @@ func (p alphaPage) write(limit *float64, cutShort bool) {
 }
 
 func (p alphaPage) noBound() {
-	if p.Obstacle == nil {
-		p.Headline("No bound on α was proven in the work allowed.")
-		return
-	}
-	p.Headline("No bound on α: the game is outside the assumptions of the proof.")
+	p.Headline("No bound on α was proven.")
 	p.Say("That does not show that no α exists. alphagame solve can still find and verify an equilibrium.")
 }
 

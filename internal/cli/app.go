@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/alphagame/alphagame/internal/collector"
 	"github.com/alphagame/alphagame/internal/display"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -63,6 +64,8 @@ func (a *app) load(ctx context.Context, path string) (*interp.Game, error) {
 		return nil, withFileHint(err, path)
 	}
 	a.warnOf(game)
+	collector.Suit(game.Size())
+	collector.Release(game.Size())
 	return game, nil
 }
 

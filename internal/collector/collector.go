@@ -30,9 +30,8 @@ func PostponeFirst() {
 	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }
 
-// Suit sets the pace for solving a game. A large game's heap is a few long vectors, so collecting it often costs
-// little, and the function returned gives its memory back, since the host needs its own to verify the answer.
-func Suit(actions int) (release func()) {
+// Suit sets the pace for work on a game. A large game's heap is a few long vectors, so collecting it often costs little.
+func Suit(actions int) {
 	switch {
 	case os.Getenv("GOGC") != "":
 	case actions <= smallGame:
@@ -41,10 +40,12 @@ func Suit(actions int) (release func()) {
 		debug.SetGCPercent(usualPercent)
 	default:
 		debug.SetGCPercent(thriftyPercent)
-		return func() {
-			debug.SetGCPercent(usualPercent)
-			go debug.FreeOSMemory()
-		}
 	}
-	return func() {}
+}
+
+// Release gives back the memory of a stage of work on a large game, since host and plugin need theirs by turns.
+func Release(actions int) {
+	if actions >= largeGame {
+		go debug.FreeOSMemory()
+	}
 }

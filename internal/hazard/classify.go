@@ -73,7 +73,7 @@ func (in *inspection) states(yield func(int, []byte) bool) {
 		for k, s := range in.sites {
 			side, open := survey.of(places[2*k])
 			exponent, _ := survey.of(places[2*k+1])
-			n := s.nature(exponent.Mid())
+			n := s.op.Edge(exponent.Mid())
 			found := judge(n, side, open)
 			// A point may show that the site is worse, and a narrower range that it is better.
 			if mayBeUndefined := found == doubtful || found == singular && !open; mayBeUndefined || found >= steep && !tight[k] {
@@ -98,7 +98,7 @@ func (in *inspection) finding(s site, found state, f *model.Family, member int) 
 		mild: found == steep && exponent >= 1,
 		point: func() ([]int, []float64) {
 			p := newProbe(m, g.Compile(s.side), f, member)
-			_, at := p.examine(s.nature(exponent))
+			_, at := p.examine(s.op.Edge(exponent))
 			return p.Actions, at
 		},
 	}

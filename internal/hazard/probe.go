@@ -45,7 +45,7 @@ func (p *probe) least(e autodiff.Expr) (bound, seen float64, at []float64) {
 }
 
 // examine returns the state of the site, and a point that shows it, if there is one.
-func (p *probe) examine(n nature) (state, []float64) {
+func (p *probe) examine(n autodiff.Edge) (state, []float64) {
 	simple := algebra.New(p.Graph, func(k int) interval.Interval { return p.box[k] }).Simplify(p.side)
 	s := newSurvey(p.Graph, simple)
 	s.run(p.box, func(int) bool { return true })
@@ -57,9 +57,9 @@ func (p *probe) examine(n nature) (state, []float64) {
 	switch {
 	case found < steep:
 		return found, nil
-	case lowest < 0 && (n == root || n == logarithm):
+	case lowest < 0 && (n == autodiff.Root || n == autodiff.Logarithm):
 		return p.offTheEdge(simple, n, low)
-	case lowest < 0 && highest < 0 && n == pole:
+	case lowest < 0 && highest < 0 && n == autodiff.Pole:
 		return p.offTheEdge(simple, n, p.zeroBetween(simple, low, high))
 	case lowest < 0 && highest < 0:
 		return found, p.zeroBetween(simple, low, high)
@@ -72,7 +72,7 @@ func (p *probe) examine(n nature) (state, []float64) {
 		inside = low
 	}
 	switch {
-	case inside != nil && (n == pole || n == logarithm):
+	case inside != nil && (n == autodiff.Pole || n == autodiff.Logarithm):
 		return undefined, inside
 	case inside != nil:
 		return found, inside
@@ -82,7 +82,7 @@ func (p *probe) examine(n nature) (state, []float64) {
 
 // offTheEdge judges a site that is undefined at a point. The modeller meant that point for the boundary if only
 // rounding puts it inside, as with log(1 - x - y) where x ends at 0.1 and y at 0.9.
-func (p *probe) offTheEdge(side autodiff.Expr, n nature, at []float64) (state, []float64) {
+func (p *probe) offTheEdge(side autodiff.Expr, n autodiff.Edge, at []float64) (state, []float64) {
 	whole := p.box
 	defer func() { p.box = whole }()
 	p.box = slices.Clone(whole)
@@ -93,7 +93,7 @@ func (p *probe) offTheEdge(side autodiff.Expr, n nature, at []float64) (state, [
 	if lo, _, _ := p.least(side); lo > 0 {
 		return singular, at
 	}
-	if n == pole {
+	if n == autodiff.Pole {
 		if lo, _, _ := p.least(p.Neg(side)); lo > 0 {
 			return singular, at
 		}

@@ -10,7 +10,7 @@ import (
 const fewMembers = 8
 
 // reconsider looks harder at a site that plain intervals could not clear, for as long as the work lasts.
-func (in *inspection) reconsider(k, member int, n nature, found state) state {
+func (in *inspection) reconsider(k, member int, n autodiff.Edge, found state) state {
 	if len(in.family.Actions) > fewMembers {
 		if better := judge(n, in.hull(k), false); better < steep {
 			return better

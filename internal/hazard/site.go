@@ -1,8 +1,6 @@
 package hazard
 
 import (
-	"math"
-
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
 )
@@ -17,66 +15,16 @@ type site struct {
 
 func findSites(g *autodiff.Graph, root autodiff.Expr) (sites []site) {
 	for _, e := range g.Reachable(root) {
-		op, x, y := g.Node(e)
-		s := site{expr: e, op: op, side: x}
-		switch op {
-		case autodiff.Log, autodiff.Sqrt, autodiff.Abs:
-		case autodiff.Pow:
-			s.exponent = y
-		case autodiff.Log1p:
-			s.side = g.Add(autodiff.One, x)
-		case autodiff.Div:
-			s.side = y
-		case autodiff.Tan:
-			s.side = g.Apply(autodiff.Cos, x)
-		case autodiff.Max:
-			s.side = g.Sub(x, y)
-		case autodiff.Min:
-			s.side = g.Sub(y, x)
-		default:
+		op, _, y := g.Node(e)
+		side, edge := g.Side(e)
+		if value, known := g.Value(side); edge == autodiff.NoEdge || known && value > 0 {
 			continue
 		}
-		side, sideKnown := g.Value(s.side)
-		exponent, exponentKnown := g.Value(s.exponent)
-		if (!sideKnown || side <= 0) && (!exponentKnown || s.nature(exponent) != harmless) {
-			sites = append(sites, s)
+		if sites = append(sites, site{expr: e, op: op, side: side}); op == autodiff.Pow {
+			sites[len(sites)-1].exponent = y
 		}
 	}
 	return sites
-}
-
-// nature is what an operation does where its side is zero or negative.
-type nature int
-
-const (
-	harmless  nature = iota // a whole power
-	corner                  // defined on both sides, with a kink between
-	root                    // defined at zero, but not below
-	logarithm               // infinite at zero, and undefined below
-	pole                    // infinite at zero, and defined on both sides
-)
-
-func (s site) nature(exponent float64) nature {
-	whole := exponent == math.Trunc(exponent)
-	switch s.op {
-	case autodiff.Abs, autodiff.Min, autodiff.Max:
-		return corner
-	case autodiff.Div, autodiff.Tan:
-		return pole
-	case autodiff.Log, autodiff.Log1p:
-		return logarithm
-	case autodiff.Sqrt:
-		return root
-	}
-	switch {
-	case whole && exponent >= 0:
-		return harmless
-	case whole:
-		return pole
-	case exponent > 0:
-		return root
-	}
-	return logarithm
 }
 
 // state is how a site behaves on the box, for one member.
@@ -96,23 +44,23 @@ const (
 
 // judge returns the state of a site whose side lies in a range, and reaches neither end of it inside the box
 // if open is true.
-func judge(n nature, side interval.Interval, open bool) state {
+func judge(n autodiff.Edge, side interval.Interval, open bool) state {
 	switch {
-	case n == harmless:
+	case n == autodiff.NoEdge:
 		return clean
-	case n == corner && side.Lo >= 0:
+	case n == autodiff.Corner && side.Lo >= 0:
 		return first
-	case n == corner && side.Hi <= 0:
+	case n == autodiff.Corner && side.Hi <= 0:
 		return second
-	case n == corner:
+	case n == autodiff.Corner:
 		return kinked
-	case side.Lo > 0, n == pole && side.Hi < 0:
+	case side.Lo > 0, n == autodiff.Pole && side.Hi < 0:
 		return clean
-	case n == root && side.Lo == 0 && (open || side.Hi == 0):
+	case n == autodiff.Root && side.Lo == 0 && (open || side.Hi == 0):
 		return steep
-	case n == root && side.Lo == 0:
+	case n == autodiff.Root && side.Lo == 0:
 		return kinked
-	case side.Lo == 0, n == pole && side.Hi == 0:
+	case side.Lo == 0, n == autodiff.Pole && side.Hi == 0:
 		return singular
 	}
 	return doubtful

@@ -68,8 +68,8 @@ func SumOfMagnitudes(g *autodiff.Graph, terms []autodiff.Expr, weights []interva
 	}
 	parts := g.Reachable(terms...)
 	for _, part := range parts {
-		if side, isPole, found := edge(g, part); found {
-			o.poles, outputs = append(o.poles, isPole), append(outputs, side)
+		if side, edge := g.Side(part); edge > autodiff.Corner {
+			o.poles, outputs = append(o.poles, edge == autodiff.Pole), append(outputs, side)
 		}
 	}
 	values, slopes := g.Compile(terms...), g.Compile(outputs...)
@@ -77,25 +77,6 @@ func SumOfMagnitudes(g *autodiff.Graph, terms []autodiff.Expr, weights []interva
 	o.cost = values.Len() + slopes.Len() + 2*len(outputs) + boxCost
 	o.uses = countUses(g, terms, parts)
 	return o
-}
-
-// edge returns the expression at whose zero an operation has a pole, or its domain ends.
-func edge(g *autodiff.Graph, e autodiff.Expr) (side autodiff.Expr, isPole, found bool) {
-	switch op, x, y := g.Node(e); op {
-	case autodiff.Div:
-		return y, true, true
-	case autodiff.Tan:
-		return g.Apply(autodiff.Cos, x), true, true
-	case autodiff.Sqrt, autodiff.Log:
-		return x, false, true
-	case autodiff.Log1p:
-		return g.Add(autodiff.One, x), false, true
-	case autodiff.Pow:
-		power, known := g.Value(y)
-		whole := known && power == math.Trunc(power)
-		return x, whole, !whole || power < 0
-	}
-	return 0, false, false
 }
 
 func countUses(g *autodiff.Graph, terms, parts []autodiff.Expr) (uses []use) {

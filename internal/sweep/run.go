@@ -15,6 +15,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/collector"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -129,6 +130,7 @@ func (s *Sweep) attempt(ctx context.Context, in *instance, run int) Row {
 	if err == nil {
 		_, variant := s.locate(run)
 		warnings = game.Warnings()
+		collector.Suit(game.Size())
 		began = time.Now()
 		err = s.plan.Study.measure(ctx, subject{game, in, &began}, variant, results)
 	}
