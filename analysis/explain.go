@@ -7,6 +7,7 @@ import (
 
 	"github.com/alphagame/alphagame/internal/alpha"
 	"github.com/alphagame/alphagame/internal/cross"
+	"github.com/alphagame/alphagame/internal/parallel"
 	"github.com/alphagame/alphagame/internal/worst"
 )
 
@@ -18,35 +19,49 @@ const (
 
 // explain finds who carries the mismatch, and what to compare α with.
 func (p *proof) explain() {
-	var candidates [][2]int
-	if !p.result.ExactPotential {
-		p.listRows()
-		p.listPairs()
-		candidates = p.floorCandidates()
+	if p.result.ExactPotential {
+		p.findLargestGain()
+		return
 	}
-	p.compare(candidates)
+	p.listPairs()
+	candidates := p.floorCandidates()
+	steps := []func(){p.listRows, func() { p.findFloor(candidates) }, p.findLargestGain}
+	parallel.For(len(steps), func() func(int) { return func(k int) { steps[k]() } })
 }
 
-func (p *proof) compare(candidates [][2]int) {
+func (p *proof) findFloor(candidates [][2]int) {
 	floor := alpha.Floor(p.ctx, p.model, candidates, p.result.Sharp.At)
 	p.result.Floor = Rectangle{Value: floor.Value, Players: floor.Actions, Corners: floor.Corners, At: floor.At}
+}
+
+func (p *proof) findLargestGain() {
 	goal := p.goal(0.005)
 	goal.Bar = worst.Within(roughly)
 	p.result.LargestGain = p.enclosure(alpha.LargestGain(p.ctx, p.model, goal), roughly)
 }
 
+// narrowed is the number of rows after the first whose own enclosures are worth narrowing.
+const narrowed = 2
+
 func (p *proof) listRows() {
-	actions := p.sharp.Highest(listed, 0)
-	if len(actions) > 0 && !slices.Contains(actions, p.sharp.Action) {
-		actions[len(actions)-1] = p.sharp.Action
-	}
+	first, actions := p.result.Sharp.Player, p.sharp.Highest(listed, 0)
+	actions = slices.DeleteFunc(actions, func(action int) bool { return action == first })
+	actions = actions[:min(len(actions), listed-1)]
 	if p.ctx.Err() == nil && p.result.Obstacle == nil {
-		// The row of the maximum is as narrow as it need be.
-		p.sharp.Narrow(slices.DeleteFunc(slices.Clone(actions), func(action int) bool { return action == p.result.Sharp.Player }), roughly)
+		// Rows that were never searched have no lower end yet. The others' show which come next.
+		var searched, wanted []int
+		for _, action := range actions {
+			if math.IsInf(p.sharp.RowLower(action), -1) {
+				wanted = append(wanted, action)
+			} else {
+				searched = append(searched, action)
+			}
+		}
+		slices.SortStableFunc(searched, func(a, b int) int { return cmp.Compare(p.sharp.RowLower(b), p.sharp.RowLower(a)) })
+		p.sharp.Narrow(append(wanted, searched[:min(len(searched), narrowed)]...), roughly)
 	}
-	for _, action := range actions {
-		row := Enclosure{Lower: max(p.sharp.RowLower(action), 0), Upper: p.sharp.Uppers[action], Player: action}
-		row.Lower = min(row.Lower, p.result.Sharp.Lower)
+	for _, action := range append([]int{first}, actions...) {
+		row := Enclosure{Lower: min(max(p.sharp.RowLower(action), 0), p.result.Sharp.Lower), Upper: p.sharp.Uppers[action], Player: action}
 		if row.Converged = row.Upper <= worst.Within(roughly)(row.Lower); row.Upper > 0 {
 			p.result.Rows = append(p.result.Rows, row)
 		}

@@ -87,7 +87,8 @@ func (p *proof) obstructed(obstacle dsl.Diagnostic) {
 	p.result.Obstacle, p.result.Sharp = &obstacle, none()
 	if !p.options.SharpOnly {
 		p.result.General = none()
-		p.compare(firstPairs(p.model.Size()))
+		p.findFloor(firstPairs(p.model.Size()))
+		p.findLargestGain()
 	}
 }
 

@@ -89,11 +89,21 @@ func (x Interval) Cosh() Interval {
 
 // Sech2 returns 1 / cosh²(x), the slope of tanh.
 func (x Interval) Sech2() Interval {
-	y := x.Abs().Scale(-2).atEnds(func(x Interval) Interval {
-		e := x.Exp()
-		return e.Scale(4).Div(e.Add(Point(1)).Square())
-	})
-	return y.Meet(Interval{0, 1})
+	at := func(x float64) float64 {
+		e := math.Exp(-2 * x)
+		return 4 * e / float64((1+e)*(1+e))
+	}
+	x = x.Abs()
+	hi := at(x.Lo)
+	lo := hi
+	if x.Hi != x.Lo {
+		lo = at(x.Hi)
+	}
+	if x.Hi == 0 {
+		return Point(1)
+	}
+	// The formula has five roundings besides the library's, and so is padded twice.
+	return Interval{max(padDown(padDown(lo)), 0), min(padUp(padUp(hi)), 1)}
 }
 
 // Sigmoid returns 1 / (1 + e⁻ˣ).

@@ -65,7 +65,8 @@ func (s *Simplifier) Simplify(e autodiff.Expr) autodiff.Expr {
 		consider(r, p)
 		cancels = r.hidesIdentity(e, p)
 	})
-	if converted && len(p) > 1 {
+	// Over several denominators a form grows long, which pays only if it then cancels.
+	if converted && len(p) > 1 && (cancels || !r.holdsSeveralSums(p)) {
 		r.within(denominatorBudget, func() { consider(r, r.overCommonDenominator(p)) })
 	}
 	if r = s.thorough; cancels && best != autodiff.Zero {
@@ -117,6 +118,22 @@ func (r *ring) hidesIdentity(e autodiff.Expr, p polynomial) bool {
 		terms[k] = r.emitTerm(t)
 	}
 	return r.nearlyCancels(terms)
+}
+
+func (r *ring) holdsSeveralSums(p polynomial) bool {
+	seen := int32(-1)
+	for _, t := range p {
+		for _, f := range r.monomials[t.monomial] {
+			if len(r.atoms[f.atom].sum) < 2 {
+				continue
+			}
+			if seen >= 0 && seen != f.atom {
+				return true
+			}
+			seen = f.atom
+		}
+	}
+	return false
 }
 
 func (s *Simplifier) looseness(e autodiff.Expr) (score float64) {

@@ -1,6 +1,7 @@
 package alpha
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -10,6 +11,7 @@ import (
 	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/maximize"
 	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/internal/parallel"
 )
 
 // Rectangle is a cycle of four moves. The movers' gains round it add up to 0 in a potential game, and
@@ -21,21 +23,38 @@ type Rectangle struct {
 	At      []float64
 }
 
+// Every start gets a short climb, and the best few of them a long one.
+const (
+	shortClimb = 12
+	longClimb  = 150
+	finalists  = 8
+)
+
 // Floor returns the best rectangle that it finds for some pairs of actions, starting from a profile.
 func Floor(ctx context.Context, m *model.Model, pairs [][2]int, profile []float64) (best Rectangle) {
-	at := m.Enclose(profile, profile)
-	for _, actions := range pairs {
-		if m.Width(actions[0]).Hi == 0 || m.Width(actions[1]).Hi == 0 || ctx.Err() != nil {
-			continue
+	type climb struct {
+		*cycle
+		x   []float64
+		sum float64
+	}
+	at, byPair := m.Enclose(profile, profile), make([][]climb, len(pairs))
+	parallel.For(len(pairs), func() func(int) {
+		return func(k int) {
+			if m.Width(pairs[k][0]).Hi == 0 || m.Width(pairs[k][1]).Hi == 0 || ctx.Err() != nil {
+				return
+			}
+			c := newCycle(m, pairs[k], at)
+			for _, x := range c.starts(profile) {
+				byPair[k] = append(byPair[k], climb{c, x, maximize.Climb(c.float, x, c.box, shortClimb)})
+			}
 		}
-		c := newCycle(m, actions, at)
-		for _, x := range c.starts(profile) {
-			if !(maximize.Climb(c.float, x, c.box, 100) > 4*best.Value) {
-				continue
-			}
-			if value := interval.MulDown(c.prove(x), 0.25); value > best.Value {
-				best = c.rectangle(value, x, profile)
-			}
+	})
+	climbs := slices.Concat(byPair...)
+	slices.SortStableFunc(climbs, func(a, b climb) int { return cmp.Compare(b.sum, a.sum) })
+	for _, c := range climbs[:min(len(climbs), finalists)] {
+		maximize.Climb(c.float, c.x, c.box, longClimb)
+		if value := interval.MulDown(c.prove(c.x), 0.25); value > best.Value {
+			best = c.rectangle(value, c.x, profile)
 		}
 	}
 	return best
