@@ -20,18 +20,25 @@ func For(count int, start func() func(task int)) {
 		}
 	}
 	var others sync.WaitGroup
+	var busy atomic.Int32
 	var failure atomic.Value
 	for range min(runtime.GOMAXPROCS(0), count) - 1 {
-		others.Go(func() {
+		others.Add(1)
+		busy.Add(1)
+		launch(func() {
 			defer func() {
 				if cause := recover(); cause != nil {
 					failure.CompareAndSwap(nil, fmt.Sprintf("%v\n%s", cause, debug.Stack()))
 				}
+				others.Done()
+				busy.Add(-1)
 			}()
 			work()
 		})
 	}
-	work()
+	if work(); busy.Load() > 0 {
+		spin(func() bool { return busy.Load() == 0 })
+	}
 	if others.Wait(); failure.Load() != nil {
 		panic(failure.Load())
 	}

@@ -26,3 +26,32 @@ func TestEveryTaskRunsOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestCallsMayNestAndFollowClosely(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(3))
+	var runs atomic.Int32
+	for range 200 {
+		For(3, func() func(int) {
+			return func(int) { For(4, func() func(int) { return func(int) { runs.Add(1) } }) }
+		})
+	}
+	if runs.Load() != 200*3*4 {
+		t.Errorf("%d tasks ran, want %d", runs.Load(), 200*3*4)
+	}
+}
+
+func TestAPanicReachesTheCaller(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	defer func() {
+		if recover() == nil {
+			t.Error("the panic was lost")
+		}
+	}()
+	var workers atomic.Int32
+	For(2, func() func(int) {
+		if workers.Add(1) == 2 {
+			panic("in one worker")
+		}
+		return func(int) {}
+	})
+}
