@@ -34,6 +34,6 @@ func serve(job func()) {
 
 // spin waits until done, but only for a moment.
 func spin(done func() bool) {
-	for began := time.Now(); !done() && time.Since(began) < moment; { //nolint:revive // the wait is the work
+	for began := time.Now(); !done() && time.Since(began) < moment; {
 	}
 }
