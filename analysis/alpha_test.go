@@ -183,3 +183,14 @@ func difference(f func([]float64) float64, at []float64, j int) float64 {
 	across := func(h float64) float64 { return f(with(at, j, at[j]+h)) - f(with(at, j, at[j]-h)) }
 	return (8*across(h) - across(2*h)) / (12 * h)
 }
+
+// Each of these once misled the choice of the variable to split.
+func TestNarrowPeaksConverge(t *testing.T) {
+	for _, utilities := range [][2]string{{"tan(x * y)", "atan(x / (y + 0.001))"}, {"sin(500 * x * y) / 500", "y * cos(300 * x) / 300"}} {
+		s := compile(t, "player a: x in [0, 1.5]\nplayer b: y in [0, 1]\nutility[a] = "+utilities[0]+"\nutility[b] = "+utilities[1])
+		result := s.alpha(analysis.AlphaOptions{Effort: 0.01})
+		if s.judge(result); !result.Sharp.Converged {
+			t.Errorf("%v: still %v to %v", utilities, result.Sharp.Lower, result.Sharp.Upper)
+		}
+	}
+}

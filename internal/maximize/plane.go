@@ -54,7 +54,7 @@ func (s *Search) underPlane(ranges []interval.Interval, enough float64) (upper f
 		gross += spread * (tilt.Magnitude() + tilt.Width()*0x1p52)
 		for d, slope := range form.Slopes {
 			if lift.Hi > 0 && slope != 0 {
-				blame[d] += lift.Hi * math.Abs(slope) / spread
+				blame[d] += lift.Hi * math.Abs(slope) / (spread + form.Error)
 			}
 		}
 	}

@@ -17,6 +17,9 @@ import (
 
 // Function is φ for one base z. It serves one goroutine at a time.
 type Function struct {
+	// Nodes counts the points of the path at which the game has been evaluated.
+	Nodes int
+
 	ctx    context.Context
 	model  *model.Model
 	base   []float64
@@ -88,6 +91,7 @@ func (p *Function) Value(profile []float64, wary bool) (value, uncertainty float
 
 // slopesAt sets p.slopes to g at a point of the path.
 func (p *Function) slopesAt(r float64) {
+	p.Nodes++
 	floats.AddScaledTo(p.at, p.base, r, p.step)
 	for action, x := range p.at {
 		p.at[action] = p.model.Interval(action).Clamp(x)

@@ -42,6 +42,10 @@ func Quadratic(ctx context.Context, m *model.Model, game *quadratic.Game, share 
 func Potential(ctx context.Context, m *model.Model, starts [][]float64) Peak {
 	phi := potential.New(ctx, m, m.Centre())
 	s := search{ctx, m, func(gradient, x []float64) float64 {
+		// An integrand that needs many panels costs far more than was reckoned.
+		if phi.Nodes > max(searchWork/(m.Utilities.Work()+2000), 2000) {
+			return math.Inf(-1)
+		}
 		phi.Gradient(gradient, x)
 		value, _ := phi.Value(x, false)
 		return value

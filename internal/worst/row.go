@@ -36,6 +36,7 @@ const (
 const (
 	firstStarts    = 5 // the climbs that a row gets before any splitting
 	leastAllowance = 2_000_000
+	fewActions     = 4
 	firstTurn      = 200_000
 	soloTurns      = 3 // that the first attempt has to itself
 )
@@ -128,7 +129,13 @@ func (r *row) attend(a *attempt, bar func(lower float64) float64) {
 	}
 }
 
-func (r *row) exhausted(a *attempt) bool { return a.exhausted(r.budget / 8) }
+// exhausted is patient with a search of a few actions, which may work through many equal peaks before its bound falls.
+func (r *row) exhausted(a *attempt) bool {
+	if a.exact() && len(a.frame.box) <= fewActions {
+		return a.exhausted(r.budget)
+	}
+	return a.exhausted(r.budget / 8)
+}
 
 // learn climbs from where an attempt sees the maximum.
 func (r *row) learn(a *attempt) {
