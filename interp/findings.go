@@ -77,7 +77,11 @@ func (n narrator) obstacle() dsl.Diagnostic {
 	if o.Lacking == model.Nobody {
 		who = fmt.Sprintf("player %s has this term, and the game is too large to see whether all the players in it do", n.Player(o.Holder))
 	}
-	return n.describe(o.Finding, dsl.SeverityError, n.at(o.Point())+", so Corollary 1 gives no bound on α", who+"\n"+remedy(o.Finding))
+	hint := who + "\n" + remedy(o.Finding)
+	if o.Doubtful() {
+		hint = "spell it so that its sign is plain, as (x - y)^2 is and x^2 - 2*x*y + y^2 is not, or narrow the intervals"
+	}
+	return n.describe(o.Finding, dsl.SeverityError, n.at(o.Point())+", so Corollary 1 gives no bound on α", hint)
 }
 
 func remedy(f *hazard.Finding) string {
