@@ -108,7 +108,7 @@ func (c *reportCommand) solve(ctx context.Context, a *app, plugin plugins.Plugin
 	defer progress.Stop()
 	s := &f.solution
 	s.search = &search{game: f.game, solver: client, tracing: tracing, progress: progress}
-	s.alpha, s.alphaGiven = *settings.Alpha, c.Alpha != nil
+	s.alpha, s.alphaGiven, s.tolerance = *settings.Alpha, c.Alpha != nil, c.Tol
 	switch err := s.run(ctx, settings, c.Starts); {
 	case errors.As(err, new(*plugins.Failure)):
 		f.failure = err
