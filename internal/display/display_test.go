@@ -72,6 +72,7 @@ func TestTexts(t *testing.T) {
 		{Cell("-1+2"), "'-1+2"},
 		{Cell("-1.5e3"), "-1.5e3"},
 		{Cell("a=b"), "a=b"},
+		{Cell("a;=1+1;-2"), "a;'=1+1;-2"},
 		{Bar(1, 4), strings.Repeat("█", 6) + strings.Repeat("░", 18) + " 1/4"},
 	} {
 		if c[0] != c[1] {

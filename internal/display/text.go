@@ -30,8 +30,16 @@ func Label(label string) string {
 }
 
 // Cell makes text safe as a CSV field. What a spreadsheet would run as a formula gets a leading apostrophe.
+// That goes for what follows a semicolon too, where spreadsheets in much of Europe begin a new cell.
 func Cell(text string) string {
-	text = Text(text)
+	parts := strings.Split(Text(text), ";")
+	for k, part := range parts {
+		parts[k] = notFormula(part)
+	}
+	return strings.Join(parts, ";")
+}
+
+func notFormula(text string) string {
 	trimmed := strings.TrimSpace(text)
 	if trimmed == "" || !strings.ContainsAny(trimmed[:1], "=+-@") {
 		return text

@@ -96,12 +96,5 @@ func number(text string) float64 {
 	return value
 }
 
-// textCell puts text on one line, and keeps it from being a formula. That goes for what follows a semicolon too,
-// where spreadsheets in much of Europe begin a new cell.
-func textCell(text string) string {
-	parts := strings.Split(strings.Join(strings.Fields(text), " "), ";")
-	for k, part := range parts {
-		parts[k] = display.Cell(part)
-	}
-	return strings.Join(parts, ";")
-}
+// textCell puts text on one line, and keeps it from being a formula.
+func textCell(text string) string { return display.Cell(strings.Join(strings.Fields(text), " ")) }
