@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"strconv"
 	"strings"
 
@@ -76,7 +75,7 @@ func (c *networkCommand) Run(ctx context.Context, a *app) error {
 
 // read returns the networks in the file, and the game if it is one.
 func (c *networkCommand) read(ctx context.Context, a *app) (*interp.Game, []interp.Network, error) {
-	if strings.EqualFold(filepath.Ext(c.File), ".game") {
+	if isGame(c.File) {
 		if c.readFlags != (readFlags{}) {
 			return nil, nil, errors.New(`a game says itself how its networks are read: write the options there, as in read("arcs.csv", source = "from")`)
 		}

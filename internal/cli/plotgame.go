@@ -8,7 +8,6 @@ import (
 	"github.com/alphagame/alphagame/internal/plot"
 	"github.com/alphagame/alphagame/internal/profile"
 	"github.com/alphagame/alphagame/interp"
-	"github.com/alphagame/alphagame/plugins"
 	"github.com/alphagame/alphagame/solvers"
 )
 
@@ -49,19 +48,13 @@ func profileToMark(ctx context.Context, game *interp.Game, given []float64, seed
 	if given != nil {
 		return solvers.Verify(ctx, game, solvers.Info{}, solvers.Result{Profile: given}, solvers.Settings{})
 	}
-	plugin, err := plugins.Find(defaultSolver())
-	if err != nil {
-		return solvers.Outcome{}, err
-	}
-	client, err := plugins.Start(ctx, plugin, plugins.Config{})
+	_, client, err := startSolver(ctx, defaultSolver())
 	if err != nil {
 		return solvers.Outcome{}, err
 	}
 	defer client.Close()
 	return solvers.Run(ctx, game, client, solvers.Settings{Seed: seed})
 }
-
-func defaultSolver() string { return solvers.Builtin()[0].Describe().Name }
 
 // exact reports whether an outcome is an equilibrium, and not only within a solver's looser target.
 func exact(o solvers.Outcome) bool {

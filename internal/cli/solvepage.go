@@ -62,7 +62,7 @@ func (p solvePage) advice() string {
 	switch {
 	case p.best.Status == solvers.Cancelled:
 		return "To go on from here another time, save the profile with --out and give it to --start."
-	case p.solver.Describe().Name != solvers.Builtin()[0].Describe().Name:
+	case p.solver.Describe().Name != defaultSolver():
 		return "The default solver tries more routes."
 	}
 	return "--opt effort=10 and --starts 20 search harder."

@@ -78,6 +78,8 @@ func startSolver(ctx context.Context, name string) (plugins.Plugin, *plugins.Cli
 	return plugin, client, err
 }
 
+func defaultSolver() string { return solvers.Builtin()[0].Describe().Name }
+
 func origin(l plugins.Listing) string { return cmp.Or(l.Path, "built in") }
 
 // provenance says where a solver is from, and what it is held to.

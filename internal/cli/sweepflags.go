@@ -85,7 +85,7 @@ func (f *sweepFlags) solving() (sweep.Study, error) {
 		study.Choices = append(study.Choices, choice)
 	}
 	if study.Choices == nil {
-		study.Choices = []sweep.Choice{{Solver: "auto"}}
+		study.Choices = []sweep.Choice{{Solver: defaultSolver()}}
 	}
 	return study, nil
 }

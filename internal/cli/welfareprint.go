@@ -86,7 +86,7 @@ func (w welfareStudy) printProfiles(page *display.Page) {
 		table[0], profiles = append(table[0], w.answerName()), append(profiles, w.answer.Profile)
 	}
 	for action := range min(w.game.Size(), mostShown) {
-		row := []string{display.Label(w.game.Action(action))}
+		row := []string{actionName(w.game, action)}
 		for _, profile := range profiles {
 			row = append(row, display.Number(profile[action]))
 		}
