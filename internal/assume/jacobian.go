@@ -34,7 +34,7 @@ func NewJacobian(ctx context.Context, m *model.Model, curvature []float64) *Jaco
 		}
 	}
 	j.plain = j.matrix.Bound(ctx, j.moves)
-	j.symmetric, j.skew = cross.New(m, m.Utilities, 1).Bound(ctx, j.moves), cross.New(m, m.Utilities, -1).Bound(ctx, j.moves)
+	j.symmetric, j.skew = j.matrix.Mirrored(1).Bound(ctx, j.moves), j.matrix.Mirrored(-1).Bound(ctx, j.moves)
 	return j
 }
 

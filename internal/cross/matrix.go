@@ -62,6 +62,17 @@ func New(m *model.Model, formulas *model.Formulas, mirror int) *Matrix {
 	return x
 }
 
+// Mirrored returns the matrix with another mirror. It shares the kernels, and the tables if Bound has run.
+func (x *Matrix) Mirrored(mirror int) *Matrix {
+	y := *x
+	y.mirror, y.market = mirror, x.newMarket()
+	if x.box != nil {
+		y.box = y.newEncloser(x.box.ranges)
+		y.box.slopes, y.box.partials = x.box.slopes, x.box.partials
+	}
+	return &y
+}
+
 func (x *Matrix) newKernel(tape *autodiff.Tape, ids map[string]int) *kernel {
 	k := &kernel{tape: tape, inputs: tape.Inputs()}
 	key := shape(tape)
