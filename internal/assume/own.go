@@ -84,11 +84,8 @@ func PotentialBound(m *model.Model, slopes []float64) float64 {
 		}
 	}
 	if m.Shared != nil {
-		box, machine := make([]interval.Interval, m.Size()), m.Shared.Intervals()
-		for action := range box {
-			box[action] = m.Interval(action)
-		}
-		machine.Run(box)
+		machine := m.Shared.Intervals()
+		machine.Run(m.Box())
 		return interval.AddUp(parts, machine.Output(0).Width())
 	}
 	return min(whole, parts)

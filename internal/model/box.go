@@ -14,6 +14,15 @@ func (m *Model) Interval(action int) interval.Interval {
 	return interval.Interval{Lo: m.Lower[action], Hi: m.Upper[action]}
 }
 
+// Box returns every action's interval, in a slice of the caller's own.
+func (m *Model) Box() []interval.Interval {
+	box := make([]interval.Interval, m.Size())
+	for action := range box {
+		box[action] = m.Interval(action)
+	}
+	return box
+}
+
 // Width encloses the width of an action's interval.
 func (m *Model) Width(action int) interval.Interval {
 	return interval.Point(m.Upper[action]).Sub(interval.Point(m.Lower[action]))

@@ -101,7 +101,7 @@ func (s search) prove(best Peak) Peak {
 	if m.Welfare != nil {
 		terms = x.Tape(m.Welfare.Tape, m.Welfare, 0)
 	}
-	box := s.box()
+	box := m.Box()
 	objective := maximize.Of(x.Graph, algebra.New(x.Graph, func(k int) interval.Interval { return box[k] }).Simplify(x.Sum(terms)))
 	proof := maximize.NewSearch(objective, box)
 	budget := min(proofWork, proofWork*36/(m.Size()*m.Size())) // a larger game closes soon or not at all

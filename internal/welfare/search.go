@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/maximize"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -37,14 +36,6 @@ const (
 	maxStarts  = 24
 )
 
-func (s search) box() []interval.Interval {
-	box := make([]interval.Interval, s.model.Size())
-	for action := range box {
-		box[action] = s.model.Interval(action)
-	}
-	return box
-}
-
 // ascend climbs from a profile, and keeps the end if it beats the best so far.
 func (s search) ascend(best *Peak, start []float64) (work int) {
 	counted := func(gradient, x []float64) float64 {
@@ -55,7 +46,7 @@ func (s search) ascend(best *Peak, start []float64) (work int) {
 		return math.Inf(-1)
 	}
 	x := slices.Clone(start)
-	value := maximize.Ascend(s.ctx, counted, x, s.box(), min(max(searchWork/2/s.cost, 30), 2000))
+	value := maximize.Ascend(s.ctx, counted, x, s.model.Box(), min(max(searchWork/2/s.cost, 30), 2000))
 	if best.Profile == nil || value > best.value {
 		best.Profile, best.value = x, value
 	}
