@@ -129,15 +129,12 @@ func (e *Evaluator) Potential(profile []float64) float64 {
 // PotentialGradient sets the gradient of φ.
 func (e *Evaluator) PotentialGradient(dst, profile []float64) { e.centred().Gradient(dst, profile) }
 
-// fewPlayers is the number up to which a pass over the players is not worth sharing out.
-const fewPlayers = 1024
-
 // BestResponses sets each action's globally best value against the others, and what its owner gains by it.
 func (e *Evaluator) BestResponses(responses, gains, profile []float64) {
 	e.point.Set(profile)
 	parallel.Each(len(profile), func() func(int) {
 		line := e.line
-		if len(profile) > fewPlayers {
+		if len(profile) > parallel.Stretch {
 			line = e.responses.NewLine()
 		}
 		return func(action int) {

@@ -44,13 +44,15 @@ func For(count int, start func() func(task int)) {
 	}
 }
 
+// Stretch is how many tasks of Each a worker takes at a time. Up to that many, there is one worker.
+const Stretch = 1024
+
 // Each is For on a great many small tasks, which workers take a run at a time.
 func Each(count int, start func() func(task int)) {
-	const stretch = 1024
-	For((count+stretch-1)/stretch, func() func(int) {
+	For((count+Stretch-1)/Stretch, func() func(int) {
 		run := start()
 		return func(k int) {
-			for task := k * stretch; task < min(count, (k+1)*stretch); task++ {
+			for task := k * Stretch; task < min(count, (k+1)*Stretch); task++ {
 				run(task)
 			}
 		}
