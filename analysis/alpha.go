@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/alpha"
+	"github.com/alphagame/alphagame/internal/certify/alpha"
 	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/interp"
 )

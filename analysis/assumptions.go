@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
-	"github.com/alphagame/alphagame/internal/assume"
+	"github.com/alphagame/alphagame/internal/certify/assumptions"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -47,8 +47,8 @@ type Guarantees struct {
 // Check tests the assumptions of the paper's theorems. alpha must be of the same game, in full and not reweighted.
 func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees {
 	m := modelOf(game)
-	curvature, slope := assume.Curvature(ctx, m), assume.Slope(ctx, m)
-	jacobian := assume.NewJacobian(ctx, m, curvature.Uppers)
+	curvature, slope := assumptions.Curvature(ctx, m), assumptions.Slope(ctx, m)
+	jacobian := assumptions.NewJacobian(ctx, m, curvature.Uppers)
 	smooth, concave := smoothness(game), concavity(game, curvature)
 	gradient := bounded("gradient_bound", "every own slope is at most D in size", slope.Upper())
 	lipschitz := bounded("potential_smoothness", "the gradient of φ is L-Lipschitz", math.Inf(1))
@@ -58,7 +58,7 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 	rows, spectral := rowDominance(game, jacobian), spectralDominance(jacobian)
 	g := Guarantees{
 		Assumptions:    []Assumption{smooth, concave, gradient, lipschitz, rows, spectral, uniqueness(jacobian, smooth, rows, spectral)},
-		PotentialBound: assume.PotentialBound(m, slope.Uppers),
+		PotentialBound: assumptions.PotentialBound(m, slope.Uppers),
 		Moves:          math.Inf(1),
 	}
 	if alpha.Obstacle != nil || alpha.ExactPotential {

@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/alphagame/alphagame/internal/base/parallel"
+	"github.com/alphagame/alphagame/internal/certify/potential"
+	"github.com/alphagame/alphagame/internal/certify/response"
 	"github.com/alphagame/alphagame/internal/model"
-	"github.com/alphagame/alphagame/internal/parallel"
-	"github.com/alphagame/alphagame/internal/potential"
-	"github.com/alphagame/alphagame/internal/response"
 	"github.com/alphagame/alphagame/interp"
 )
 

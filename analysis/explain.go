@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alphagame/alphagame/internal/alpha"
-	"github.com/alphagame/alphagame/internal/cross"
-	"github.com/alphagame/alphagame/internal/parallel"
-	"github.com/alphagame/alphagame/internal/worst"
+	"github.com/alphagame/alphagame/internal/base/parallel"
+	"github.com/alphagame/alphagame/internal/bound/jacobian"
+	"github.com/alphagame/alphagame/internal/bound/rowsearch"
+	"github.com/alphagame/alphagame/internal/certify/alpha"
 )
 
 // listed is the most rows or pairs in a result, and roughly is the tolerance of what only explains.
@@ -36,7 +36,7 @@ func (p *proof) findFloor(candidates [][2]int) {
 
 func (p *proof) findLargestGain() {
 	goal := p.goal(0.005)
-	goal.Bar = worst.Within(roughly)
+	goal.Bar = rowsearch.Within(roughly)
 	p.result.LargestGain = p.enclosure(alpha.LargestGain(p.ctx, p.model, goal), roughly)
 }
 
@@ -62,7 +62,7 @@ func (p *proof) listRows() {
 	}
 	for _, action := range append([]int{first}, actions...) {
 		row := Enclosure{Lower: min(max(p.sharp.RowLower(action), 0), p.result.Sharp.Lower), Upper: p.sharp.Uppers[action], Player: action}
-		if row.Converged = row.Upper <= worst.Within(roughly)(row.Lower); row.Upper > 0 {
+		if row.Converged = row.Upper <= rowsearch.Within(roughly)(row.Lower); row.Upper > 0 {
 			p.result.Rows = append(p.result.Rows, row)
 		}
 	}
@@ -71,7 +71,7 @@ func (p *proof) listRows() {
 
 func (p *proof) listPairs() {
 	sharp := p.result.Sharp
-	p.result.Pairs = p.heaviest(sharp.Player, p.study.RowAt(sharp.At, sharp.Player), listed, func(e cross.Entry) float64 {
+	p.result.Pairs = p.heaviest(sharp.Player, p.study.RowAt(sharp.At, sharp.Player), listed, func(e jacobian.Entry) float64 {
 		if m := e.Mismatch(); m.Finite() && !m.Contains(0) {
 			return m.Mid()
 		}
@@ -80,7 +80,7 @@ func (p *proof) listPairs() {
 }
 
 // heaviest returns the pairs of a row that have the largest parts of it.
-func (p *proof) heaviest(action int, entries []cross.Entry, count int, mismatch func(cross.Entry) float64) (pairs []Pair) {
+func (p *proof) heaviest(action int, entries []jacobian.Entry, count int, mismatch func(jacobian.Entry) float64) (pairs []Pair) {
 	for _, entry := range entries {
 		m := mismatch(entry)
 		pair := Pair{entry.Other, m, math.Abs(m) * p.model.Width(action).Hi * p.model.Width(entry.Other).Hi / 4}
@@ -123,7 +123,7 @@ func (p *proof) floorCandidates() (pairs [][2]int) {
 	rows := p.sharp.Highest(max(listed, 200_000/p.model.Size()), 0)
 	var best []Pair
 	for _, action := range rows {
-		best = append(best, append(p.heaviest(action, p.study.Row(action), 1, func(e cross.Entry) float64 { return e.Mismatch().Magnitude() }), Pair{})[0])
+		best = append(best, append(p.heaviest(action, p.study.Row(action), 1, func(e jacobian.Entry) float64 { return e.Mismatch().Magnitude() }), Pair{})[0])
 	}
 	order := make([]int, len(rows))
 	for k := range order {

@@ -8,11 +8,11 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/alpha"
+	"github.com/alphagame/alphagame/internal/bound/rowsearch"
+	"github.com/alphagame/alphagame/internal/certify/alpha"
+	"github.com/alphagame/alphagame/internal/certify/quadratic"
 	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
-	"github.com/alphagame/alphagame/internal/quadratic"
-	"github.com/alphagame/alphagame/internal/worst"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -22,20 +22,20 @@ type proof struct {
 	model   *model.Model
 	options AlphaOptions
 	study   *alpha.Study
-	sharp   *worst.Search
+	sharp   *rowsearch.Search
 	result  AlphaResult
 }
 
 func (p *proof) tolerance() float64 { return cmp.Or(p.options.Tolerance, 1e-3) }
 
 // goal is the tolerance, with a share of the budget.
-func (p *proof) goal(share float64) worst.Goal {
-	return worst.Goal{Bar: worst.Within(p.tolerance()), Work: int(min(alpha.DefaultWork*share*cmp.Or(p.options.Effort, 1), 1e18))}
+func (p *proof) goal(share float64) rowsearch.Goal {
+	return rowsearch.Goal{Bar: rowsearch.Within(p.tolerance()), Work: int(min(alpha.DefaultWork*share*cmp.Or(p.options.Effort, 1), 1e18))}
 }
 
-func (p *proof) enclosure(s *worst.Search, tolerance float64) Enclosure {
+func (p *proof) enclosure(s *rowsearch.Search, tolerance float64) Enclosure {
 	e := Enclosure{Lower: max(s.Lower, 0), Upper: s.Upper(), Player: s.Action, At: s.Profile()}
-	e.Converged = e.Upper <= worst.Within(tolerance)(e.Lower)
+	e.Converged = e.Upper <= rowsearch.Within(tolerance)(e.Lower)
 	return e
 }
 

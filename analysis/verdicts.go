@@ -5,10 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alphagame/alphagame/internal/assume"
+	"github.com/alphagame/alphagame/internal/bound/rowsearch"
+	"github.com/alphagame/alphagame/internal/certify/assumptions"
 	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
-	"github.com/alphagame/alphagame/internal/worst"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -48,7 +48,7 @@ func smoothness(game *interp.Game) Assumption {
 	return a
 }
 
-func concavity(game *interp.Game, curvature *worst.Search) Assumption {
+func concavity(game *interp.Game, curvature *rowsearch.Search) Assumption {
 	a := unknown("concave", "each utility is concave in its own action")
 	switch {
 	case curvature.Upper() <= 0:
@@ -63,7 +63,7 @@ func concavity(game *interp.Game, curvature *worst.Search) Assumption {
 	return a
 }
 
-func rowDominance(game *interp.Game, jacobian *assume.Jacobian) Assumption {
+func rowDominance(game *interp.Game, jacobian *assumptions.Jacobian) Assumption {
 	a := unknown("norm_inf", "each player's cross effects add up to less than its own curvature (‖γG‖∞ < 1)")
 	ratio, excess := jacobian.Dominance()
 	switch {
@@ -79,7 +79,7 @@ func rowDominance(game *interp.Game, jacobian *assume.Jacobian) Assumption {
 	return a
 }
 
-func spectralDominance(jacobian *assume.Jacobian) Assumption {
+func spectralDominance(jacobian *assumptions.Jacobian) Assumption {
 	a := unknown("norm_2", "the spectral norm of the cross effects is less than the least own curvature (‖γG‖₂ < 1)")
 	ratio, at := jacobian.Norm2()
 	switch {
@@ -94,7 +94,7 @@ func spectralDominance(jacobian *assume.Jacobian) Assumption {
 	return a
 }
 
-func uniqueness(jacobian *assume.Jacobian, smooth, rows, spectral Assumption) Assumption {
+func uniqueness(jacobian *assumptions.Jacobian, smooth, rows, spectral Assumption) Assumption {
 	a := unknown("unique_equilibrium", "the game has exactly one equilibrium")
 	switch {
 	case rows.Verdict == Proven:

@@ -3,8 +3,8 @@ package analysis
 import (
 	"slices"
 
+	"github.com/alphagame/alphagame/internal/certify/response"
 	"github.com/alphagame/alphagame/internal/model"
-	"github.com/alphagame/alphagame/internal/response"
 )
 
 // Walk is a profile that changes one action at a time. Each call costs that player's degree.

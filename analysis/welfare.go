@@ -8,9 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/alphagame/alphagame/internal/certify/quadratic"
+	"github.com/alphagame/alphagame/internal/certify/welfare"
 	"github.com/alphagame/alphagame/internal/model"
-	"github.com/alphagame/alphagame/internal/quadratic"
-	"github.com/alphagame/alphagame/internal/welfare"
 	"github.com/alphagame/alphagame/interp"
 )
 

@@ -3,7 +3,7 @@ package autodiff
 import (
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/alphagame/alphagame/internal/vector"
+	"github.com/alphagame/alphagame/internal/base/vector"
 )
 
 // Blocks runs a tape on many sets of inputs at once, so that the cost of decoding an instruction is shared.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
-	"github.com/alphagame/alphagame/internal/randomexpr"
+	"github.com/alphagame/alphagame/internal/testkit/randomexpr"
 )
 
 // eachRandom calls test on many expressions, and stops at the first that fails.

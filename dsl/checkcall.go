@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/spell"
+	"github.com/alphagame/alphagame/internal/base/spell"
 )
 
 func (e *entity) isFunction() bool {

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/runenames"
 
-	"github.com/alphagame/alphagame/internal/spell"
+	"github.com/alphagame/alphagame/internal/base/spell"
 )
 
 // mistake is the place where the grammar stopped. It is explained from the tokens around it, since the parser's

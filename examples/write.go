@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/atomicfile"
-	"github.com/alphagame/alphagame/internal/spell"
+	"github.com/alphagame/alphagame/internal/base/atomicfile"
+	"github.com/alphagame/alphagame/internal/base/spell"
 )
 
 // Write copies the named examples into dir, with the data that they read, and returns the paths of

@@ -8,7 +8,7 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/spell"
+	"github.com/alphagame/alphagame/internal/base/spell"
 	"github.com/alphagame/alphagame/interp/network"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/hazard"
+	"github.com/alphagame/alphagame/internal/bound/smoothness"
 	"github.com/alphagame/alphagame/internal/model"
 )
 
@@ -16,11 +16,11 @@ import (
 type narrator struct {
 	*Game
 	origins []dsl.Span
-	report  *hazard.Report
+	report  *smoothness.Report
 }
 
 func (c *compiler) examine(game *Game) {
-	report, err := hazard.Examine(c.ctx, c.model)
+	report, err := smoothness.Examine(c.ctx, c.model)
 	if err != nil {
 		panic(fault{})
 	}
@@ -40,7 +40,7 @@ func (c *compiler) examine(game *Game) {
 	}
 }
 
-func (n narrator) describe(f *hazard.Finding, severity dsl.Severity, detail, hint string) dsl.Diagnostic {
+func (n narrator) describe(f *smoothness.Finding, severity dsl.Severity, detail, hint string) dsl.Diagnostic {
 	span := n.origins[f.Origin]
 	return dsl.Diagnostic{
 		Severity: severity, Source: n.source, Span: span, Hint: hint,
@@ -84,7 +84,7 @@ func (n narrator) obstacle() dsl.Diagnostic {
 	return n.describe(o.Finding, dsl.SeverityError, n.at(o.Point())+", so Corollary 1 gives no bound on α", hint)
 }
 
-func remedy(f *hazard.Finding) string {
+func remedy(f *smoothness.Finding) string {
 	switch {
 	case !f.Kinked():
 		return "start the intervals a little inside, as in [0.001, 1], or add a small constant inside the expression"
@@ -100,6 +100,6 @@ func (n narrator) unbounded(first, second int, actions []int, values []float64) 
 	if len(steep) == 0 {
 		return dsl.Diagnostic{Source: n.source, Message: mismatch, Hint: "a derivative may overflow there; narrow the intervals, or rescale the utilities"}
 	}
-	f := steep[max(0, slices.IndexFunc(steep, func(f *hazard.Finding) bool { return f.Action == first || f.Action == second }))]
+	f := steep[max(0, slices.IndexFunc(steep, func(f *smoothness.Finding) bool { return f.Action == first || f.Action == second }))]
 	return n.describe(f, dsl.SeverityError, ", so Corollary 1 gives no bound on α", mismatch+"\n"+remedy(f))
 }

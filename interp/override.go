@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/spell"
+	"github.com/alphagame/alphagame/internal/base/spell"
 )
 
 // override writes new values into the text of a file and parses it again, so that they are checked like

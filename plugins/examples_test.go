@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/alphagame/alphagame/internal/conformance"
+	"github.com/alphagame/alphagame/internal/study/conformance"
 	"github.com/alphagame/alphagame/solvers"
 )
 

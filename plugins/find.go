@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/spell"
+	"github.com/alphagame/alphagame/internal/base/spell"
 	"github.com/alphagame/alphagame/solvers"
 )
 

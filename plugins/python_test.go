@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/alphagame/alphagame/internal/testenv"
+	"github.com/alphagame/alphagame/internal/testkit/testenv"
 	"github.com/alphagame/alphagame/solvers"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/spell"
+	"github.com/alphagame/alphagame/internal/base/spell"
 )
 
 // Resolve checks the names and values of the given options, and fills in the defaults of the others.

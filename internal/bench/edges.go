@@ -10,7 +10,7 @@ import (
 	"os"
 	"strconv"
 
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/interp/network"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
 )
 
 // cost is what a whole command takes, plugin included.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
 	"github.com/alphagame/alphagame/solvers"

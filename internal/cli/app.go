@@ -9,7 +9,7 @@ import (
 	"os"
 
 	"github.com/alphagame/alphagame/internal/collector"
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/interp"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/examples"
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
 )
 
 type examplesCommand struct {

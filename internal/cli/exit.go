@@ -8,7 +8,7 @@ import (
 	"syscall"
 
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/plugins"
 )
 

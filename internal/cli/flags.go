@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
 )
 
 // commonFlags are the flags of every command.

@@ -10,8 +10,8 @@ import (
 	"os"
 
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/atomicfile"
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/base/atomicfile"
+	"github.com/alphagame/alphagame/internal/render/display"
 )
 
 type fmtCommand struct {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
 )
 
 func TestJSONReadsBackExactly(t *testing.T) {

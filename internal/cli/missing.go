@@ -10,7 +10,7 @@ import (
 
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/examples"
-	"github.com/alphagame/alphagame/internal/spell"
+	"github.com/alphagame/alphagame/internal/base/spell"
 )
 
 // withFileHint adds to the error for a game that does not exist what the user may have meant.

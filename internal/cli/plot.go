@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/display"
-	"github.com/alphagame/alphagame/internal/plot"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/plot"
 	"github.com/alphagame/alphagame/interp"
 )
 

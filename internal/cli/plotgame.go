@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/plot"
-	"github.com/alphagame/alphagame/internal/profile"
+	"github.com/alphagame/alphagame/internal/render/plot"
+	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/solvers"
 )

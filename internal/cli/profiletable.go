@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/interp"
 )
 

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/alphagame/alphagame/internal/testenv"
+	"github.com/alphagame/alphagame/internal/testkit/testenv"
 )
 
 // view is what testdata/report/probe.html sees of one page in one theme.

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/alphagame/alphagame/internal/display"
-	"github.com/alphagame/alphagame/internal/report"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/report"
 )
 
 func (f *findings) alpha(ctx context.Context) *report.Section {

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/display"
-	"github.com/alphagame/alphagame/internal/report"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/report"
 )
 
 // mostReported is the number of players up to which a report gives each a row.

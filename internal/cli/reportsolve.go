@@ -3,9 +3,9 @@ package cli
 import (
 	"context"
 
-	"github.com/alphagame/alphagame/internal/display"
-	"github.com/alphagame/alphagame/internal/plot"
-	"github.com/alphagame/alphagame/internal/report"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/plot"
+	"github.com/alphagame/alphagame/internal/render/report"
 )
 
 func (f *findings) equilibrium(ctx context.Context) *report.Section {

@@ -3,8 +3,8 @@ package cli
 import (
 	"math"
 
-	"github.com/alphagame/alphagame/internal/display"
-	"github.com/alphagame/alphagame/internal/report"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/report"
 )
 
 func (f *findings) welfareSection() *report.Section {

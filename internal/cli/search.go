@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/display"
-	"github.com/alphagame/alphagame/internal/profile"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
 	"github.com/alphagame/alphagame/solvers"

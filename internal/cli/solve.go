@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/atomicfile"
-	"github.com/alphagame/alphagame/internal/plot"
-	"github.com/alphagame/alphagame/internal/profile"
+	"github.com/alphagame/alphagame/internal/base/atomicfile"
+	"github.com/alphagame/alphagame/internal/render/plot"
+	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
 	"github.com/alphagame/alphagame/solvers"

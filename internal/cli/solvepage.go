@@ -3,7 +3,7 @@ package cli
 import (
 	"fmt"
 
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/solvers"
 )
 

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/conformance"
-	"github.com/alphagame/alphagame/internal/display"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/study/conformance"
 	"github.com/alphagame/alphagame/plugins"
 	"github.com/alphagame/alphagame/solvers"
 )

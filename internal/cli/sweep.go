@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"os"
 
-	"github.com/alphagame/alphagame/internal/display"
-	"github.com/alphagame/alphagame/internal/sweep"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/study/sweep"
 )
 
 type sweepCommand struct {

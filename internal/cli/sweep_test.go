@@ -17,7 +17,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/alphagame/alphagame/internal/testenv"
+	"github.com/alphagame/alphagame/internal/testkit/testenv"
 )
 
 const experiment = "../../examples/paper/signed_complete.game"

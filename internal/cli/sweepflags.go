@@ -7,7 +7,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/sweep"
+	"github.com/alphagame/alphagame/internal/study/sweep"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/solvers"
 )

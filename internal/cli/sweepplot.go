@@ -6,9 +6,9 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/alphagame/alphagame/internal/display"
-	"github.com/alphagame/alphagame/internal/plot"
-	"github.com/alphagame/alphagame/internal/sweep"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/plot"
+	"github.com/alphagame/alphagame/internal/study/sweep"
 )
 
 type sweepPlotFlags struct {

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/display"
-	"github.com/alphagame/alphagame/internal/plot"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/plot"
 	"github.com/alphagame/alphagame/interp"
 )
 

@@ -1,6 +1,6 @@
 package model
 
-import "github.com/alphagame/alphagame/internal/parallel"
+import "github.com/alphagame/alphagame/internal/base/parallel"
 
 // Formulas holds at most one formula for each of Count actions from First on.
 type Formulas struct {

@@ -4,8 +4,8 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/alphagame/alphagame/internal/parallel"
-	"github.com/alphagame/alphagame/internal/vector"
+	"github.com/alphagame/alphagame/internal/base/parallel"
+	"github.com/alphagame/alphagame/internal/base/vector"
 )
 
 // Aggregates lists the inputs of one kind.

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/alphagame/alphagame/internal/parallel"
-	"github.com/alphagame/alphagame/internal/vector"
+	"github.com/alphagame/alphagame/internal/base/parallel"
+	"github.com/alphagame/alphagame/internal/base/vector"
 )
 
 // Matrix is compressed sparse rows. Columns ascend within a row, and no weight is zero.

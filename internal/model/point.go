@@ -2,8 +2,8 @@ package model
 
 import (
 	"github.com/alphagame/alphagame/autodiff"
-	"github.com/alphagame/alphagame/internal/parallel"
-	"github.com/alphagame/alphagame/internal/vector"
+	"github.com/alphagame/alphagame/internal/base/parallel"
+	"github.com/alphagame/alphagame/internal/base/vector"
 )
 
 // Point evaluates formulas at one profile.

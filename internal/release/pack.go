@@ -11,7 +11,7 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/alphagame/alphagame/internal/atomicfile"
+	"github.com/alphagame/alphagame/internal/base/atomicfile"
 )
 
 // packed is the date of every file in an archive, so that a release can be rebuilt byte for byte.

@@ -1,0 +1,155 @@
+// Package jacobian bounds the rows of a matrix of cross partials, Σⱼ |Jᵢⱼ + mirror × Jⱼᵢ| vⱼ over j ≠ i,
+// where Jᵢⱼ = ∂²uᵢ/∂aᵢ∂aⱼ. With the mirror -1 the entries are the mismatch.
+//
+// There are three ways, each tighter and dearer than the one before:
+//
+//   - [Matrix.Bound] encloses each factor of the chain rule apart, in time linear in the arcs.
+//   - [Matrix.Sharpen] simplifies an entry first, once for all the pairs that have its form.
+//   - [Matrix.Write] writes a whole row out, for package worst to search.
+//
+// Where everyone depends on everyone through a total, the first two work on classes of players, not on pairs.
+package jacobian
+
+import (
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/bound/rowsearch"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// Matrix is J + mirror × Jᵀ, off the diagonal.
+type Matrix struct {
+	model    *model.Model
+	formulas *model.Formulas
+	mirror   int
+	kernels  [][]*kernel // by family and input; nil where the own slope does not hold the input
+	totals   [][]int     // by family: the Total inputs that have a kernel
+	distinct []*kernel   // those of the features too
+	features map[*model.Family][2]*kernel
+	box      *encloser // with its tables filled, once Bound has run
+	market   *market   // nil if totals are taken pair by pair
+}
+
+// kernel is the tape of one factor of the chain rule. Those of one shape have one id, in any family.
+type kernel struct {
+	id     int
+	tape   *autodiff.Tape
+	inputs []int // those of the family that it reads
+}
+
+// New returns the matrix of Model.Utilities or Model.Coupled. The mirror is -1, 0 or 1.
+func New(m *model.Model, formulas *model.Formulas, mirror int) *Matrix {
+	x := &Matrix{model: m, formulas: formulas, mirror: mirror, features: map[*model.Family][2]*kernel{}}
+	ids := map[string]int{}
+	for _, f := range formulas.Families {
+		g, utility := f.Graph()
+		kernels, totals := make([]*kernel, len(f.Inputs)), []int(nil)
+		for _, partial := range g.Gradient(g.Derivative(utility, 0)) {
+			if k := partial.Input; k != 0 {
+				if kernels[k] = x.newKernel(g.Compile(partial.Expr), ids); f.Inputs[k].Kind == model.Total {
+					totals = append(totals, k)
+				}
+			}
+		}
+		x.kernels, x.totals = append(x.kernels, kernels), append(x.totals, totals)
+	}
+	for _, feature := range m.Features {
+		for _, f := range feature.Families {
+			x.features[f] = [2]*kernel{model.Value: x.newKernel(f.Tape, ids), model.Slope: x.newKernel(f.Program(model.Slope), ids)}
+		}
+	}
+	x.market = x.newMarket()
+	return x
+}
+
+// Mirrored returns the matrix with another mirror. It shares the kernels, and the tables if Bound has run.
+func (x *Matrix) Mirrored(mirror int) *Matrix {
+	y := *x
+	y.mirror, y.market = mirror, x.newMarket()
+	if x.box != nil {
+		y.box = y.newEncloser(x.box.ranges)
+		y.box.slopes, y.box.partials = x.box.slopes, x.box.partials
+	}
+	return &y
+}
+
+func (x *Matrix) newKernel(tape *autodiff.Tape, ids map[string]int) *kernel {
+	k := &kernel{tape: tape, inputs: tape.Inputs()}
+	key := shape(tape)
+	id, known := ids[key]
+	if !known {
+		id = len(x.distinct)
+		ids[key], x.distinct = id, append(x.distinct, k)
+	}
+	k.id = id
+	return k
+}
+
+// shape returns text that two tapes share only if they differ in nothing but the numbers of their inputs.
+func shape(tape *autodiff.Tape) string {
+	g, next := autodiff.NewGraph(), 0
+	// As Parameters, the inputs leave powers as they are.
+	return g.Compile(g.Inline(tape, func(int) autodiff.Expr { next++; return g.Parameter(next) })...).String()
+}
+
+// Write returns the entries of a row that are not plainly zero, and the action of each.
+// It leaves out those for which skip is true, and fails if the row is too large.
+func (x *Matrix) Write(frame *rowsearch.Frame, action int, skip func(other int) bool) (others []int, entries []autodiff.Expr, fits bool) {
+	if x.market != nil && x.model.Size() > longestRow {
+		return nil, nil, false
+	}
+	entry := func(from, by int, links []link) (sum autodiff.Expr) {
+		family, member := x.formulas.Index(from)
+		f := x.formulas.Families[family]
+		for _, l := range links {
+			partial := frame.Inline(x.kernels[family][l.input].tape, func(k int) autodiff.Expr { return frame.InputOf(f, member, k) })[0]
+			sum = frame.Add(sum, frame.Scale(l.weight, frame.Mul(partial, frame.Feature(f.Inputs[l.input].Feature, model.Slope, by))))
+		}
+		return sum
+	}
+	for p := range new(neighbourhood).pairs(x, action, true) {
+		if skip(p.other) {
+			continue
+		}
+		forward, backward := entry(action, p.other, p.out), entry(p.other, action, p.in)
+		if e := frame.Simplify(frame.Add(forward, frame.Scale(float64(x.mirror), backward))); e != autodiff.Zero {
+			others, entries = append(others, p.other), append(entries, e)
+		}
+		if frame.Full() {
+			return nil, nil, false
+		}
+	}
+	return others, entries, true
+}
+
+// longestRow is the most entries that a row of a market is written out with.
+const longestRow = 5000
+
+// Entry encloses Jᵢⱼ and Jⱼᵢ for one other action j.
+type Entry struct {
+	Other             int
+	Forward, Backward interval.Interval
+}
+
+// Mismatch encloses Jᵢⱼ − Jⱼᵢ.
+func (e Entry) Mismatch() interval.Interval { return e.Forward.Sub(e.Backward) }
+
+// Row returns the entries of a row over the whole box. Bound must have run.
+func (x *Matrix) Row(action int) []Entry { return x.box.row(action) }
+
+// RowAt returns the entries of a row at a profile.
+func (x *Matrix) RowAt(profile []float64, action int) []Entry {
+	return x.newEncloser(x.model.Enclose(profile, profile)).row(action)
+}
+
+// At is RowAt for many rows of one profile.
+func (x *Matrix) At(profile []float64) func(action int) []Entry {
+	return x.Over(x.model.Enclose(profile, profile))
+}
+
+// Over returns the entries of any row over part of the box.
+func (x *Matrix) Over(ranges *model.Ranges) func(action int) []Entry {
+	e := x.newEncloser(ranges)
+	e.fillTables()
+	return e.row
+}

@@ -1,0 +1,187 @@
+package rowsearch
+
+import (
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/bound/bnb"
+	"github.com/alphagame/alphagame/internal/bound/simplify"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// Frame is the graph in which one row is written. An exact frame has only actions for variables.
+// A relaxed one gives each long aggregate a variable of its own, as if it could vary freely in its range.
+type Frame struct {
+	*autodiff.Graph
+	model      *model.Model
+	focus      int // the row's action
+	relaxed    bool
+	variables  []variable
+	box        []interval.Interval
+	known      map[variable]autodiff.Expr
+	simplifier *simplify.Simplifier
+	allowance  int // of work
+	terms      int // of the aggregates that were written out
+	hidden     int // and of those that are variables
+}
+
+// variable is an action, another value for one, or a member's Sum or a Total without the focus's term.
+type variable struct {
+	action  int
+	other   bool
+	input   *model.Input
+	feature *model.Feature
+}
+
+// shortSum is the most terms that a relaxed frame writes out.
+const shortSum = 2
+
+func newFrame(m *model.Model, focus int, relaxed bool) *Frame {
+	f := &Frame{Graph: autodiff.NewGraph(), model: m, focus: focus, relaxed: relaxed, known: map[variable]autodiff.Expr{}}
+	f.simplifier = simplify.New(f.Graph, func(k int) interval.Interval { return f.box[k] })
+	return f
+}
+
+// work measures what writing the frame has cost, in instructions.
+func (f *Frame) work() int {
+	return 2000 + 80*f.Len() + 10*f.terms + 2*f.hidden + 30*f.simplifier.Work()
+}
+
+// Full reports whether the frame has grown too large to go on with.
+func (f *Frame) Full() bool { return f.work() > f.allowance }
+
+// Simplify returns the form of e that suits intervals best, or e itself once half the allowance is spent.
+func (f *Frame) Simplify(e autodiff.Expr) autodiff.Expr {
+	if f.work() > f.allowance/2 {
+		return e
+	}
+	return f.simplifier.Simplify(e)
+}
+
+func (f *Frame) variable(v variable, enclose func() interval.Interval) autodiff.Expr {
+	e, known := f.known[v]
+	if !known {
+		e = f.Variable(len(f.variables))
+		f.known[v], f.variables, f.box = e, append(f.variables, v), append(f.box, enclose())
+	}
+	return e
+}
+
+// Action returns an action as an expression.
+func (f *Frame) Action(action int) autodiff.Expr {
+	return f.variable(variable{action: action}, func() interval.Interval { return f.model.Interval(action) })
+}
+
+// Alternative returns a second value for the row's action, which no aggregate holds.
+func (f *Frame) Alternative() autodiff.Expr {
+	return f.variable(variable{action: f.focus, other: true}, func() interval.Interval { return f.model.Interval(f.focus) })
+}
+
+// Formula returns the first output of a program for one action, or Zero if it has no formula.
+func (f *Frame) Formula(formulas *model.Formulas, which model.Program, action int) autodiff.Expr {
+	family, member := formulas.Locate(action)
+	if family == nil {
+		return autodiff.Zero
+	}
+	return f.Inline(family.Program(which), func(k int) autodiff.Expr { return f.InputOf(family, member, k) })[0]
+}
+
+// Feature returns the Value or Slope of a feature of one action.
+func (f *Frame) Feature(feature *model.Feature, which model.Program, action int) autodiff.Expr {
+	switch {
+	case !feature.Identity() || !feature.Has(action):
+		return f.Formula(&feature.Formulas, which, action)
+	case which == model.Slope:
+		return autodiff.One
+	}
+	return f.Action(action)
+}
+
+// InputOf returns input k of a member.
+func (f *Frame) InputOf(family *model.Family, member, k int) autodiff.Expr {
+	input, action := &family.Inputs[k], int(family.Actions[member])
+	switch {
+	case input.Kind == model.Own:
+		return f.Action(action)
+	case input.Kind == model.Column:
+		return f.Constant(input.Values[member])
+	case !f.relaxed || family.TermCount(member, k) <= shortSum:
+		return f.writeOut(family, member, k, model.Nobody)
+	case input.Kind == model.Sum:
+		return f.relaxSum(family, member, k)
+	}
+	// Everyone's total is written in the focus's, so that what they share can cancel.
+	feature := input.Feature
+	total := f.variable(variable{action: f.focus, feature: feature}, func() interval.Interval {
+		f.hidden += feature.Count
+		return f.model.Ranges().Others(feature, f.focus)
+	})
+	return f.Add(total, f.Sub(f.Feature(feature, model.Value, f.focus), f.Feature(feature, model.Value, action)))
+}
+
+// relaxSum keeps the focus's term out of the variable, since the rest of the row holds that action too.
+func (f *Frame) relaxSum(family *model.Family, member, k int) autodiff.Expr {
+	input, ranges, weight := &family.Inputs[k], f.model.Ranges(), family.Weight(member, k, f.focus)
+	rest := f.variable(variable{action: int(family.Actions[member]), input: input}, func() interval.Interval {
+		if f.hidden += family.TermCount(member, k); weight == 0 {
+			return ranges.Input(family, member, k)
+		}
+		return model.Without(ranges.Input(family, member, k), ranges.Feature(input.Feature, f.focus).Scale(weight))
+	})
+	if weight == 0 {
+		return rest
+	}
+	return f.Add(rest, f.Scale(weight, f.Feature(input.Feature, model.Value, f.focus)))
+}
+
+// writeOut returns an aggregate without the term of one action.
+func (f *Frame) writeOut(family *model.Family, member, k, without int) autodiff.Expr {
+	key := variable{action: int(family.Actions[member]), input: &family.Inputs[k]}
+	sum, known := f.known[key]
+	if !known {
+		var terms []autodiff.Expr
+		for other, weight := range family.Terms(member, k) {
+			if other != without {
+				terms = append(terms, f.Scale(weight, f.Feature(key.input.Feature, model.Value, other)))
+			}
+		}
+		sum, f.terms = f.Sum(terms), f.terms+len(terms)
+		f.known[key] = sum
+	}
+	return sum
+}
+
+// hasAggregates reports whether the frame holds more than the actions allow.
+func (f *Frame) hasAggregates() bool { return f.hidden > 0 }
+
+// ties says how the focus's own aggregates follow from the actions that are variables too.
+func (f *Frame) ties() (ties []bnb.Tie) {
+	for sum, v := range f.variables {
+		family, member, isAggregate := f.aggregateOf(v)
+		if !isAggregate || v.action != f.focus {
+			continue
+		}
+		tie, feature := bnb.Tie{Sum: sum, Parts: map[int]autodiff.Expr{}}, family.Inputs[0].Feature
+		for other, weight := range family.Terms(member, 0) {
+			if e, known := f.known[variable{action: other}]; known {
+				k, _ := f.Input(e)
+				tie.Parts[k] = f.Scale(weight, f.Feature(feature, model.Value, other))
+			} else {
+				tie.Rest = tie.Rest.Add(f.model.Ranges().Feature(feature, other).Scale(weight))
+			}
+		}
+		ties = append(ties, tie)
+	}
+	return ties
+}
+
+// aggregateOf returns a family whose only input is the aggregate that a variable stands for.
+func (f *Frame) aggregateOf(v variable) (family *model.Family, member int, isAggregate bool) {
+	switch {
+	case v.feature != nil:
+		return &model.Family{Actions: []int32{int32(v.action)}, Inputs: []model.Input{{Kind: model.Total, Feature: v.feature}}}, 0, true
+	case v.input != nil:
+		holder, member := f.model.Utilities.Locate(v.action)
+		return &model.Family{Actions: holder.Actions, Inputs: []model.Input{*v.input}}, member, true
+	}
+	return nil, 0, false
+}

@@ -1,0 +1,64 @@
+package simplify
+
+import "github.com/alphagame/alphagame/autodiff"
+
+// maxAddends stops a sum that shares its parts from being listed at exponential length.
+const maxAddends = 1 << 16
+
+// Addends returns terms that add up to e. It multiplies out a product or quotient only if open says so.
+func Addends(g *autodiff.Graph, e autodiff.Expr, open func(autodiff.Expr) bool) []autodiff.Expr {
+	budget := maxAddends
+	var split func(terms []autodiff.Expr, e autodiff.Expr, negative bool) []autodiff.Expr
+	split = func(terms []autodiff.Expr, e autodiff.Expr, negative bool) []autodiff.Expr {
+		op, x, y := g.Node(e)
+		budget--
+		switch {
+		case budget < 0:
+		case op == autodiff.Add, op == autodiff.Sub:
+			return split(split(terms, x, negative), y, negative != (op == autodiff.Sub))
+		case op == autodiff.Neg:
+			return split(terms, x, !negative)
+		case (op == autodiff.Mul || op == autodiff.Div) && open(e):
+			left, right := split(nil, x, negative), []autodiff.Expr{y}
+			if op == autodiff.Mul {
+				right = split(nil, y, false)
+			}
+			if budget -= len(left) * len(right); budget < 0 {
+				break
+			}
+			for _, second := range right {
+				for _, first := range left {
+					terms = append(terms, g.Apply(op, first, second))
+				}
+			}
+			return terms
+		}
+		if negative {
+			e = g.Neg(e)
+		}
+		return append(terms, e)
+	}
+	return split(nil, e, false)
+}
+
+// Marks returns a test of whether an expression has a part, or is one, that marked accepts.
+func Marks(g *autodiff.Graph, marked func(autodiff.Expr) bool) func(autodiff.Expr) bool {
+	known := map[autodiff.Expr]bool{}
+	var holds func(autodiff.Expr) bool
+	holds = func(e autodiff.Expr) bool {
+		result, seen := known[e]
+		if !seen {
+			op, x, y := g.Node(e)
+			result = marked(e) || op.Arity() > 0 && holds(x) || op.Arity() > 1 && holds(y)
+			known[e] = result
+		}
+		return result
+	}
+	return holds
+}
+
+// Holds returns a test of whether an expression holds Variable k.
+func Holds(g *autodiff.Graph, k int) func(autodiff.Expr) bool {
+	variable := g.Variable(k)
+	return Marks(g, func(e autodiff.Expr) bool { return e == variable })
+}

@@ -1,0 +1,179 @@
+// Package simplify rewrites expressions so that what cancels on paper cancels on intervals too.
+//
+// It brings an expression to a canonical form, a polynomial in atoms, in exact rational arithmetic.
+// A rewritten expression equals the original wherever every part of the original is defined and finite.
+package simplify
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+)
+
+// Simplifier rewrites the expressions of one graph. It serves one goroutine at a time.
+type Simplifier struct {
+	graph           *autodiff.Graph
+	ranges          func(input int) interval.Interval
+	plain, thorough *ring
+	literals        map[string]autodiff.Expr
+	enclosures      [probes]map[autodiff.Expr]interval.Interval
+	work            int
+}
+
+// Forms are compared on the whole box, which is probe 0, and on a few small boxes within it.
+// Then come a few points.
+const (
+	boxProbes = 4
+	probes    = boxProbes + 2
+)
+
+// The terms that one step of a simplification may handle.
+const (
+	plainBudget       = 40_000
+	denominatorBudget = 4_000
+	thoroughBudget    = 200_000
+)
+
+// New returns a Simplifier whose results hold while each input stays in its range.
+func New(g *autodiff.Graph, ranges func(input int) interval.Interval) *Simplifier {
+	s := &Simplifier{graph: g, ranges: ranges, literals: map[string]autodiff.Expr{}}
+	s.plain, s.thorough = newRing(s, false), newRing(s, true)
+	for probe := range s.enclosures {
+		s.enclosures[probe] = map[autodiff.Expr]interval.Interval{}
+	}
+	return s
+}
+
+// Work returns the number of terms handled so far.
+func (s *Simplifier) Work() int { return s.work }
+
+// Simplify returns the form of e with the narrowest enclosures among those that it finds.
+func (s *Simplifier) Simplify(e autodiff.Expr) autodiff.Expr {
+	best, bestScore := e, s.looseness(e)
+	consider := func(r *ring, p polynomial) {
+		candidate := r.emit(p)
+		if score := s.looseness(candidate); score <= bestScore || candidate == autodiff.Zero {
+			best, bestScore = candidate, score
+		}
+	}
+	var p polynomial
+	r, cancels := s.plain, false
+	converted := r.within(plainBudget, func() {
+		p = r.form(e)
+		consider(r, p)
+		cancels = r.hidesIdentity(e, p)
+	})
+	// Over several denominators a form grows long, which pays only if it then cancels.
+	if converted && len(p) > 1 && (cancels || !r.holdsSeveralSums(p)) {
+		r.within(denominatorBudget, func() { consider(r, r.overCommonDenominator(p)) })
+	}
+	if r = s.thorough; cancels && best != autodiff.Zero {
+		r.within(thoroughBudget, func() {
+			p = r.withoutSineSquares(r.form(e))
+			consider(r, p)
+			consider(r, r.withoutSineSquares(r.overCommonDenominator(p)))
+		})
+	}
+	return best
+}
+
+// within reports whether do finished inside a budget.
+func (r *ring) within(budget int, do func()) (finished bool) {
+	r.budget = budget
+	defer func() {
+		r.work += budget - max(r.budget, 0)
+		if cause := recover(); cause != nil && cause != (tooLarge{}) {
+			panic(cause)
+		}
+	}()
+	do()
+	return true
+}
+
+// nearlyCancels reports whether a sum is far smaller than its terms at the probe points,
+// which suggests an identity that its form does not show.
+func (s *Simplifier) nearlyCancels(terms []autodiff.Expr) bool {
+	for probe := boxProbes; probe < probes; probe++ {
+		sum, gross := 0.0, 0.0
+		for _, e := range terms {
+			value := s.enclose(e, probe).Mid()
+			sum, gross = sum+value, gross+math.Abs(value)
+		}
+		if math.Abs(sum) >= gross/50 {
+			return false
+		}
+	}
+	return true
+}
+
+// hidesIdentity is nearlyCancels for e and its form p. Multiplying out can make terms cancel that never stood apart.
+func (r *ring) hidesIdentity(e autodiff.Expr, p polynomial) bool {
+	if addends := Addends(r.graph, e, func(autodiff.Expr) bool { return false }); len(addends) > 1 && !r.nearlyCancels(addends) {
+		return false
+	}
+	terms := make([]autodiff.Expr, len(p))
+	for k, t := range p {
+		terms[k] = r.emitTerm(t)
+	}
+	return r.nearlyCancels(terms)
+}
+
+func (r *ring) holdsSeveralSums(p polynomial) bool {
+	seen := int32(-1)
+	for _, t := range p {
+		for _, f := range r.monomials[t.monomial] {
+			if len(r.atoms[f.atom].sum) < 2 {
+				continue
+			}
+			if seen >= 0 && seen != f.atom {
+				return true
+			}
+			seen = f.atom
+		}
+	}
+	return false
+}
+
+func (s *Simplifier) looseness(e autodiff.Expr) (score float64) {
+	for probe := range boxProbes {
+		score += math.Log(min(max(s.enclose(e, probe).Width(), 1e-300), 1e300))
+	}
+	return score
+}
+
+func (s *Simplifier) enclose(e autodiff.Expr, probe int) interval.Interval {
+	return s.graph.Enclose(e, func(input int) interval.Interval {
+		whole := s.ranges(input)
+		if probe == 0 {
+			return whole
+		}
+		part := whole.Meet(interval.Interval{Lo: whole.Mid() - 1e6, Hi: whole.Mid() + 1e6})
+		if !whole.Finite() {
+			part = whole.Meet(interval.Interval{Lo: whole.Mid() - 1, Hi: whole.Mid() + 1})
+		}
+		place := float64(rand.NewPCG(uint64(probe), uint64(input)).Uint64()>>11) / (1 << 53)
+		lo := part.Clamp(part.Lo + part.Width()*(0.05+0.8*place))
+		if probe >= boxProbes {
+			return interval.Point(lo)
+		}
+		return interval.Interval{Lo: lo, Hi: part.Clamp(lo + part.Width()/10)}
+	}, s.enclosures[probe])
+}
+
+// Term is one term of a canonical form.
+type Term struct {
+	Key  string // shared by equal terms of one Simplifier, and no others
+	Expr autodiff.Expr
+}
+
+// Terms returns the terms of e's canonical form, unless that is too large.
+func (s *Simplifier) Terms(e autodiff.Expr) (terms []Term, found bool) {
+	found = s.plain.within(thoroughBudget, func() {
+		for _, t := range s.plain.form(e) {
+			terms = append(terms, Term{polynomial{t}.key(), s.plain.emitTerm(t)})
+		}
+	})
+	return terms, found
+}

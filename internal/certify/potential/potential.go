@@ -1,0 +1,143 @@
+// Package potential computes the α-potential of Corollary 1,
+//
+//	φ(a) = ∫₀¹ Σⱼ gⱼ(z + r(a − z)) (aⱼ − zⱼ) dr.
+//
+// Terms that are their own potential are not integrated, but taken at the two ends.
+package potential
+
+import (
+	"context"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/internal/bound/simplify"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// Function is φ for one base z. It serves one goroutine at a time.
+type Function struct {
+	// Nodes counts the points of the path at which the game has been evaluated.
+	Nodes int
+
+	ctx    context.Context
+	model  *model.Model
+	base   []float64
+	point  *model.Point
+	degree int // of the integrand in r
+
+	step, at, slopes, pulled []float64
+	linear                   *model.Linear
+	sharedGradient           *autodiff.Floats
+	sharedInputs             []int
+}
+
+// New returns φ for a base, which must not change.
+func New(ctx context.Context, m *model.Model, base []float64) *Function {
+	n := m.Size()
+	return &Function{
+		ctx: ctx, model: m, base: base, point: m.NewPoint(), degree: SlopeDegree(m.Coupled),
+		step: make([]float64, n), at: make([]float64, n), slopes: make([]float64, n),
+	}
+}
+
+// SlopeDegree bounds the degree of the own slopes of some formulas, as polynomials in the actions.
+func SlopeDegree(formulas *model.Formulas) int {
+	return degree(formulas, model.Slope, map[*model.Feature]int{})
+}
+
+func degree(formulas *model.Formulas, which model.Program, features map[*model.Feature]int) (most int) {
+	for _, f := range formulas.Families {
+		g := autodiff.NewGraph()
+		most = max(most, simplify.Degree(g, g.Inline(f.Program(which), nil)[0], func(k int) int {
+			feature := f.Inputs[k].Feature
+			if feature == nil || feature.Identity() {
+				return 1
+			}
+			if _, known := features[feature]; !known {
+				features[feature] = degree(&feature.Formulas, model.Value, features)
+			}
+			return features[feature]
+		}))
+	}
+	return most
+}
+
+// Value returns φ and an estimate of its error. If wary, it also looks with intervals for spikes
+// that the quadrature's nodes would miss, when the game is small enough.
+func (p *Function) Value(profile []float64, wary bool) (value, uncertainty float64) {
+	floats.SubTo(p.step, profile, p.base)
+	for _, panel := range p.panels(wary) {
+		value, uncertainty = value+panel.value, uncertainty+panel.error
+	}
+	p.point.Set(p.base)
+	p.point.Evaluate(p.at, p.model.Solitary, model.Value)
+	p.point.Set(profile)
+	p.point.Evaluate(p.slopes, p.model.Solitary, model.Value)
+	for action, step := range p.step {
+		if step != 0 {
+			value += p.slopes[action] - p.at[action]
+		}
+	}
+	if p.model.Shared != nil {
+		machine := p.model.Shared.Floats()
+		machine.Run(profile)
+		value += machine.Output(0)
+		machine.Run(p.base)
+		value -= machine.Output(0)
+	}
+	return value, uncertainty
+}
+
+// slopesAt sets p.slopes to g at a point of the path.
+func (p *Function) slopesAt(r float64) {
+	p.Nodes++
+	floats.AddScaledTo(p.at, p.base, r, p.step)
+	for action, x := range p.at {
+		p.at[action] = p.model.Interval(action).Clamp(x)
+	}
+	p.point.Set(p.at)
+	p.point.Evaluate(p.slopes, p.model.Coupled, model.Slope)
+}
+
+// Gradient sets dst to ∇φ, whose integrated part is ∫₀¹ [g + r Jᵀ(a − z)] dr.
+func (p *Function) Gradient(dst, profile []float64) {
+	if p.pulled == nil {
+		p.pulled = make([]float64, len(dst))
+	}
+	floats.SubTo(p.step, profile, p.base)
+	p.point.Set(profile)
+	p.point.Evaluate(dst, p.model.Solitary, model.Slope)
+	panels := []panel{{to: 1}}
+	if !p.polynomial() {
+		panels = p.panels(false)
+	}
+	for _, panel := range panels {
+		for r, weight := range nodes(p.order(), panel.from, panel.to) {
+			p.slopesAt(r)
+			p.linear = p.point.Linearize(p.linear, p.model.Coupled, model.SlopeGradient)
+			p.linear.MulTransposed(p.pulled, p.step)
+			floats.AddScaled(dst, weight, p.slopes)
+			floats.AddScaled(dst, weight*r, p.pulled)
+		}
+	}
+	p.addSharedGradient(dst, profile)
+}
+
+func (p *Function) addSharedGradient(dst, profile []float64) {
+	if p.model.Shared == nil {
+		return
+	}
+	if p.sharedGradient == nil {
+		g := autodiff.NewGraph()
+		var outputs []autodiff.Expr
+		for _, partial := range g.Gradient(g.Inline(p.model.Shared, nil)[0]) {
+			p.sharedInputs, outputs = append(p.sharedInputs, partial.Input), append(outputs, partial.Expr)
+		}
+		p.sharedGradient = g.Compile(outputs...).Floats()
+	}
+	p.sharedGradient.Run(profile)
+	for k, action := range p.sharedInputs {
+		dst[action] += p.sharedGradient.Output(k)
+	}
+}

@@ -1,0 +1,114 @@
+package quadratic
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/alphagame/alphagame/internal/bound/bnb"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// Game is a linear-quadratic game. With C = γG, its welfare and its φ based at 0 are both
+//
+//	−|a|²/2 + β·a + share × aᵀ(C + Cᵀ)a/2,
+//
+// for the shares Welfare and Potential.
+type Game struct {
+	Beta []float64
+	// Gamma is N max |Cᵢⱼ|, the least |γ| for which every |Gᵢⱼ| ≤ 1/N. Spread is maxᵢ Σⱼ |Cᵢⱼ| + |Cⱼᵢ|.
+	// Both are +Inf if C has too many entries to visit.
+	Gamma, Spread float64
+	// Least and Greatest bound the eigenvalues of C + Cᵀ, and are those eigenvalues unless the game is large.
+	Least, Greatest float64
+
+	jacobian  *model.Linear
+	symmetric *mat.SymDense // C + Cᵀ, or nil if the game is large
+}
+
+// The shares.
+const (
+	Welfare   = 1
+	Potential = 0.5
+)
+
+const (
+	denseLimit = 2000
+	entryLimit = 500_000_000
+)
+
+func newGame(m *model.Model) *Game {
+	n := m.Size()
+	g := &Game{Beta: make([]float64, n), jacobian: jacobian(m)}
+	origin := m.NewPoint()
+	origin.Set(make([]float64, n))
+	origin.Evaluate(g.Beta, m.Utilities, model.Slope)
+	if n <= denseLimit {
+		g.symmetric = mat.NewSymDense(n, nil)
+	}
+	g.measure()
+	g.Least, g.Greatest = -g.Spread, g.Spread
+	if eigen := new(mat.EigenSym); g.symmetric != nil && eigen.Factorize(g.symmetric, false) {
+		values := eigen.Values(nil)
+		g.Least, g.Greatest = values[0], values[n-1]
+	}
+	return g
+}
+
+func (g *Game) measure() {
+	var row model.Accumulator[float64]
+	sums, visited := make([]float64, len(g.Beta)), 0
+	for action := range sums {
+		row.Reset(len(sums))
+		g.jacobian.Row(action, func(other int, part float64) { *row.At(other) += part })
+		// Rows that hold everyone show at once that the work would be too much.
+		if visited += len(row.Keys); visited > entryLimit || len(row.Keys) == len(sums)-1 && len(sums)*len(row.Keys) > entryLimit && action > 8 {
+			g.Gamma, g.Spread = math.Inf(1), math.Inf(1)
+			return
+		}
+		for k, other := range row.Keys {
+			size := math.Abs(row.Values[k])
+			g.Gamma, sums[action], sums[other] = max(g.Gamma, float64(len(sums))*size), sums[action]+size, sums[other]+size
+			if g.symmetric != nil {
+				g.symmetric.SetSym(action, int(other), g.symmetric.At(action, int(other))+row.Values[k])
+			}
+		}
+	}
+	g.Spread = floats.Max(sums)
+}
+
+// Objective returns welfare or φ.
+func (g *Game) Objective(share float64) bnb.Function {
+	pulled := make([]float64, len(g.Beta))
+	return func(gradient, x []float64) (value float64) {
+		g.jacobian.Mul(gradient, x)
+		g.jacobian.MulTransposed(pulled, x)
+		for k, a := range x {
+			gradient[k] = g.Beta[k] - a + share*(gradient[k]+pulled[k]+2*a)
+			value += a * (gradient[k] + g.Beta[k]) / 2
+		}
+		return value
+	}
+}
+
+// Concave reports whether an Objective is strictly concave, by a margin that rounding cannot close.
+func (g *Game) Concave(share float64) bool { return share*g.Greatest < 1-1e-9*max(1, g.Spread) }
+
+// Peak returns (I − share (C + Cᵀ))⁻¹ β, the maximiser of a Concave Objective without the box.
+// It returns nil if the game is large.
+func (g *Game) Peak(share float64) []float64 {
+	if g.symmetric == nil {
+		return nil
+	}
+	n := len(g.Beta)
+	matrix, peak := mat.NewSymDense(n, nil), mat.NewVecDense(n, nil)
+	matrix.ScaleSym(-share, g.symmetric)
+	for k := range n {
+		matrix.SetSym(k, k, 1)
+	}
+	if factor := new(mat.Cholesky); !factor.Factorize(matrix) || factor.SolveVecTo(peak, mat.NewVecDense(n, g.Beta)) != nil {
+		return nil
+	}
+	return peak.RawVector().Data
+}

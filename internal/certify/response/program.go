@@ -1,0 +1,120 @@
+// Package response maximises a player's utility in its own action, globally, with the others' held fixed.
+package response
+
+import (
+	"sync"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/bound/simplify"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// The outputs of a program's tapes. Only the tape for intervals has the last two.
+const (
+	value = iota
+	slope
+	curvature
+	simpleSlope
+	simpleCurvature
+)
+
+// program is a family's utility along the own action, less the terms that do not hold it.
+type program struct {
+	floats, intervals *autodiff.Tape
+	quadratic         bool
+	concave           bool // for every member, wherever the others are
+	rough             bool
+}
+
+// Programs holds the programs of a model, each built when first needed. Goroutines may share it.
+type Programs struct {
+	model    *model.Model
+	byFamily []func() *program
+}
+
+// NewPrograms returns the programs of a model.
+func NewPrograms(m *model.Model) *Programs {
+	p := &Programs{model: m}
+	for _, f := range m.Utilities.Families {
+		p.byFamily = append(p.byFamily, sync.OnceValue(func() *program { return newProgram(m, f) }))
+	}
+	return p
+}
+
+// simplifiable is the longest tape that is worth simplifying.
+const simplifiable = 400
+
+// OwnPart returns a family's utility less the terms that do not hold the own action, in a new graph.
+func OwnPart(f *model.Family) (*autodiff.Graph, autodiff.Expr) {
+	g, utility := f.Graph()
+	own := simplify.Holds(g, 0)
+	var terms []autodiff.Expr
+	for _, term := range simplify.Addends(g, utility, func(autodiff.Expr) bool { return false }) {
+		if own(term) {
+			terms = append(terms, term)
+		}
+	}
+	return g, g.Sum(terms)
+}
+
+func newProgram(m *model.Model, f *model.Family) *program {
+	g, u := OwnPart(f)
+	du := g.Derivative(u, 0)
+	ddu := g.Derivative(du, 0)
+	p := &program{floats: g.Compile(u, du, ddu), rough: f.Rough, quadratic: !f.Rough && !simplify.Holds(g, 0)(ddu)}
+	simpleDu, simpleDdu := du, ddu
+	if !p.quadratic && f.Tape.Len() <= simplifiable {
+		hulls := make([]interval.Interval, len(f.Inputs))
+		for _, k := range p.floats.Inputs() {
+			hulls[k] = m.Ranges().Hull(f, k)
+		}
+		hull := func(k int) interval.Interval { return hulls[k] }
+		s := simplify.New(g, hull)
+		// A simplified slope is right almost everywhere, which is enough. A simplified
+		// curvature could lose the spike at a kink such as that of sqrt(x²).
+		if simpleDu = s.Simplify(du); !f.Rough {
+			simpleDdu = s.Simplify(ddu)
+		}
+		p.concave = g.Enclose(simpleDdu, hull, map[autodiff.Expr]interval.Interval{}).Hi <= 0
+	}
+	p.intervals = g.Compile(u, du, ddu, simpleDu, simpleDdu)
+	return p
+}
+
+// Line is the utility of one player at a time, along its own action. It serves one goroutine.
+type Line struct {
+	programs *Programs
+	byFamily []*machines
+	*machines
+	span   interval.Interval
+	pieces []piece
+}
+
+type machines struct {
+	*program
+	point    *autodiff.Floats
+	box      *autodiff.Intervals
+	values   []float64
+	enclosed []interval.Interval
+}
+
+// NewLine returns a Line.
+func (p *Programs) NewLine() *Line {
+	return &Line{programs: p, byFamily: make([]*machines, len(p.byFamily))}
+}
+
+// turnTo readies l for an action, and returns where its inputs come from.
+func (l *Line) turnTo(action int) (f *model.Family, member int) {
+	m := l.programs.model
+	family, member := m.Utilities.Index(action)
+	f = m.Utilities.Families[family]
+	if l.byFamily[family] == nil {
+		p := l.programs.byFamily[family]()
+		l.byFamily[family] = &machines{
+			p, p.floats.Floats(), p.intervals.Intervals(), make([]float64, len(f.Inputs)), make([]interval.Interval, len(f.Inputs)),
+		}
+	}
+	l.machines, l.span = l.byFamily[family], m.Interval(action)
+	return f, member
+}

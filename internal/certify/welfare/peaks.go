@@ -1,0 +1,119 @@
+package welfare
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/bound/bnb"
+	"github.com/alphagame/alphagame/internal/bound/simplify"
+	"github.com/alphagame/alphagame/internal/certify/assumptions"
+	"github.com/alphagame/alphagame/internal/certify/potential"
+	"github.com/alphagame/alphagame/internal/certify/quadratic"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// Quadratic maximises welfare or φ in a linear-quadratic game.
+func Quadratic(ctx context.Context, m *model.Model, game *quadratic.Game, share float64, starts [][]float64) Peak {
+	s := search{ctx, m, game.Objective(share), 2 * m.Utilities.Work()}
+	switch {
+	case !game.Concave(share) && share == quadratic.Welfare:
+		return s.prove(s.local(starts))
+	case !game.Concave(share):
+		return s.local(starts)
+	}
+	peak := game.Peak(share)
+	for action, x := range peak {
+		if !m.Interval(action).Contains(x) {
+			peak = nil
+		}
+	}
+	if peak == nil {
+		return s.concave(starts)
+	}
+	return Peak{Profile: peak, Proven: true, Method: "closed form"}
+}
+
+// Potential maximises φ, based at the centre.
+func Potential(ctx context.Context, m *model.Model, starts [][]float64) Peak {
+	phi := potential.New(ctx, m, m.Centre())
+	s := search{ctx, m, func(gradient, x []float64) float64 {
+		// An integrand that needs many panels costs far more than was reckoned.
+		if phi.Nodes > max(searchWork/(m.Utilities.Work()+2000), 2000) {
+			return math.Inf(-1)
+		}
+		phi.Gradient(gradient, x)
+		value, _ := phi.Value(x, false)
+		return value
+	}, 100 * (m.Utilities.Work() + 200)}
+	// With a constant Jacobian, the Hessian of φ is its symmetric part.
+	if potential.SlopeDegree(m.Utilities) <= 1 {
+		if s.cost /= 20; assumptions.NewJacobian(ctx, m, assumptions.Curvature(ctx, m).Uppers).Monotone() {
+			return s.concave(starts)
+		}
+	}
+	return s.local(starts)
+}
+
+// Optimum maximises welfare.
+func Optimum(ctx context.Context, m *model.Model, starts [][]float64) Peak {
+	formulas, point := m.Utilities, m.NewPoint()
+	if m.Welfare != nil {
+		formulas = model.NewFormulas(model.Nobody, 1, []*model.Family{m.Welfare})
+	}
+	var linear *model.Linear
+	values, ones := make([]float64, formulas.Count), slices.Repeat([]float64{1}, m.Size())
+	s := search{ctx, m, func(gradient, x []float64) float64 {
+		point.Set(x)
+		linear = point.Linearize(linear, formulas, model.ValueGradient)
+		linear.MulTransposed(gradient, ones)
+		if m.Welfare != nil {
+			return point.Alone(m.Welfare, model.Value).Output(0)
+		}
+		point.Evaluate(values, formulas, model.Value)
+		return floats.Sum(values)
+	}, 4 * (formulas.Work() + m.Size())}
+	return s.prove(s.local(starts))
+}
+
+const (
+	provable  = 40 // actions
+	proofWork = 100_000_000
+)
+
+// prove runs branch and bound on welfare, if the game is small.
+func (s search) prove(best Peak) Peak {
+	m, x := s.model, model.NewExpansion()
+	if m.Size() > provable {
+		return best
+	}
+	var terms []autodiff.Expr
+	for action := range m.Size() {
+		x.Number(action)
+	}
+	for action := range m.Size() {
+		terms = append(terms, x.Formula(m.Utilities, model.Value, action))
+	}
+	if m.Welfare != nil {
+		terms = x.Tape(m.Welfare.Tape, m.Welfare, 0)
+	}
+	box := m.Box()
+	objective := bnb.Of(x.Graph, simplify.New(x.Graph, func(k int) interval.Interval { return box[k] }).Simplify(x.Sum(terms)))
+	proof := bnb.NewSearch(objective, box)
+	budget := min(proofWork, proofWork*36/(m.Size()*m.Size())) // a larger game closes soon or not at all
+	enough := func() float64 { return best.value + max(Precision*math.Abs(best.value), 1e-300) }
+	for tried := math.Inf(-1); !proof.Stuck() && proof.Upper() > enough() && proof.Work < budget && s.ctx.Err() == nil; {
+		if proof.Split(enough()); proof.Lower > max(best.value, tried) {
+			tried = proof.Lower
+			s.ascend(&best, proof.Best)
+		}
+	}
+	if best.Proven = proof.Upper() <= enough(); best.Proven {
+		best.Method = "branch and bound"
+	}
+	return best
+}

@@ -1,0 +1,73 @@
+package plot
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/interp"
+)
+
+// CheckTwoPlayers returns an error unless SampleResponses suits the game.
+func CheckTwoPlayers(game *interp.Game) error {
+	if game.Size() != 2 {
+		return fmt.Errorf("best responses can be drawn for two players, and this game has %s", display.Integer(game.Size()))
+	}
+	return nil
+}
+
+// SampleResponses evaluates the best responses and φ of a game of two players, with a profile to mark, or nil.
+// If ctx ends it returns that error, since responses found in haste may be wrong.
+func SampleResponses(ctx context.Context, game *interp.Game, marked []float64, verified bool) (Responses, error) {
+	if err := CheckTwoPlayers(game); err != nil {
+		return Responses{}, err
+	}
+	r := Responses{Actions: [2]string(game.Actions()), Marked: marked, Verified: verified}
+	r.chooseWindow(game.Bounds())
+	evaluator := analysis.NewEvaluator(ctx, game)
+	for action := range 2 {
+		r.Against[action], r.Best[action] = followResponse(&r, evaluator, action)
+	}
+	potential := evaluator.Potential
+	if r.Zoomed { // seen from a centre so far off, φ would have no shape here
+		base := []float64{r.at(0, 0.5), r.at(1, 0.5)}
+		potential = func(profile []float64) float64 {
+			value, _, _ := analysis.Potential(ctx, game, profile, base) // both are in the box
+			return value
+		}
+	}
+	r.samplePotential(ctx, potential)
+	return r, ctx.Err()
+}
+
+func (r *Responses) samplePotential(ctx context.Context, potential func([]float64) float64) {
+	const steps = 64
+	inside := func(share float64) float64 { return min(max(share, 0.1/steps), 1-0.1/steps) }
+	for i := 0; i <= steps && ctx.Err() == nil; i++ {
+		column := make([]float64, steps+1)
+		for j := range column {
+			x, y := float64(i)/steps, float64(j)/steps
+			if column[j] = potential([]float64{r.at(0, x), r.at(1, y)}); !display.Finite(column[j]) { // as log is at 0
+				column[j] = potential([]float64{r.at(0, inside(x)), r.at(1, inside(y))})
+			}
+		}
+		r.Potential = append(r.Potential, column)
+	}
+}
+
+// chooseWindow shows the whole box, unless an end is so far off that it must mean "no limit".
+func (r *Responses) chooseWindow(lower, upper []float64) {
+	r.Lower, r.Upper = [2]float64(lower), [2]float64(upper)
+	for k, a := range r.Marked {
+		if reach := 2 * max(math.Abs(a), 1); upper[k]-lower[k] > 200*reach {
+			r.Lower[k], r.Upper[k], r.Zoomed = max(lower[k], a-reach), min(upper[k], a+reach), true
+		}
+	}
+}
+
+// at returns the value of an action at a share of the way across the window.
+func (r *Responses) at(action int, share float64) float64 {
+	return min(r.Lower[action]+(r.Upper[action]-r.Lower[action])*share, r.Upper[action])
+}

@@ -1,0 +1,129 @@
+package profile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/encoding"
+	xunicode "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/interp"
+)
+
+// given reads numbers written inline, or else the file of that name.
+func given(game *interp.Game, choice string) ([]float64, error) {
+	values, inlineErr := parseList(choice)
+	if inlineErr == nil {
+		return inOrder(game, values)
+	}
+	data, err := readFile(choice, game.Size())
+	switch {
+	case err != nil && strings.Contains(choice, "="):
+		return parseNamed(game, choice)
+	case errors.Is(err, fs.ErrNotExist) && !strings.Contains(choice, ","):
+		return nil, fmt.Errorf("%q is not center, random, a list of numbers such as 1,-2,3, or a file", choice)
+	case err != nil && strings.Contains(choice, ","):
+		return nil, inlineErr
+	case err != nil:
+		return nil, err
+	}
+	if values, err = parseFile(game, data); err != nil {
+		return nil, fmt.Errorf("%s: %w", choice, err)
+	}
+	return values, nil
+}
+
+// readFile returns UTF-8, also for the UTF-16 that PowerShell redirects output as.
+func readFile(path string, actions int) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	limit := 64<<20 + 1024*int64(actions)
+	data, err := io.ReadAll(io.LimitReader(transform.NewReader(file, xunicode.BOMOverride(encoding.Nop.NewDecoder())), limit))
+	if int64(len(data)) == limit {
+		err = fmt.Errorf("%s is far too large for a profile of %s", path, display.Count(actions, "action"))
+	}
+	return data, errors.Join(err, file.Close())
+}
+
+func parseFile(game *interp.Game, data []byte) ([]float64, error) {
+	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
+		return parseSaved(game, data)
+	}
+	if isTable(data) {
+		return parseTable(game, data)
+	}
+	text := strings.TrimSpace(string(data))
+	values, err := parseList(text)
+	if err != nil {
+		return nil, err
+	}
+	// Rows such as "1,5" could be pairs of label and value, or have decimal commas.
+	if rows := strings.Count(text, "\n") + 1; rows > 1 && rows < len(values) && text[0] != '[' {
+		return nil, errors.New("it looks like a table: put the values on one line, or one on each line")
+	}
+	return inOrder(game, values)
+}
+
+// parseList reads numbers separated by commas or white space, perhaps in brackets.
+func parseList(text string) (values []float64, err error) {
+	text = strings.TrimSpace(strings.ReplaceAll(text, "−", "-"))
+	if n := len(text); n > 1 && (text[0] == '[' && text[n-1] == ']' || text[0] == '(' && text[n-1] == ')') {
+		text = text[1 : len(text)-1]
+	}
+	for item := range strings.SplitSeq(text, ",") {
+		if strings.TrimSpace(item) == "" {
+			return nil, fmt.Errorf("value %d is missing", len(values)+1)
+		}
+		for word := range strings.FieldsFuncSeq(item, unicode.IsSpace) {
+			x, err := strconv.ParseFloat(word, 64)
+			if err != nil || !display.Finite(x) {
+				return nil, fmt.Errorf("value %d, %q, is not a finite number", len(values)+1, display.Label(word))
+			}
+			values = append(values, x)
+		}
+	}
+	return values, nil
+}
+
+// parseNamed reads a list such as "x = 1, y = 2", as the commands print one.
+func parseNamed(game *interp.Game, text string) ([]float64, error) {
+	var names []string
+	var values []*float64
+	for item := range strings.SplitSeq(text, ",") {
+		name, value, _ := strings.Cut(item, "=")
+		numbers, err := parseList(value)
+		if err != nil || len(numbers) != 1 {
+			return nil, fmt.Errorf("%q is not an action and a number, such as %s=1", display.Label(item), display.Label(game.Action(0)))
+		}
+		names, values = append(names, strings.TrimSpace(name)), append(values, &numbers[0])
+	}
+	return byName(game, (*interp.Game).Action, names, values)
+}
+
+// inOrder accepts values without names if there is one for each action.
+func inOrder(game *interp.Game, values []float64) ([]float64, error) {
+	n := game.Size()
+	if len(values) == n {
+		return values, nil
+	}
+	var names []string
+	for i := range min(n, 5) {
+		names = append(names, display.Label(game.Action(i)))
+	}
+	if n > len(names) {
+		names = append(names[:3], "…", display.Label(game.Action(n-1)))
+	}
+	return nil, fmt.Errorf("got %s, but the game has %s: %s",
+		display.Count(len(values), "value"), display.Count(n, "action"), strings.Join(names, ", "))
+}

@@ -1,0 +1,64 @@
+package sweep
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/interp"
+)
+
+// withActions appends a column for each named action. Their names give way to the fixed ones.
+func withActions(results []Column, names []string) []Column {
+	for _, name := range names {
+		name = textCell(name)
+		for slices.Contains(Names(layout(nil, results)), name) {
+			name = "action_" + name
+		}
+		results = append(results, Column{name, Measure})
+	}
+	return results
+}
+
+// groupOf returns the name that an action shares with the rest of its group: q for q[north].
+func groupOf(action string) string {
+	group, _, _ := strings.Cut(action, "[")
+	return group
+}
+
+// checkActions refuses a name that is neither an action of the game nor a group of them.
+func checkActions(game *interp.Game, names []string) error {
+	if len(names) == 0 {
+		return nil
+	}
+	known := game.Actions()
+	for _, action := range known[:game.Size()] {
+		if group := groupOf(action); group != known[len(known)-1] {
+			known = append(known, group)
+		}
+	}
+	for _, name := range names {
+		if slices.Contains(known, name) {
+			continue
+		}
+		hint := "the first is " + display.Label(known[0])
+		if near, found := spell.Nearest(name, known); found {
+			hint = "did you mean " + display.Label(near) + "?"
+		}
+		return fmt.Errorf("--action: the game has no action %s; %s", display.Label(name), hint)
+	}
+	return nil
+}
+
+// meanAction returns the value of an action, or the mean of a group's. It is NaN if the game has neither.
+func meanAction(game *interp.Game, profile []float64, name string) float64 {
+	var total, count float64
+	for k, value := range profile {
+		if action := game.Action(k); action == name || groupOf(action) == name {
+			total, count = total+value, count+1
+		}
+	}
+	return total / count
+}
