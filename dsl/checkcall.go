@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 func (e *entity) isFunction() bool {
@@ -69,7 +69,7 @@ func (c *checker) hasArity(call *Call, e *entity, least, most int) bool {
 	if n >= least && (n <= most || most < 0) {
 		return true
 	}
-	wanted := count(least, "argument", "arguments")
+	wanted := text.Count(least, "argument")
 	if most < 0 {
 		wanted = "at least " + wanted
 	} else if most > least {
@@ -168,8 +168,8 @@ func (c *checker) options(call *Call, e *entity) bool {
 			c.report(problem(option, "%s takes no named arguments", b.Name).withHint("write %s", e.usage()))
 			return false
 		case i < 0:
-			d := problem(option, "%s has no option %s", b.Name, option.Name).withHint("its options are %s", listWords(names, "and"))
-			if nearest, ok := spell.Nearest(option.Name, names); ok {
+			d := problem(option, "%s has no option %s", b.Name, option.Name).withHint("its options are %s", text.List(names))
+			if nearest, ok := text.Nearest(option.Name, names); ok {
 				d.Hint = "did you mean " + nearest + "?"
 			}
 			c.report(d)

@@ -1,5 +1,7 @@
 package dsl
 
+import "github.com/alphagame/alphagame/internal/base/text"
+
 func (c *checker) expr(expr Expr) value {
 	if c.full() {
 		return value{}
@@ -48,7 +50,7 @@ func (c *checker) name(name *Name) value {
 	case e.isFunction():
 		c.report(problem(name, "%s is a function and needs arguments", name.Name).withHint("write %s", e.usage()))
 	case e.indices > 0 && e.typ != TypeNetwork:
-		c.report(problem(name, "%s needs %s", name.Name, count(e.indices, "index", "indices")).
+		c.report(problem(name, "%s needs %s", name.Name, text.CountOf(e.indices, "index", "indices")).
 			withHint("write %s", indexed(name.Name, e.indices)))
 	default:
 		return e.use(name)
@@ -72,7 +74,7 @@ func (c *checker) index(index *Index) value {
 		}
 		c.report(d)
 	case e.indices != len(index.Indices):
-		d := problem(index, "%s takes %s, not %d", name, count(e.indices, "index", "indices"), len(index.Indices)).
+		d := problem(index, "%s takes %s, not %d", name, text.CountOf(e.indices, "index", "indices"), len(index.Indices)).
 			withHint("write %s", indexed(name, e.indices))
 		if e.typ == TypeNetwork {
 			d.Hint += " for a weight, or neighbors(" + name + ", i) for the nodes in a row"

@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/text/unicode/runenames"
 
-	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // mistake is the place where the grammar stopped. It is explained from the tokens around it, since the parser's
@@ -106,7 +106,7 @@ func (m mistake) intendedKeyword() string {
 	if keyword := foreignKeywords[strings.ToLower(m.found().value)]; keyword != "" {
 		return keyword
 	}
-	keyword, _ := spell.Nearest(m.found().value, statementKeywords)
+	keyword, _ := text.Nearest(m.found().value, statementKeywords)
 	return keyword
 }
 
@@ -119,7 +119,7 @@ func (m mistake) unknownStatement() Diagnostic {
 	if found.kind == tokenName && tokenAt(m.tokens, m.at+1).is("=", "[", "(") {
 		return d.withHint("write param %s for a constant, or let %[1]s for an expression", m.excerpt(found))
 	}
-	return d.withHint("a statement starts with %s", listWords(statementKeywords, "or"))
+	return d.withHint("a statement starts with %s", text.Either(statementKeywords))
 }
 
 // openBrackets returns the indices of the brackets still open at the mistake, outermost first.

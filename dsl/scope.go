@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // entity is what the checker knows of a declared name.
@@ -124,7 +124,7 @@ func (c *checker) unknownHint(name *Name) string {
 		}
 		return "write indices in square brackets: " + base + "[" + strings.Join(indices, ", ") + "]"
 	}
-	nearest, _ := spell.Nearest(word, c.knownNames())
+	nearest, _ := text.Nearest(word, c.knownNames())
 	if hint := foreignNames[word]; hint != "" && (nearest == "" || c.names[nearest].builtin != nil) {
 		return hint
 	}

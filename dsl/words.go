@@ -1,25 +1,6 @@
 package dsl
 
-import (
-	"fmt"
-	"strings"
-)
-
-// listWords returns "a, b or c".
-func listWords(words []string, conjunction string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	last := len(words) - 1
-	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
-}
-
-func count(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
-}
+import "strings"
 
 var typeNouns = map[Type]string{
 	TypeNumber: "a number", TypeCondition: "a condition", TypeLabel: "a label", TypeText: "text", TypeSet: "a set",

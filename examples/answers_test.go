@@ -109,7 +109,7 @@ func peerEfforts(gamma float64) (efforts []float64) {
 }
 
 func rows(file string) [][]string {
-	return must(csv.NewReader(strings.NewReader(text(file))).ReadAll())[1:]
+	return must(csv.NewReader(strings.NewReader(contents(file))).ReadAll())[1:]
 }
 
 func number(cell string) float64 { return must(strconv.ParseFloat(cell, 64)) }

@@ -28,7 +28,7 @@ func List() []Example {
 		if !isGame {
 			continue
 		}
-		comment, _, _ := strings.Cut(text(file), "\n")
+		comment, _, _ := strings.Cut(contents(file), "\n")
 		example := Example{name, strings.TrimSpace(strings.TrimPrefix(comment, "#"))}
 		if path.Dir(file) == "." {
 			classics = append(classics, example)
@@ -50,7 +50,7 @@ func allFiles() (paths []string) {
 	return paths
 }
 
-func text(file string) string {
+func contents(file string) string {
 	data, _ := files.ReadFile(file)
 	return string(data)
 }

@@ -50,7 +50,7 @@ func TestClassicsAreTidyAndInTheManual(t *testing.T) {
 		if warnings := game.Warnings(); len(warnings) > 0 {
 			t.Errorf("warnings: %v", warnings)
 		}
-		source := text(name + extension)
+		source := contents(name + extension)
 		if formatted, err := dsl.Format(name, []byte(source)); err != nil || string(formatted) != source {
 			t.Errorf("fmt gives %v and\n%s", err, formatted)
 		}

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
-	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Write copies the named examples into dir, with the data that they read, and returns the paths of
@@ -34,12 +34,12 @@ func Write(dir string, names ...string) ([]string, error) {
 			missing = append(missing, i)
 		case err != nil:
 			return nil, err
-		case string(present) != text(file):
+		case string(present) != contents(file):
 			return nil, fmt.Errorf("%s already exists and differs from the example; remove it or choose another folder", paths[i])
 		}
 	}
 	for _, i := range missing {
-		if err := create(paths[i], text(chosen[i])); err != nil {
+		if err := create(paths[i], contents(chosen[i])); err != nil {
 			return nil, err
 		}
 	}
@@ -75,7 +75,7 @@ func choose(names []string) ([]string, error) {
 func reads(game, file string) bool {
 	folder, _ := path.Split(game)
 	relative, isBelow := strings.CutPrefix(file, folder)
-	return isBelow && strings.Contains(text(game), `"`+relative+`"`)
+	return isBelow && strings.Contains(contents(game), `"`+relative+`"`)
 }
 
 func unknown(name string) error {
@@ -83,7 +83,7 @@ func unknown(name string) error {
 	for _, example := range List() {
 		names = append(names, example.Name)
 	}
-	if nearest, ok := spell.Nearest(name, names); ok {
+	if nearest, ok := text.Nearest(name, names); ok {
 		return fmt.Errorf("there is no example %q; did you mean %s?", name, nearest)
 	}
 	return fmt.Errorf("there is no example %q; the examples are %s", name, strings.Join(names, ", "))

@@ -13,7 +13,7 @@ import (
 func TestEachExampleWorksAlone(t *testing.T) {
 	for _, example := range List() {
 		t.Run(example.Name, func(t *testing.T) {
-			if !strings.HasPrefix(text(example.Name+extension), "# ") || !strings.HasSuffix(example.Summary, ".") {
+			if !strings.HasPrefix(contents(example.Name+extension), "# ") || !strings.HasSuffix(example.Summary, ".") {
 				t.Errorf("the first line is not a comment of one whole sentence: %q", example.Summary)
 			}
 			dir := t.TempDir()

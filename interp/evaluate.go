@@ -8,7 +8,7 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp/network"
 )
 
@@ -218,7 +218,7 @@ func (c *compiler) failOutside(at *node, v value, along axis) {
 	computed := func(op autodiff.Op) bool {
 		return at.free != 0 && slices.ContainsFunc(at.args, func(arg *node) bool { return arg.is(op) })
 	}
-	switch near, found := spell.Nearest(v.String(), names(min(along.labels.Len(), 1000), along.labels.Text)); {
+	switch near, found := text.Nearest(v.String(), names(min(along.labels.Len(), 1000), along.labels.Text)); {
 	case computed(autodiff.Neg):
 		hint += "; for the others' actions, write sum(a[j] for j in P if j != i)"
 	case computed(autodiff.Add) || computed(autodiff.Sub):

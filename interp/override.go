@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // override writes new values into the text of a file and parses it again, so that they are checked like
@@ -67,7 +67,7 @@ func valueStart(text string, d *dsl.Definition) int {
 
 func unknownOverride(source *dsl.Source, name string, known []string) dsl.Diagnostic {
 	d := dsl.Diagnostic{Source: source, Message: fmt.Sprintf("cannot set %s: the game has no parameter of that name", name)}
-	if near, found := spell.Nearest(name, known); found {
+	if near, found := text.Nearest(name, known); found {
 		d.Hint = "did you mean " + near + "?"
 	} else if len(known) > 0 {
 		d.Hint = "these can be set: " + strings.Join(known, ", ")

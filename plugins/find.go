@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/solvers"
 )
 
@@ -151,25 +151,25 @@ func unknownSolver(name string, found []Plugin, skipped []skippedFile) error {
 	for _, plugin := range found {
 		names = append(names, plugin.Name)
 	}
-	var text strings.Builder
-	fmt.Fprintf(&text, "there is no solver %q", name)
+	var words strings.Builder
+	fmt.Fprintf(&words, "there is no solver %q", name)
 	short := solverName(name) // in case it is the name of the file
 	if slices.Contains(names, short) {
-		fmt.Fprintf(&text, "; did you mean %s?", short)
-	} else if nearest, ok := spell.Nearest(short, names); ok {
-		fmt.Fprintf(&text, "; did you mean %s?", nearest)
+		fmt.Fprintf(&words, "; did you mean %s?", short)
+	} else if nearest, ok := text.Nearest(short, names); ok {
+		fmt.Fprintf(&words, "; did you mean %s?", nearest)
 	}
 	for _, file := range skipped {
 		if file.name == short {
-			fmt.Fprintf(&text, "\n%v", file.reason)
+			fmt.Fprintf(&words, "\n%v", file.reason)
 		}
 	}
 	for _, file := range []string{name, programPrefix + name, programPrefix + name + ".py"} {
 		if info, err := os.Stat(file); err == nil && !info.IsDir() {
-			fmt.Fprintf(&text, "\nto run the program in the working folder, write .%c%s", filepath.Separator, file)
+			fmt.Fprintf(&words, "\nto run the program in the working folder, write .%c%s", filepath.Separator, file)
 		}
 	}
-	fmt.Fprintf(&text, "\nthe solvers are: %s", strings.Join(names, ", "))
-	fmt.Fprintf(&text, "\nlooked for %s%s in: %s", programPrefix, short, strings.Join(Folders(), ", "))
-	return errors.New(text.String())
+	fmt.Fprintf(&words, "\nthe solvers are: %s", strings.Join(names, ", "))
+	fmt.Fprintf(&words, "\nlooked for %s%s in: %s", programPrefix, short, strings.Join(Folders(), ", "))
+	return errors.New(words.String())
 }

@@ -6,9 +6,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Resolve checks the names and values of the given options, and fills in the defaults of the others.
@@ -28,7 +27,7 @@ func (i Info) Resolve(given map[string]string) (Options, error) {
 			return nil, fmt.Errorf("solver %s has no option %q: it takes none", i.Name, name)
 		case at < 0:
 			return nil, fmt.Errorf("solver %s has no option %q: it takes %s%s",
-				i.Name, name, list(names, "and"), suggestion(name, names))
+				i.Name, name, text.List(names), suggestion(name, names))
 		}
 		option, value := i.Options[at], given[name]
 		if !option.accepts(value) {
@@ -44,13 +43,13 @@ func (i Info) Resolve(given map[string]string) (Options, error) {
 func (o Option) Values() string {
 	switch o.Type {
 	case Number:
-		return list(append([]string{"a number from 0 up"}, o.Words...), "or")
+		return text.Either(append([]string{"a number from 0 up"}, o.Words...))
 	case Integer:
-		return list(append([]string{"a whole number from 0 up"}, o.Words...), "or")
+		return text.Either(append([]string{"a whole number from 0 up"}, o.Words...))
 	case Text:
 		return "text"
 	default:
-		return list(o.words(), "or")
+		return text.Either(o.words())
 	}
 }
 
@@ -73,17 +72,8 @@ func (o Option) accepts(value string) bool {
 }
 
 func suggestion(word string, known []string) string {
-	if nearest, ok := spell.Nearest(word, known); ok {
+	if nearest, ok := text.Nearest(word, known); ok {
 		return fmt.Sprintf("; did you mean %s?", nearest)
 	}
 	return ""
-}
-
-// list joins words as in "a, b or c".
-func list(words []string, conjunction string) string {
-	last := len(words) - 1
-	if last < 1 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:last], ", ") + " " + conjunction + " " + words[last]
 }

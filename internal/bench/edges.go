@@ -10,7 +10,7 @@ import (
 	"os"
 	"strconv"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp/network"
 )
 
@@ -38,7 +38,7 @@ func measureEdges(ctx context.Context, l *lab) (rows []row, err error) {
 		return nil, err
 	}
 	arcs, sum := len(read.Network.Column), checksum(read.Network)
-	work := fmt.Sprintf("Reading an edge list of %s lines", display.Integer(arcs))
+	work := fmt.Sprintf("Reading an edge list of %s lines", text.Integer(arcs))
 	for _, engine := range []struct{ option, name string }{{"c", "pandas"}, {"pyarrow", "pandas on Arrow"}} {
 		theirs, err := l.pandasRead(ctx, path, engine.option)
 		if err != nil {

@@ -12,7 +12,7 @@ import (
 	"sync"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp/network"
 )
 
@@ -72,7 +72,7 @@ func (l *lab) ourPass(ctx context.Context, name string, n, repeats int) (*pass, 
 	}
 	g, evaluator := game.Networks()[0].Network, analysis.NewEvaluator(ctx, game)
 	p := &pass{
-		work:    fmt.Sprintf("All gradients, %s players, %s arcs", display.Integer(n), display.Integer(len(g.Column))),
+		work:    fmt.Sprintf("All gradients, %s players, %s arcs", text.Integer(n), text.Integer(len(g.Column))),
 		network: g, beta: make([]float64, n), profile: make([]float64, n), gradient: make([]float64, n), repeats: repeats,
 	}
 	evaluator.Gradient(p.beta, p.profile) // at 0 the gradient is β

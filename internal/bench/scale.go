@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // cost is what a whole command takes, plugin included.
@@ -26,7 +26,7 @@ func measureScale(ctx context.Context, l *lab) (rows []row, err error) {
 			if err != nil {
 				return rows, err
 			}
-			work := fmt.Sprintf("`%s` on `%s`, %s players: ", command, game, display.Integer(l.players))
+			work := fmt.Sprintf("`%s` on `%s`, %s players: ", command, game, text.Integer(l.players))
 			rows = append(rows, growth(15, work+"time", large.seconds, small.seconds, duration))
 			if small.bytes == 0 {
 				continue

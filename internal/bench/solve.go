@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
 	"github.com/alphagame/alphagame/solvers"
@@ -62,7 +62,7 @@ func measurePlugin(ctx context.Context, l *lab) ([]row, error) {
 	if err := agree("the solver in-process", far, near, 0); err != nil {
 		return nil, err
 	}
-	work := fmt.Sprintf("`%s` in a plugin, %s players", plugin.Name, display.Integer(l.players))
+	work := fmt.Sprintf("`%s` in a plugin, %s players", plugin.Name, text.Integer(l.players))
 	return []row{within(1.2, work, farTime, "in-process", nearTime)}, nil
 }
 

@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -48,7 +48,7 @@ func (c *alphaCommand) Run(ctx context.Context, a *app) error {
 	if proof.Obstacle != nil {
 		a.note("%s", proof.Obstacle.Error())
 	}
-	if alpha := proof.Sharp.Upper; !display.Finite(alpha) || c.Max != nil && alpha > *c.Max {
+	if alpha := proof.Sharp.Upper; !text.Finite(alpha) || c.Max != nil && alpha > *c.Max {
 		return errAnswerIsNo
 	}
 	return nil
@@ -59,7 +59,7 @@ func (a *app) proveAlpha(ctx context.Context, game *interp.Game, options analysi
 	progress := a.progress("Bounding α")
 	defer progress.Stop()
 	if progress != nil {
-		options.Progress = func(lower, upper float64) { progress.Set("Bounding α: %s", display.Range(lower, upper)) }
+		options.Progress = func(lower, upper float64) { progress.Set("Bounding α: %s", text.Range(lower, upper)) }
 	}
 	return analysis.Alpha(ctx, game, options)
 }

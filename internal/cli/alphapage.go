@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -21,7 +22,7 @@ type alphaPage struct {
 const mostNamed = 3
 
 func (p alphaPage) write(limit *float64, cutShort bool) {
-	if !display.Finite(p.Sharp.Upper) {
+	if !text.Finite(p.Sharp.Upper) {
 		p.noBound()
 		return
 	}
@@ -51,7 +52,7 @@ func (p alphaPage) noBound() {
 }
 
 func (p alphaPage) answer() {
-	alpha, of := display.Upper(p.Sharp.Upper), ""
+	alpha, of := text.Upper(p.Sharp.Upper), ""
 	if p.reweighted() {
 		of = " for the weighted game"
 	}
@@ -70,21 +71,21 @@ func (p alphaPage) answer() {
 
 func (p alphaPage) guarantee() {
 	twice, gain := 2*p.Sharp.Upper, p.LargestGain
-	promise := "Best responses in turn reach a profile where no player can gain more than " + unbroken("2α", "=", display.Upper(twice))
+	promise := "Best responses in turn reach a profile where no player can gain more than " + unbroken("2α", "=", text.Upper(twice))
 	switch {
 	case emptyGuarantee(p.AlphaResult):
 		p.Say("The guarantee is empty. %s, but that holds at every profile: no move ever gains more than %s. "+
-			"alphagame solve can still look for a true equilibrium.", promise, display.Upper(gain.Upper))
+			"alphagame solve can still look for a true equilibrium.", promise, text.Upper(gain.Upper))
 	case twice >= gain.Lower:
 		p.Say("The guarantee may be empty. %s, but the largest gain found at any profile is only %s. "+
-			"alphagame solve can still look for a true equilibrium.", promise, display.Lower(gain.Lower))
+			"alphagame solve can still look for a true equilibrium.", promise, text.Lower(gain.Lower))
 	default:
-		p.Say("%s. For scale, a move elsewhere can gain as much as %s.", promise, display.Lower(gain.Lower))
+		p.Say("%s. For scale, a move elsewhere can gain as much as %s.", promise, text.Lower(gain.Lower))
 	}
 }
 
 func (p alphaPage) gate(limit float64) {
-	switch shown := display.Exact(limit); {
+	switch shown := text.Exact(limit); {
 	case p.Sharp.Upper <= limit:
 		p.Say("α is within --max %s.", shown)
 	case p.Floor.Value > limit:
@@ -98,13 +99,13 @@ func (p alphaPage) gate(limit float64) {
 
 func (p alphaPage) bounds() {
 	rows := [][]string{
-		{"sharp", display.Range(p.Sharp.Lower, p.Sharp.Upper), "the bound behind α, which is its upper end"},
-		{"general", display.Range(p.General.Lower, p.General.Upper), "the looser bound of Corollary 1 in Rokade et al."},
+		{"sharp", text.Range(p.Sharp.Lower, p.Sharp.Upper), "the bound behind α, which is its upper end"},
+		{"general", text.Range(p.General.Lower, p.General.Upper), "the looser bound of Corollary 1 in Rokade et al."},
 	}
-	if display.Finite(p.LQ) {
-		rows = append(rows, []string{"lq", display.Upper(p.LQ), "their Proposition 1, for linear-quadratic games"})
+	if text.Finite(p.LQ) {
+		rows = append(rows, []string{"lq", text.Upper(p.LQ), "their Proposition 1, for linear-quadratic games"})
 	}
-	p.Table(append(rows, []string{"floor", display.Lower(p.Floor.Value), p.rectangle()}))
+	p.Table(append(rows, []string{"floor", text.Lower(p.Floor.Value), p.rectangle()}))
 }
 
 func (p alphaPage) rectangle() string {
@@ -114,7 +115,7 @@ func (p alphaPage) rectangle() string {
 	var moves []string
 	for k, player := range p.Floor.Players {
 		moves = append(moves, fmt.Sprintf("%s between %s and %s", actionName(p.game, actionOf(p.game, player)),
-			display.Number(p.Floor.Corners[k][0]), display.Number(p.Floor.Corners[k][1])))
+			text.Number(p.Floor.Corners[k][0]), text.Number(p.Floor.Corners[k][1])))
 	}
 	return fmt.Sprintf("no potential has a smaller α, as players %s and %s show by moving %s",
 		playerName(p.game, p.Floor.Players[0]), playerName(p.game, p.Floor.Players[1]), strings.Join(moves, ", and "))
@@ -124,18 +125,18 @@ func (p alphaPage) rectangle() string {
 func (p alphaPage) sources() {
 	var carriers, partners []string
 	for _, row := range p.Rows[:min(len(p.Rows), mostNamed)] {
-		carriers = append(carriers, unbroken("player", playerName(p.game, row.Player), "("+display.Upper(row.Upper)+")"))
+		carriers = append(carriers, unbroken("player", playerName(p.game, row.Player), "("+text.Upper(row.Upper)+")"))
 	}
 	p.Say("α comes from mismatch: one player sways another's marginal utility more than the reverse.")
-	rows := [][]string{{"who", display.List(carriers)}}
+	rows := [][]string{{"who", text.List(carriers)}}
 	if p.Sharp.Lower > 0 {
 		involved := []int{p.Sharp.Player}
 		for _, pair := range p.Pairs[:min(len(p.Pairs), mostNamed)] {
-			partners = append(partners, unbroken(display.Percent(pair.Part/p.Sharp.Lower), "with", "player", playerName(p.game, pair.Other)))
+			partners = append(partners, unbroken(text.Percent(pair.Part/p.Sharp.Lower), "with", "player", playerName(p.game, pair.Other)))
 			involved = append(involved, pair.Other)
 		}
 		rows = append(rows,
-			[]string{"pairs", "player " + playerName(p.game, p.Sharp.Player) + " has " + display.List(partners)},
+			[]string{"pairs", "player " + playerName(p.game, p.Sharp.Player) + " has " + text.List(partners)},
 			[]string{"where", pointText(p.game, p.Sharp.At, involved...)})
 	}
 	p.Table(rows)
@@ -149,14 +150,14 @@ func (p alphaPage) weights() {
 		p.Say("No weights were found that lower α.")
 	case len(p.Weights) > mostListed:
 		p.Say("Each utility is multiplied by a weight from 1 to %s (player %s), which keeps the equilibria. --json lists them.",
-			display.Number(slices.Max(p.Weights)), playerName(p.game, slices.Index(p.Weights, slices.Max(p.Weights))))
+			text.Number(slices.Max(p.Weights)), playerName(p.game, slices.Index(p.Weights, slices.Max(p.Weights))))
 	default:
 		var weights []string
 		for player, weight := range p.Weights {
 			if weight > 1 {
-				weights = append(weights, unbroken("player", playerName(p.game, player), "by", display.Number(weight)))
+				weights = append(weights, unbroken("player", playerName(p.game, player), "by", text.Number(weight)))
 			}
 		}
-		p.Say("The weighted game has the same equilibria. It multiplies the utility of %s.", display.List(weights))
+		p.Say("The weighted game has the same equilibria. It multiplies the utility of %s.", text.List(weights))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/collector"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/interp"
@@ -31,7 +32,7 @@ func (a *app) progress(text string) *display.Progress { return display.StartProg
 // note prints a line that is not a result. It comes after the results so far.
 func (a *app) note(format string, args ...any) {
 	_ = a.stdout.Flush() // the fault stays, for the last flush
-	fmt.Fprintln(a.stderr, display.Text(fmt.Sprintf(format, args...)))
+	fmt.Fprintln(a.stderr, text.Safe(fmt.Sprintf(format, args...)))
 }
 
 // warn prints a warning, and keeps it for JSON.
@@ -53,7 +54,7 @@ func (a *app) load(ctx context.Context, path string) (*interp.Game, error) {
 	if err != nil {
 		return nil, err
 	}
-	progress := a.progress("Reading " + display.Label(path))
+	progress := a.progress("Reading " + text.Label(path))
 	defer progress.Stop()
 	game, err := interp.Load(ctx, path, options)
 	progress.Stop()
@@ -80,7 +81,7 @@ func (a *app) warnOf(game *interp.Game) {
 		}
 	}
 	if rest := len(warnings) - mostShown; rest > 0 {
-		a.note("and %s, which --json lists", display.Count(rest, "more warning"))
+		a.note("and %s, which --json lists", text.Count(rest, "more warning"))
 	}
 }
 

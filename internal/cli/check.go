@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -74,7 +75,7 @@ func writeAssumptions(page *display.Page, game *interp.Game, assumptions []analy
 		rows = append(rows, []string{string(s.Verdict), text})
 	}
 	page.Headline("The game is valid, with %s. Assumptions: %d proven, %d refuted, %d unknown.",
-		display.Count(game.Size(), "player"), tally[analysis.Proven], tally[analysis.Refuted], tally[analysis.Unknown])
+		text.Count(game.Size(), "player"), tally[analysis.Proven], tally[analysis.Refuted], tally[analysis.Unknown])
 	page.Break()
 	page.Table(rows)
 }
@@ -93,8 +94,8 @@ func evidence(game *interp.Game, s analysis.Assumption) string {
 		parts = append(parts, "at a profile that check --json gives")
 	case s.At != nil:
 		parts = append(parts, "at "+pointText(game, s.At))
-	case named && display.Finite(s.Value):
-		parts = append(parts, unbroken(name, "≤", display.Upper(s.Value)))
+	case named && text.Finite(s.Value):
+		parts = append(parts, unbroken(name, "≤", text.Upper(s.Value)))
 	}
 	return strings.Join(parts, ", ")
 }
@@ -104,18 +105,18 @@ func moveCount(moves float64) string {
 	if moves == 1 {
 		return "1 move"
 	}
-	return display.Upper(moves) + " moves"
+	return text.Upper(moves) + " moves"
 }
 
 func writeGuarantees(page *display.Page, proof analysis.AlphaResult, g analysis.Guarantees) {
-	if !display.Finite(proof.Sharp.Upper) {
+	if !text.Finite(proof.Sharp.Upper) {
 		page.Say("α has no proven bound, so neither theorem applies. alphagame alpha says why. " +
 			"alphagame solve can still find and verify an equilibrium.")
 		return
 	}
 	moves, step := "no bound on the moves of best response follows", "no step size for gradient play follows"
-	if display.Finite(g.Moves) {
-		moves = fmt.Sprintf("best response reaches a gap of 2α = %s within %s", display.Upper(2*proof.Sharp.Upper), moveCount(g.Moves))
+	if text.Finite(g.Moves) {
+		moves = fmt.Sprintf("best response reaches a gap of 2α = %s within %s", text.Upper(2*proof.Sharp.Upper), moveCount(g.Moves))
 		if emptyGuarantee(proof) {
 			moves += ", but every profile has such a gap"
 		}
@@ -124,8 +125,8 @@ func writeGuarantees(page *display.Page, proof analysis.AlphaResult, g analysis.
 		step = "it needs an α above 0, so it gives no step size for gradient play"
 	}
 	if g.Step > 0 {
-		step = "gradient play comes to rest with a step of " + display.Lower(g.Step) + " (--opt step=theorem)"
+		step = "gradient play comes to rest with a step of " + text.Lower(g.Step) + " (--opt step=theorem)"
 	}
-	page.Say("What follows, with α = %s:", display.Upper(proof.Sharp.Upper))
+	page.Say("What follows, with α = %s:", text.Upper(proof.Sharp.Upper))
 	page.Table([][]string{{"Theorem 1", moves}, {"Theorem 2", step}})
 }

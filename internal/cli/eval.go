@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
@@ -44,7 +45,7 @@ func (c *evalCommand) Run(ctx context.Context, a *app) error {
 	}
 	if c.Jacobian && game.Size() > largestJacobian {
 		return fmt.Errorf("--jacobian gives a full matrix, so it takes at most %s actions, and this game has %s",
-			display.Integer(largestJacobian), display.Integer(game.Size()))
+			text.Integer(largestJacobian), text.Integer(game.Size()))
 	}
 	e, err := c.evaluate(ctx, a, game)
 	if err != nil {
@@ -83,8 +84,8 @@ func (c *evalCommand) evaluate(ctx context.Context, a *app, game *interp.Game) (
 }
 
 func (e evaluation) write(page *display.Page, game *interp.Game) {
-	if display.Finite(e.gap.Upper) {
-		page.Headline("At this profile no player can gain more than %s by moving alone.", display.Upper(e.gap.Upper))
+	if text.Finite(e.gap.Upper) {
+		page.Headline("At this profile no player can gain more than %s by moving alone.", text.Upper(e.gap.Upper))
 	} else {
 		page.Headline("At this profile the gain from moving alone has no proven bound.")
 	}
@@ -92,7 +93,7 @@ func (e evaluation) write(page *display.Page, game *interp.Game) {
 	page.Break()
 	writeProfile(page, game, e.at, column{"utility", e.utilities}, column{"own slope", e.gradient})
 	page.Break()
-	page.Table(append(e.rows(), []string{"gap", display.Range(e.gap.Lower, e.gap.Upper)}))
+	page.Table(append(e.rows(), []string{"gap", text.Range(e.gap.Lower, e.gap.Upper)}))
 	if e.jacobian != nil {
 		page.Break()
 		writeJacobian(page, game, e.jacobian)
@@ -108,12 +109,12 @@ func writeJacobian(page *display.Page, game *interp.Game, jacobian [][]float64) 
 		rows[0] = append(rows[0], actionName(game, i))
 		row := []string{playerName(game, game.Owners()[i])}
 		for _, entry := range jacobian[i][:n] {
-			row = append(row, display.Number(entry))
+			row = append(row, text.Number(entry))
 		}
 		rows = append(rows, row)
 	}
 	page.Table(rows)
 	if n < len(jacobian) {
-		page.Say("These are the first %d rows and columns of %s. --json has them all.", n, display.Integer(len(jacobian)))
+		page.Say("These are the first %d rows and columns of %s. --json has them all.", n, text.Integer(len(jacobian)))
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/examples"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 type examplesCommand struct {
@@ -44,9 +44,9 @@ func (c *examplesCommand) Run(a *app) error {
 	}
 	page := a.page()
 	if len(paths) > mostListed {
-		page.Say("Wrote %s, such as %s.", display.Count(len(paths), "file"), paths[0])
+		page.Say("Wrote %s, such as %s.", text.Count(len(paths), "file"), paths[0])
 	} else {
-		page.Say("Wrote %s.", display.List(paths))
+		page.Say("Wrote %s.", text.List(paths))
 	}
 	if first := slices.IndexFunc(paths, func(path string) bool { return filepath.Ext(path) == ".game" }); first >= 0 {
 		page.Break()

@@ -8,7 +8,7 @@ import (
 	"syscall"
 
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/plugins"
 )
 
@@ -54,7 +54,7 @@ func brokenPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
 
 // internalError reports a panic. It must be called while the panic's stack is still there.
 func (a *app) internalError(cause any) int {
-	fmt.Fprintf(a.stderr, "alphagame: internal error: %s\n", display.Text(fmt.Sprint(cause)))
+	fmt.Fprintf(a.stderr, "alphagame: internal error: %s\n", text.Safe(fmt.Sprint(cause)))
 	fmt.Fprintf(a.stderr, "This is a bug in alphagame, not in your game. Please report it with the command, the game and this:\n\n%s", debug.Stack())
 	return exitInternal
 }

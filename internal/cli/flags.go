@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // commonFlags are the flags of every command.
@@ -35,7 +35,7 @@ func (f commonFlags) check() error {
 }
 
 func positive(flag string, value float64) error {
-	if value > 0 && display.Finite(value) {
+	if value > 0 && text.Finite(value) {
 		return nil
 	}
 	return fmt.Errorf("%s must be a number above 0", flag)
@@ -43,7 +43,7 @@ func positive(flag string, value float64) error {
 
 // notNegative checks a flag that may be absent.
 func notNegative(flag string, value *float64) error {
-	if value == nil || *value >= 0 && display.Finite(*value) {
+	if value == nil || *value >= 0 && text.Finite(*value) {
 		return nil
 	}
 	return fmt.Errorf("%s must be a number from 0 up", flag)

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -114,26 +114,26 @@ func (w jsonWriter) list(brackets string, count int, item func(int)) {
 }
 
 func (w jsonWriter) number(x float64) {
-	if display.Finite(x) {
-		_, _ = w.buffer.Write(display.AppendExact(w.buffer.AvailableBuffer(), x))
+	if text.Finite(x) {
+		_, _ = w.buffer.Write(text.AppendExact(w.buffer.AvailableBuffer(), x))
 	} else {
 		w.put("null")
 	}
 }
 
-func (w jsonWriter) text(text string) {
-	if !strings.ContainsFunc(text, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
+func (w jsonWriter) text(words string) {
+	if !strings.ContainsFunc(words, func(r rune) bool { return r < ' ' || r > '~' || r == '"' || r == '\\' }) {
 		w.put(`"`)
-		w.put(text)
+		w.put(words)
 		w.put(`"`)
 		return
 	}
 	var quoted strings.Builder
 	encoder := json.NewEncoder(&quoted)
 	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(text) // a string cannot fail
+	_ = encoder.Encode(words) // a string cannot fail
 	for _, r := range strings.TrimSuffix(quoted.String(), "\n") {
-		if display.Disturbs(r) { // JSON allows some of these, but it too is shown on terminals
+		if text.Disturbs(r) { // JSON allows some of these, but it too is shown on terminals
 			fmt.Fprintf(w.buffer, `\u%04x`, r)
 		} else {
 			_, _ = w.buffer.WriteRune(r)

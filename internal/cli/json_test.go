@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 func TestJSONReadsBackExactly(t *testing.T) {
@@ -35,7 +35,7 @@ func TestJSONReadsBackExactly(t *testing.T) {
 	if !reflect.DeepEqual([]any{got.Numbers, got.Texts, got.Odd, got.None}, []any{numbers, texts, make([]*float64, 3), nil}) {
 		t.Errorf("got %+v", got)
 	}
-	if display.Text(out.String()) != out.String() {
+	if text.Safe(out.String()) != out.String() {
 		t.Errorf("a terminal would obey some of %q", out.String())
 	}
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/examples"
-	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // withFileHint adds to the error for a game that does not exist what the user may have meant.
@@ -39,7 +39,7 @@ func fileHint(path string) string {
 	if slices.ContainsFunc(examples.List(), func(e examples.Example) bool { return e.Name == name }) {
 		return "alphagame examples " + name + " writes that example into the working folder"
 	}
-	if near, found := spell.Nearest(name, games); found {
+	if near, found := text.Nearest(name, games); found {
 		return "did you mean " + folder + near + ".game?"
 	}
 	return ""

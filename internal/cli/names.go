@@ -6,13 +6,14 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/interp"
 )
 
-func playerName(game *interp.Game, player int) string { return display.Label(game.Player(player)) }
+func playerName(game *interp.Game, player int) string { return text.Label(game.Player(player)) }
 
-func actionName(game *interp.Game, action int) string { return display.Label(game.Action(action)) }
+func actionName(game *interp.Game, action int) string { return text.Label(game.Action(action)) }
 
 func actionOf(game *interp.Game, player int) int { return slices.Index(game.Owners(), player) }
 
@@ -21,7 +22,7 @@ func unbroken(words ...string) string { return strings.Join(words, display.Tie) 
 
 // valueText is one action's value in a profile, as in "q[north] = 0.5".
 func valueText(game *interp.Game, profile []float64, action int) string {
-	return unbroken(actionName(game, action), "=", display.Number(profile[action]))
+	return unbroken(actionName(game, action), "=", text.Number(profile[action]))
 }
 
 // mostInline is the number of actions up to which pointText shows a whole profile.
@@ -51,9 +52,9 @@ func temptation(game *interp.Game, profile []float64, gap analysis.NashGap) stri
 	action, player := actionOf(game, gap.Player), playerName(game, gap.Player)
 	switch {
 	case gap.Lower > 0:
-		return fmt.Sprintf("Player %s gains at least %s by moving %s from %s to %s.", player, display.Lower(gap.Lower),
-			actionName(game, action), display.Number(profile[action]), display.Number(gap.Response))
-	case !display.Finite(gap.Upper):
+		return fmt.Sprintf("Player %s gains at least %s by moving %s from %s to %s.", player, text.Lower(gap.Lower),
+			actionName(game, action), text.Number(profile[action]), text.Number(gap.Response))
+	case !text.Finite(gap.Upper):
 		return fmt.Sprintf("What player %s could gain has no proven bound, as happens where a utility is infinite or undefined.", player)
 	}
 	return "No move that gains anything was found."

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/interp/network"
@@ -106,7 +107,7 @@ func (c *networkCommand) readData(ctx context.Context, a *app) (*network.Reading
 	for _, warning := range warnings {
 		a.warn("%s", warning)
 	}
-	defer a.progress("Reading " + display.Label(c.File)).Stop()
+	defer a.progress("Reading " + text.Label(c.File)).Stop()
 	return network.Read(ctx, c.File, network.ReadOptions{
 		Source: c.Source, Target: c.Target, Weight: c.Weight, Format: c.Format, Sheet: c.Sheet, Directed: c.Directed, Nodes: nodes,
 	})
@@ -123,7 +124,7 @@ func (f readFlags) nodes(ctx context.Context) (labels *network.Labels, warnings 
 	case firstErr != nil || lastErr != nil:
 		return network.ReadLabels(ctx, f.Nodes, network.ColumnOptions{Column: "1"})
 	case last < first || last-first >= network.MaxNodes:
-		return nil, nil, fmt.Errorf("%s must hold from 1 to %s nodes", f.Nodes, display.Integer(network.MaxNodes))
+		return nil, nil, fmt.Errorf("%s must hold from 1 to %s nodes", f.Nodes, text.Integer(network.MaxNodes))
 	}
 	return network.Range(first, int(last-first+1)), nil, nil
 }
@@ -159,25 +160,25 @@ func (n describedNetwork) write(page *display.Page) {
 	if n.Asymmetry == 0 {
 		shape = "symmetric"
 	}
-	page.Headline("%s: %s and %s, %s.", n.Name, display.Count(n.Nodes, "node"), display.Count(n.Arcs, "arc"), shape)
+	page.Headline("%s: %s and %s, %s.", n.Name, text.Count(n.Nodes, "node"), text.Count(n.Arcs, "arc"), shape)
 	if len(n.Notes) > 0 {
 		page.Say("Read as: %s.", strings.Join(n.Notes, "; "))
 	}
-	norm2 := display.Number(n.Norm2)
+	norm2 := text.Number(n.Norm2)
 	if !n.Norm2Converged {
-		norm2 = "at least " + display.Lower(n.Norm2)
+		norm2 = "at least " + text.Lower(n.Norm2)
 	}
 	page.Break()
 	rows := [][]string{
-		{"asymmetry", display.Number(n.Asymmetry), "‖G − Gᵀ‖∞, the most that one node's ties are not returned"},
-		{"norm_inf", display.Number(n.NormInf), "‖G‖∞, the largest absolute row sum"},
+		{"asymmetry", text.Number(n.Asymmetry), "‖G − Gᵀ‖∞, the most that one node's ties are not returned"},
+		{"norm_inf", text.Number(n.NormInf), "‖G‖∞, the largest absolute row sum"},
 		{"norm_2", norm2, "‖G‖₂, the largest singular value"},
 	}
 	page.Table(rows)
 	page.Break()
 	var least, oddities []string
 	for _, node := range n.LeastReciprocal {
-		least = append(least, unbroken(display.Label(node.Label), "("+display.Number(node.Asymmetry)+")"))
+		least = append(least, unbroken(text.Label(node.Label), "("+text.Number(node.Asymmetry)+")"))
 	}
 	if least != nil {
 		page.Say("Least reciprocal nodes: %s.", strings.Join(least, ", "))
@@ -187,10 +188,10 @@ func (n describedNetwork) write(page *display.Page) {
 		noun  string
 	}{{n.Loops, "self-loop"}, {n.Isolated, "isolated node"}, {n.Negative, "negative arc"}} {
 		if odd.count > 0 {
-			oddities = append(oddities, display.Count(odd.count, odd.noun))
+			oddities = append(oddities, text.Count(odd.count, odd.noun))
 		}
 	}
 	if oddities != nil {
-		page.Say("It has %s.", display.List(oddities))
+		page.Say("It has %s.", text.List(oddities))
 	}
 }

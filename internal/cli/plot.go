@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/plot"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -109,7 +109,7 @@ func (c *plotCommand) drawRows() (d drawing, err error) {
 			return d, fmt.Errorf("--where: %w", err)
 		}
 	}
-	d.caption = "It shows " + display.Count(len(table.Rows), "row") + "."
+	d.caption = "It shows " + text.Count(len(table.Rows), "row") + "."
 	d.figure, err = plot.Curves(table, c.columns())
 	return d, err
 }

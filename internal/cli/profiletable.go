@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -28,7 +29,7 @@ func writeProfile(page *display.Page, game *interp.Game, profile []float64, colu
 		writePlayers(page, game, profile, columns)
 		return
 	}
-	rows := [][]string{{display.Count(len(profile), "player"), "least", "median", "mean", "greatest"}}
+	rows := [][]string{{text.Count(len(profile), "player"), "least", "median", "mean", "greatest"}}
 	for _, c := range append(families(game, profile), columns...) {
 		rows = append(rows, append([]string{c.title}, spread(c.values)...))
 	}
@@ -40,9 +41,9 @@ func writeProfile(page *display.Page, game *interp.Game, profile []float64, colu
 // extremes says who has the least and the greatest action, and how many are at a limit.
 func extremes(game *interp.Game, profile []float64) string {
 	least, greatest := floats.MinIdx(profile), floats.MaxIdx(profile)
-	text := fmt.Sprintf("Actions run from %s to %s.", valueText(game, profile, least), valueText(game, profile, greatest))
-	if display.Number(profile[least]) == display.Number(profile[greatest]) {
-		text = fmt.Sprintf("Every action is %s.", display.Number(profile[least]))
+	words := fmt.Sprintf("Actions run from %s to %s.", valueText(game, profile, least), valueText(game, profile, greatest))
+	if text.Number(profile[least]) == text.Number(profile[greatest]) {
+		words = fmt.Sprintf("Every action is %s.", text.Number(profile[least]))
 	}
 	lower, upper := game.Bounds()
 	atLower, atUpper := 0, 0
@@ -55,9 +56,9 @@ func extremes(game *interp.Game, profile []float64) string {
 		}
 	}
 	if atLower+atUpper > 0 {
-		text += fmt.Sprintf(" At their limits: %s lower, %s upper.", display.Integer(atLower), display.Integer(atUpper))
+		words += fmt.Sprintf(" At their limits: %s lower, %s upper.", text.Integer(atLower), text.Integer(atUpper))
 	}
-	return text
+	return words
 }
 
 func writePlayers(page *display.Page, game *interp.Game, profile []float64, columns []column) {
@@ -69,7 +70,7 @@ func writePlayers(page *display.Page, game *interp.Game, profile []float64, colu
 	for action, player := range game.Owners() {
 		row := []string{playerName(game, player), valueText(game, profile, action)}
 		for _, c := range columns {
-			row = append(row, display.Number(c.values[player]))
+			row = append(row, text.Number(c.values[player]))
 		}
 		rows = append(rows, append(row, limitNote(game, action, profile[action])))
 	}
@@ -100,7 +101,7 @@ func families(game *interp.Game, profile []float64) (parts []column) {
 		for prefix := family + "["; end < len(profile) && strings.HasPrefix(game.Action(end), prefix); {
 			end++
 		}
-		parts, start = append(parts, column{"action " + display.Label(family), profile[start:end]}), end
+		parts, start = append(parts, column{"action " + text.Label(family), profile[start:end]}), end
 	}
 	return parts
 }
@@ -108,10 +109,10 @@ func families(game *interp.Game, profile []float64) (parts []column) {
 // spread returns the least, median, mean and greatest. One undefined value makes them all undefined.
 func spread(values []float64) []string {
 	if slices.ContainsFunc(values, math.IsNaN) {
-		return slices.Repeat([]string{display.Number(math.NaN())}, 4)
+		return slices.Repeat([]string{text.Number(math.NaN())}, 4)
 	}
 	sorted, n := slices.Clone(values), len(values)
 	slices.Sort(sorted)
 	median := sorted[(n-1)/2]/2 + sorted[n/2]/2
-	return []string{display.Number(sorted[0]), display.Number(median), display.Number(stat.Mean(sorted, nil)), display.Number(sorted[n-1])}
+	return []string{text.Number(sorted[0]), text.Number(median), text.Number(stat.Mean(sorted, nil)), text.Number(sorted[n-1])}
 }

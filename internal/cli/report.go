@@ -6,7 +6,7 @@ import (
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
 )
@@ -141,5 +141,5 @@ func abridge(warnings []string) []string {
 	if len(warnings) <= most {
 		return warnings
 	}
-	return append(warnings[:most-2:most-2], display.Count(len(warnings)-most+1, "more warning")+" are left out", warnings[len(warnings)-1])
+	return append(warnings[:most-2:most-2], text.Count(len(warnings)-most+1, "more warning")+" are left out", warnings[len(warnings)-1])
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/internal/render/report"
 )
@@ -18,7 +19,7 @@ const mostReported = 30
 func (f *findings) page(ctx context.Context, seed uint64) report.Page {
 	return report.Page{
 		Title:    filepath.Base(f.game.Source().Name),
-		Subtitle: fmt.Sprintf("A game of %s, with seed %d.", display.Count(f.game.Size(), "player"), seed),
+		Subtitle: fmt.Sprintf("A game of %s, with seed %d.", text.Count(f.game.Size(), "player"), seed),
 		Sections: []*report.Section{f.model(), f.alpha(ctx), f.assumptions(), f.equilibrium(ctx), f.welfareSection()},
 		Footer: "Made by alphagame. Bounds on α and on the Nash gap are proven in interval arithmetic, and rounded outward. " +
 			"The potential φ and the plots are computed in floating point. Theorems are those of Rokade et al. on α-potential games.",
@@ -75,7 +76,7 @@ func (f *findings) model() *report.Section {
 	s.Add(report.Code(excerpt(f.game.Source().Text)))
 	var rows [][]string
 	for _, n := range f.game.Networks() {
-		rows = append(rows, []string{n.Name, display.Integer(n.Network.Nodes.Len()), display.Integer(n.Network.Arcs()), strings.Join(n.Notes, "; ")})
+		rows = append(rows, []string{n.Name, text.Integer(n.Network.Nodes.Len()), text.Integer(n.Network.Arcs()), strings.Join(n.Notes, "; ")})
 	}
 	if rows != nil {
 		s.Add(report.TextTable([]string{"network", "nodes", "arcs", ""}, rows...))
@@ -88,7 +89,7 @@ func excerpt(source string) string {
 	const mostLines, mostColumns = 120, 240
 	lines := strings.Split(strings.TrimSpace(strings.ReplaceAll(source, "\r\n", "\n")), "\n")
 	if extra := len(lines) - mostLines; extra > 1 {
-		lines = slices.Replace(lines, mostLines/2, mostLines/2+extra, "… "+display.Count(extra, "line")+" left out …")
+		lines = slices.Replace(lines, mostLines/2, mostLines/2+extra, "… "+text.Count(extra, "line")+" left out …")
 	}
 	for i, line := range lines {
 		if letters := []rune(line); len(letters) > mostColumns {

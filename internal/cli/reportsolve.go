@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/internal/render/plot"
 	"github.com/alphagame/alphagame/internal/render/report"
@@ -41,16 +42,16 @@ func (f *findings) equilibriumVerdict() (answer, detail string, mood report.Mood
 	best := f.solution.best
 	switch {
 	case f.failure != nil:
-		return "Solver failed", display.Label(f.solution.solver.Describe().Name), report.Bad
+		return "Solver failed", text.Label(f.solution.solver.Describe().Name), report.Bad
 	case best == nil:
 		return "None verified", "the search was cut short", report.Bad
 	case !best.Verified:
-		return "None verified", "the best gap is " + display.Range(best.Gap.Lower, best.Gap.Upper), report.Bad
+		return "None verified", "the best gap is " + text.Range(best.Gap.Lower, best.Gap.Upper), report.Bad
 	}
 	if exact(best.Outcome) {
-		return "Verified", "no move gains more than " + display.RoughUpper(best.Gap.Upper), report.Good
+		return "Verified", "no move gains more than " + text.RoughUpper(best.Gap.Upper), report.Good
 	}
-	detail = "no move gains more than " + display.Upper(best.Gap.Upper)
+	detail = "no move gains more than " + text.Upper(best.Gap.Upper)
 	if f.solution.emptyTarget {
 		return "Empty target", detail, report.Doubtful
 	}
@@ -63,8 +64,8 @@ func (f *findings) everyPlayer() report.Table {
 	for action, player := range f.game.Owners() {
 		x := f.solution.best.Profile[action]
 		rows = append(rows, []string{
-			playerName(f.game, player), actionName(f.game, action), display.Number(lower[action]) + " to " + display.Number(upper[action]),
-			display.Number(x), display.Number(f.solution.utilities[player]), limitNote(f.game, action, x),
+			playerName(f.game, player), actionName(f.game, action), text.Number(lower[action]) + " to " + text.Number(upper[action]),
+			text.Number(x), text.Number(f.solution.utilities[player]), limitNote(f.game, action, x),
 		})
 	}
 	return report.TextTable([]string{"player", "action", "interval", "value", "utility", ""}, rows...)
@@ -81,7 +82,7 @@ func (f *findings) crowd() []report.Block {
 		report.TextTable([]string{"", "least", "median", "mean", "greatest"}, rows...),
 		report.Figure{
 			Plot:    plot.Histograms(samples...),
-			Caption: "The actions and utilities of all " + display.Count(f.game.Size(), "player") + ". alphagame solve --json lists them.",
+			Caption: "The actions and utilities of all " + text.Count(f.game.Size(), "player") + ". alphagame solve --json lists them.",
 		},
 	}
 }
@@ -91,15 +92,15 @@ func (f *findings) ranking() []report.Block {
 	found := f.solution.equilibria
 	blocks := []report.Block{
 		report.Heading("Other starts"),
-		report.Paragraph("From " + display.Count(f.solution.tried, "start") + ", the solver reached " +
-			display.Count(len(found), "distinct verified profile") + ". There may be others."),
+		report.Paragraph("From " + text.Count(f.solution.tried, "start") + ", the solver reached " +
+			text.Count(len(found), "distinct verified profile") + ". There may be others."),
 	}
 	if len(found) < 2 {
 		return blocks
 	}
 	var rows [][]string
 	for _, e := range found[:min(len(found), mostShown)] {
-		rows = append(rows, []string{pointText(f.game, e.Profile), display.Number(e.welfare), display.Integer(e.hits)})
+		rows = append(rows, []string{pointText(f.game, e.Profile), text.Number(e.welfare), text.Integer(e.hits)})
 	}
 	return append(blocks, report.TextTable([]string{"profile, highest welfare first", "welfare", "starts"}, rows...))
 }
@@ -108,9 +109,9 @@ func (f *findings) ranking() []report.Block {
 func (f *findings) route() []report.Block {
 	p, best := solvePage{solution: f.solution}, f.solution.best
 	blocks := []report.Block{report.Heading("How it was found"), report.TextTable(nil,
-		[]string{"solver", display.Label(p.solver.Describe().Name) + ", " + p.status() + " after " + display.Count(best.Iterations, "iteration")},
+		[]string{"solver", text.Label(p.solver.Describe().Name) + ", " + p.status() + " after " + text.Count(best.Iterations, "iteration")},
 		[]string{"target", p.target()},
-		[]string{"Nash gap", display.Range(best.Gap.Lower, best.Gap.Upper)},
+		[]string{"Nash gap", text.Range(best.Gap.Lower, best.Gap.Upper)},
 	)}
 	if best.trace == nil || best.Iterations == 0 {
 		return blocks

@@ -3,18 +3,18 @@ package cli
 import (
 	"math"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/report"
 )
 
 func (f *findings) welfareSection() *report.Section {
 	w := f.welfare
 	s := &report.Section{ID: "welfare", Title: "Welfare", Detail: "no equilibrium to compare"}
-	if s.Answer = "Optimum " + display.Number(w.Optimum.Welfare); !w.Optimum.Proven {
-		s.Answer = "Best found " + display.Number(w.Optimum.Welfare)
+	if s.Answer = "Optimum " + text.Number(w.Optimum.Welfare); !w.Optimum.Proven {
+		s.Answer = "Best found " + text.Number(w.Optimum.Welfare)
 	}
 	if w.verified() {
-		s.Detail = "against " + display.Number(w.answerWelfare) + " at the " + w.answerName()
+		s.Detail = "against " + text.Number(w.answerWelfare) + " at the " + w.answerName()
 	}
 	comparison := w.comparison()
 	s.Add(report.Paragraph(w.headline()), report.TextTable(comparison[0], comparison[1:]...))
@@ -38,9 +38,9 @@ func (f *findings) welfareProfiles() report.Table {
 		table.Header = append(table.Header, w.answerName())
 	}
 	for action := range f.game.Size() {
-		row := report.Row(actionName(f.game, action), display.Number(w.Optimum.Profile[action]), display.Number(w.PotentialMaximum.Profile[action]))
+		row := report.Row(actionName(f.game, action), text.Number(w.Optimum.Profile[action]), text.Number(w.PotentialMaximum.Profile[action]))
 		if w.answer != nil {
-			row = append(row, report.Cell{Text: display.Number(w.answer.Profile[action])})
+			row = append(row, report.Cell{Text: text.Number(w.answer.Profile[action])})
 		}
 		table.Rows = append(table.Rows, row)
 	}
@@ -56,9 +56,9 @@ func (f *findings) welfareTheorem() []report.Block {
 	return []report.Block{
 		report.Paragraph(lead + "The contraction assumption holds, and bounds the ratio at the maximiser of φ."),
 		report.TextTable([]string{"bound from", "ratio at most"},
-			[]string{"the eigenvalues", display.Upper(b.Eigenvalue)},
-			[]string{"the network's weights", display.Upper(b.Network)},
-			[]string{"γ alone", display.Upper(b.Gamma)},
+			[]string{"the eigenvalues", text.Upper(b.Eigenvalue)},
+			[]string{"the network's weights", text.Upper(b.Network)},
+			[]string{"γ alone", text.Upper(b.Gamma)},
 		),
 		clauses,
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
@@ -98,7 +99,7 @@ func (s *search) try(ctx context.Context, evaluator *analysis.Evaluator, setting
 
 func (s *search) show(iteration int) {
 	if s.planned == 1 {
-		s.progress.Set("Solving: iteration %s", display.Integer(iteration))
+		s.progress.Set("Solving: iteration %s", text.Integer(iteration))
 	} else {
 		s.progress.Set("Solving: %s starts, %d found", display.Bar(s.tried, s.planned), len(s.equilibria))
 	}

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/solvers"
 )
@@ -24,12 +25,12 @@ func (p solvePage) write() {
 	p.Break()
 	p.Table(append(p.rows(),
 		[]string{"target", p.target()},
-		[]string{"solver", fmt.Sprintf("%s, %s after %s", display.Label(p.solver.Describe().Name), p.status(), display.Count(p.best.Iterations, "iteration"))},
+		[]string{"solver", fmt.Sprintf("%s, %s after %s", text.Label(p.solver.Describe().Name), p.status(), text.Count(p.best.Iterations, "iteration"))},
 	))
 }
 
 func (p solvePage) answer() {
-	best, gap := p.best, display.Upper(p.best.Gap.Upper)
+	best, gap := p.best, text.Upper(p.best.Gap.Upper)
 	switch {
 	case best.Status == statusFailed:
 		verdict := "misses"
@@ -38,7 +39,7 @@ func (p solvePage) answer() {
 		}
 		p.Headline("The solver failed. Its last good profile has a gap of at most %s, which %s the target.", gap, verdict)
 	case !best.Verified:
-		p.Headline("No equilibrium was verified. The best profile found has a gap of %s.", display.Range(best.Gap.Lower, best.Gap.Upper))
+		p.Headline("No equilibrium was verified. The best profile found has a gap of %s.", text.Range(best.Gap.Lower, best.Gap.Upper))
 		p.Say("%s", temptation(p.game, best.Profile, best.Gap))
 		p.Say("That does not show that the game has no equilibrium. %s", p.advice())
 	case p.emptyTarget && best.Gap.Upper > p.rounding():
@@ -51,7 +52,7 @@ func (p solvePage) answer() {
 	case best.Gap.Upper == 0:
 		p.Headline("Equilibrium, verified: no player can gain anything by moving alone.")
 	default:
-		p.Headline("Equilibrium, verified: no player can gain more than %s by moving alone.", display.RoughUpper(best.Gap.Upper))
+		p.Headline("Equilibrium, verified: no player can gain more than %s by moving alone.", text.RoughUpper(best.Gap.Upper))
 	}
 }
 
@@ -70,13 +71,13 @@ func (p solvePage) advice() string {
 
 func (p solvePage) ranking() {
 	const mostShown = 5
-	n, from := len(p.equilibria), display.Count(p.tried, "start")
+	n, from := len(p.equilibria), text.Count(p.tried, "start")
 	missed := p.tried
 	for _, e := range p.equilibria {
 		missed -= e.hits
 	}
 	if missed > 0 && n > 0 {
-		from += ", of which " + display.Integer(missed) + " led to none"
+		from += ", of which " + text.Integer(missed) + " led to none"
 	}
 	switch n {
 	case 0:
@@ -86,13 +87,13 @@ func (p solvePage) ranking() {
 		p.Say("One equilibrium was found from %s. There may be others.", from)
 		return
 	}
-	p.Say("%s distinct equilibria were found from %s. There may be others.", display.Integer(n), from)
+	p.Say("%s distinct equilibria were found from %s. There may be others.", text.Integer(n), from)
 	rows := [][]string{{"welfare", "starts", "profile"}}
 	for _, e := range p.equilibria[:min(n, mostShown)] {
-		rows = append(rows, []string{display.Number(e.welfare), display.Integer(e.hits), pointText(p.game, e.Profile)})
+		rows = append(rows, []string{text.Number(e.welfare), text.Integer(e.hits), pointText(p.game, e.Profile)})
 	}
 	if n > mostShown {
-		rows = append(rows, []string{fmt.Sprintf("and %s more, which --json lists", display.Integer(n-mostShown))})
+		rows = append(rows, []string{fmt.Sprintf("and %s more, which --json lists", text.Integer(n-mostShown))})
 	}
 	p.Table(rows)
 	p.Break()
@@ -101,25 +102,25 @@ func (p solvePage) ranking() {
 
 // target gives the target and where it comes from.
 func (p solvePage) target() string {
-	text, kind := "a gap of "+display.Number(p.best.Target), p.solver.Describe().Target
+	words, kind := "a gap of "+text.Number(p.best.Target), p.solver.Describe().Target
 	source := targetName(kind)
 	if p.best.Target <= p.tolerance*p.best.Gap.Scale {
 		source = targetName(solvers.TargetTolerance)
 	}
-	text += ", from " + source
+	words += ", from " + source
 	switch {
 	case kind == solvers.TargetTolerance:
-	case !display.Finite(p.alpha):
-		text += ", since α has no proven bound"
+	case !text.Finite(p.alpha):
+		words += ", since α has no proven bound"
 	case p.alphaGiven:
-		text += ", with α = " + display.Number(p.alpha) + " as given and not proven"
+		words += ", with α = " + text.Number(p.alpha) + " as given and not proven"
 	default:
-		text += ", with the proven α = " + display.Upper(p.alpha)
+		words += ", with the proven α = " + text.Upper(p.alpha)
 	}
 	if p.emptyTarget {
-		text += "; any profile meets it"
+		words += "; any profile meets it"
 	}
-	return text
+	return words
 }
 
 func targetName(target solvers.Target) string {
@@ -138,5 +139,5 @@ func (p solvePage) status() string {
 	case p.best.Status == solvers.Converged && !p.best.Verified:
 		return "claimed to have converged"
 	}
-	return display.Label(string(p.best.Status))
+	return text.Label(string(p.best.Status))
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/internal/study/conformance"
 	"github.com/alphagame/alphagame/plugins"
@@ -109,7 +110,7 @@ func writeSolvers(page *display.Page, listings []plugins.Listing) {
 			options = append(options, o.Name)
 		}
 		rows = append(rows,
-			[]string{display.Label(l.Name), l.Info.Summary},
+			[]string{text.Label(l.Name), l.Info.Summary},
 			[]string{"", provenance(l) + "; options: " + cmp.Or(strings.Join(options, ", "), "none")})
 	}
 	page.Table(rows)
@@ -127,7 +128,7 @@ func writeSolver(page *display.Page, l plugins.Listing) {
 		if o.Default != "" {
 			values += "; default " + o.Default
 		}
-		rows = append(rows, []string{"--opt " + display.Label(o.Name) + "=…", o.Help}, []string{"", "(" + values + ")"})
+		rows = append(rows, []string{"--opt " + text.Label(o.Name) + "=…", o.Help}, []string{"", "(" + values + ")"})
 	}
 	if rows == nil {
 		page.Say("It has no options.")
@@ -158,7 +159,7 @@ func (c *solversTestCommand) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	defer client.Close()
-	progress := a.progress("Testing " + display.Label(c.Name))
+	progress := a.progress("Testing " + text.Label(c.Name))
 	defer progress.Stop()
 	results, err := conformance.Run(ctx, client, options)
 	progress.Stop()
@@ -197,7 +198,7 @@ func printConformance(a *app, info solvers.Info, results []conformance.Result, c
 	if !complete {
 		ending = ", and the rest were not run"
 	}
-	page.Headline("Solver %s passed %d of %s%s.", display.Label(info.Name), passes, display.Count(len(results), "case"), ending)
+	page.Headline("Solver %s passed %d of %s%s.", text.Label(info.Name), passes, text.Count(len(results), "case"), ending)
 	page.Break()
 	page.Table(rows)
 	return passed

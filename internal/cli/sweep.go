@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/internal/study/sweep"
 )
@@ -44,7 +45,7 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	progress := a.progress("Reading " + display.Label(c.File))
+	progress := a.progress("Reading " + text.Label(c.File))
 	s, err := sweep.Prepare(ctx, plan)
 	progress.Stop()
 	if err != nil {
@@ -97,7 +98,7 @@ func (c *sweepCommand) collectInFile(ctx context.Context, a *app, s *sweep.Sweep
 		return nil, err
 	}
 	if len(file.Kept) > 0 {
-		a.note("resuming %s, which has %s of the %s", c.Out, display.Integer(len(file.Kept)), display.Count(s.Size(), "row"))
+		a.note("resuming %s, which has %s of the %s", c.Out, text.Integer(len(file.Kept)), text.Count(s.Size(), "row"))
 	}
 	progress := a.progress("")
 	defer progress.Stop()
@@ -167,7 +168,7 @@ func (a *app) warnOfRows(s *sweep.Sweep, rows []sweep.Row) {
 	if len(failed) > 0 {
 		first := failed[0]
 		a.warn("%s of %s failed, and the column error says why; the first, with %s: %s",
-			display.Integer(len(failed)), display.Count(len(rows), "run"), s.Place(first), first.Cells[s.Column("error")])
+			text.Integer(len(failed)), text.Count(len(rows), "run"), s.Place(first), first.Cells[s.Column("error")])
 		if first.Err != nil && first.Err.Error() != first.Cells[s.Column("error")] {
 			a.note("%s", first.Err)
 		}
@@ -179,5 +180,5 @@ func (c *sweepCommand) warnUnfinished(a *app, done, total int) {
 	if c.Out != "" {
 		remedy = fmt.Sprintf("the same command resumes %s", c.Out)
 	}
-	a.warn("stopped after %s of %s; %s", display.Integer(done), display.Count(total, "run"), remedy)
+	a.warn("stopped after %s of %s; %s", text.Integer(done), text.Count(total, "run"), remedy)
 }

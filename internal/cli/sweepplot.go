@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/plot"
 	"github.com/alphagame/alphagame/internal/study/sweep"
 )
@@ -39,7 +39,7 @@ func (f sweepPlotFlags) checkPlot(s *sweep.Sweep) error {
 	}
 	for _, name := range slices.Concat([]string{columns.X}, columns.Y, columns.By) {
 		if name != "" && s.Column(name) < 0 {
-			return fmt.Errorf("cannot plot %q: the columns are %s", name, display.List(sweep.Names(s.Columns)))
+			return fmt.Errorf("cannot plot %q: the columns are %s", name, text.List(sweep.Names(s.Columns)))
 		}
 	}
 	return plot.CheckPath(f.Plot)

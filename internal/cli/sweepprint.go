@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/internal/study/sweep"
 )
@@ -78,7 +79,7 @@ func printSummaryCSV(a *app, s *sweep.Sweep, groups []sweep.Group) {
 			if count, isCount := f.value.(int); isCount {
 				cells = append(cells, strconv.Itoa(count))
 			} else {
-				cells = append(cells, display.Exact(f.value.(float64)))
+				cells = append(cells, text.Exact(f.value.(float64)))
 			}
 		}
 		_, _ = a.stdout.Write(sweep.Line(cells))
@@ -93,12 +94,12 @@ func (c *sweepCommand) printSummary(page *display.Page, s *sweep.Sweep, groups [
 		total.Failed += g.Failed
 		total.Averaged += g.Averaged
 	}
-	headline := display.Count(total.Runs, "run")
+	headline := text.Count(total.Runs, "run")
 	if s.Solves() {
-		headline += ", " + display.Integer(total.Verified) + " verified"
+		headline += ", " + text.Integer(total.Verified) + " verified"
 	}
 	if total.Failed > 0 {
-		headline += ", " + display.Integer(total.Failed) + " failed"
+		headline += ", " + text.Integer(total.Failed) + " failed"
 	}
 	if c.Out != "" {
 		headline += ". The rows are in " + c.Out
@@ -117,12 +118,12 @@ func (c *sweepCommand) printSummary(page *display.Page, s *sweep.Sweep, groups [
 	page.Break()
 	page.Table(summaryTable(s, shown))
 	if len(shown) < len(groups) {
-		page.Say("  and %s more, which --summary shows", display.Integer(len(groups)-len(shown)))
+		page.Say("  and %s more, which --summary shows", text.Integer(len(groups)-len(shown)))
 	}
 	if c.ConvergedOnly {
 		page.Break()
 		page.Say("Means and medians are over the trials in which every solver converged: %s of the %s.",
-			display.Integer(total.Averaged), display.Count(total.Runs, "run"))
+			text.Integer(total.Averaged), text.Count(total.Runs, "run"))
 	}
 }
 
@@ -165,20 +166,20 @@ func summarized(g sweep.Group, measures []sweep.Column, by func(sweep.Sample) fl
 func groupHeading(s *sweep.Sweep, g sweep.Group) [][]string {
 	var first, options []string
 	for _, label := range g.Labels {
-		first = append(first, display.Label(strings.TrimPrefix(label, "'")))
+		first = append(first, text.Label(strings.TrimPrefix(label, "'")))
 	}
 	last := len(first) - 1
 	if s.Solves() {
 		options = strings.Fields(g.Labels[last])
-		first = append(first[:last], display.Integer(g.Runs), display.Percent(g.Share(g.Verified)), display.Percent(g.Share(g.Converged)))
+		first = append(first[:last], text.Integer(g.Runs), text.Percent(g.Share(g.Verified)), text.Percent(g.Share(g.Converged)))
 	} else {
-		first = append(first, display.Integer(g.Runs))
+		first = append(first, text.Integer(g.Runs))
 	}
 	lines := [][]string{first}
 	for k := range max(len(options), 1) {
 		lines = append(lines, make([]string, len(first)))
 		if k < len(options) {
-			lines[k+1][last-1] = "· " + display.Label(options[k])
+			lines[k+1][last-1] = "· " + text.Label(options[k])
 		}
 	}
 	return lines
@@ -189,7 +190,7 @@ func statistic(column sweep.Column, sample sweep.Sample, value float64) string {
 	case len(sample) == 0:
 		return "-"
 	case column.Kind == sweep.Bound:
-		return display.Upper(value)
+		return text.Upper(value)
 	}
-	return display.Number(value)
+	return text.Number(value)
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/plot"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -61,7 +61,7 @@ func (t *trace) add(iteration int, profile []float64) {
 func (t *trace) writeCSV(w io.Writer) error {
 	_, err := fmt.Fprintln(w, "iteration,potential,welfare,gap")
 	for _, s := range t.steps {
-		fmt.Fprintf(w, "%d,%s,%s,%s\n", s.iteration, display.Exact(s.potential), display.Exact(s.welfare), display.Exact(s.gap))
+		fmt.Fprintf(w, "%d,%s,%s,%s\n", s.iteration, text.Exact(s.potential), text.Exact(s.welfare), text.Exact(s.gap))
 	}
 	return err
 }

@@ -11,7 +11,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/alphagame/alphagame/internal/base/spell"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 const description = `Proves how close a continuous game is to a potential game, finds its equilibria, and verifies them.
@@ -94,7 +94,7 @@ func usageError(fault *kong.ParseError, args []string) error {
 	case strings.HasSuffix(args[0], ".game"):
 		return fmt.Errorf("a command must come before the file%stry: alphagame solve %s", list, args[0])
 	}
-	if near, found := spell.Nearest(args[0], known); found {
+	if near, found := text.Nearest(args[0], known); found {
 		return fmt.Errorf("unknown command %q%sdid you mean %s?", args[0], list, near)
 	}
 	return fmt.Errorf("unknown command %q%salphagame --help says what each does", args[0], list)

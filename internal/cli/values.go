@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -33,9 +33,9 @@ func (v profileValues) json() object {
 
 // rows are for a table of names and values. The potential's error shows if it reaches the printed digits.
 func (v profileValues) rows() [][]string {
-	potential := display.Number(v.potential)
+	potential := text.Number(v.potential)
 	if v.potentialError > 1e-6*math.Abs(v.potential) && v.potentialError > 1e-12 {
-		potential += " ± " + display.Upper(v.potentialError)
+		potential += " ± " + text.Upper(v.potentialError)
 	}
-	return [][]string{{"welfare", display.Number(v.welfare)}, {"potential", potential}}
+	return [][]string{{"welfare", text.Number(v.welfare)}, {"potential", potential}}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/display"
 	"github.com/alphagame/alphagame/solvers"
 )
@@ -24,17 +25,17 @@ func (w welfareStudy) print(page *display.Page) {
 }
 
 func (w welfareStudy) headline() string {
-	best := "The social optimum has welfare " + display.Number(w.Optimum.Welfare)
+	best := "The social optimum has welfare " + text.Number(w.Optimum.Welfare)
 	if !w.Optimum.Proven {
-		best = "The best welfare found is " + display.Number(w.Optimum.Welfare)
+		best = "The best welfare found is " + text.Number(w.Optimum.Welfare)
 	}
 	switch ratio := w.equilibriumRatio(); {
 	case !w.verified():
 		return best + ". No equilibrium was found."
 	case math.IsNaN(ratio):
-		return fmt.Sprintf("%s, against %s at the %s found.", best, display.Number(w.answerWelfare), w.answerName())
+		return fmt.Sprintf("%s, against %s at the %s found.", best, text.Number(w.answerWelfare), w.answerName())
 	default:
-		return fmt.Sprintf("%s, which is %s times that of the %s found.", best, display.Number(ratio), w.answerName())
+		return fmt.Sprintf("%s, which is %s times that of the %s found.", best, text.Number(ratio), w.answerName())
 	}
 }
 
@@ -51,17 +52,17 @@ func (w welfareStudy) answerName() string {
 func (w welfareStudy) comparison() [][]string {
 	table := [][]string{
 		{"", "welfare", "ratio", ""},
-		{"social optimum", display.Number(w.Optimum.Welfare), "", standing(w.Optimum)},
-		{"maximiser of φ", display.Number(w.PotentialMaximum.Welfare), ratioText(w.Ratio), standing(w.PotentialMaximum)},
+		{"social optimum", text.Number(w.Optimum.Welfare), "", standing(w.Optimum)},
+		{"maximiser of φ", text.Number(w.PotentialMaximum.Welfare), ratioText(w.Ratio), standing(w.PotentialMaximum)},
 	}
 	if w.answer == nil {
 		return table
 	}
-	evidence := "verified: no player can gain more than " + display.Upper(w.answer.Gap.Upper)
+	evidence := "verified: no player can gain more than " + text.Upper(w.answer.Gap.Upper)
 	if !w.verified() {
-		evidence = "not verified: its gap is " + display.Range(w.answer.Gap.Lower, w.answer.Gap.Upper)
+		evidence = "not verified: its gap is " + text.Range(w.answer.Gap.Lower, w.answer.Gap.Upper)
 	}
-	return append(table, []string{w.answerName(), display.Number(w.answerWelfare), ratioText(w.equilibriumRatio()), evidence})
+	return append(table, []string{w.answerName(), text.Number(w.answerWelfare), ratioText(w.equilibriumRatio()), evidence})
 }
 
 func standing(m analysis.Maximum) string {
@@ -75,7 +76,7 @@ func ratioText(ratio float64) string {
 	if math.IsNaN(ratio) {
 		return "-"
 	}
-	return display.Number(ratio)
+	return text.Number(ratio)
 }
 
 func (w welfareStudy) printProfiles(page *display.Page) {
@@ -88,12 +89,12 @@ func (w welfareStudy) printProfiles(page *display.Page) {
 	for action := range min(w.game.Size(), mostShown) {
 		row := []string{actionName(w.game, action)}
 		for _, profile := range profiles {
-			row = append(row, display.Number(profile[action]))
+			row = append(row, text.Number(profile[action]))
 		}
 		table = append(table, row)
 	}
 	if rest := w.game.Size() - mostShown; rest > 0 {
-		table = append(table, []string{"and " + display.Count(rest, "more action") + ", which --json lists"})
+		table = append(table, []string{"and " + text.Count(rest, "more action") + ", which --json lists"})
 	}
 	page.Table(table)
 }
@@ -112,9 +113,9 @@ func (w welfareStudy) printTheorem(page *display.Page) {
 	default:
 		page.Say("The welfare theorem bounds the ratio at the maximiser of φ, here based at 0:")
 		page.Table([][]string{
-			{"at most " + display.Upper(b.Eigenvalue), "from the eigenvalues"},
-			{"at most " + display.Upper(b.Network), "from the network's weights"},
-			{"at most " + display.Upper(b.Gamma), "from γ alone"},
+			{"at most " + text.Upper(b.Eigenvalue), "from the eigenvalues"},
+			{"at most " + text.Upper(b.Network), "from the network's weights"},
+			{"at most " + text.Upper(b.Gamma), "from γ alone"},
 		})
 		page.Say("Its contraction assumption holds:")
 	}

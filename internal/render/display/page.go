@@ -1,3 +1,4 @@
+// Package display lays out plain output and progress for a terminal.
 package display
 
 import (
@@ -8,6 +9,8 @@ import (
 	"unicode"
 
 	"golang.org/x/text/width"
+
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // lineWidth is where paragraphs wrap. It is fixed, so that output is the same on any terminal.
@@ -16,7 +19,7 @@ const lineWidth = 100
 // Tie is a space at which a [Page] does not wrap.
 const Tie = "\u00a0"
 
-// Page lays out plain output. Whatever passes through it is made safe by [Text].
+// Page lays out plain output. Whatever passes through it is made safe by [text.Safe].
 type Page struct {
 	w      io.Writer
 	colour bool
@@ -32,7 +35,7 @@ func NewPage(w io.Writer, terminal bool) *Page {
 
 // Headline writes the answer.
 func (p *Page) Headline(format string, args ...any) {
-	for _, line := range wrap(Text(fmt.Sprintf(format, args...)), lineWidth) {
+	for _, line := range wrap(text.Safe(fmt.Sprintf(format, args...)), lineWidth) {
 		if p.colour {
 			line = "\x1b[1m" + line + "\x1b[0m"
 		}
@@ -42,13 +45,13 @@ func (p *Page) Headline(format string, args ...any) {
 
 // Say writes a paragraph, wrapped at spaces.
 func (p *Page) Say(format string, args ...any) {
-	for _, line := range wrap(Text(fmt.Sprintf(format, args...)), lineWidth) {
+	for _, line := range wrap(text.Safe(fmt.Sprintf(format, args...)), lineWidth) {
 		p.line(line)
 	}
 }
 
 // Verbatim writes lines as they are, such as a diagnostic or a command to copy.
-func (p *Page) Verbatim(text string) { p.line(Text(text)) }
+func (p *Page) Verbatim(words string) { p.line(text.Safe(words)) }
 
 // Break puts one empty line between what has been written and what follows, if there is both.
 func (p *Page) Break() { p.broken = p.begun }
@@ -61,32 +64,32 @@ func (p *Page) Table(rows [][]string) {
 			if k == len(widths) {
 				widths = append(widths, 0)
 			}
-			widths[k] = max(widths[k], columns(Text(cell)))
+			widths[k] = max(widths[k], columns(text.Safe(cell)))
 		}
 	}
 	for _, row := range rows {
 		lead := "  "
 		for k, cell := range row[:len(row)-1] {
-			lead += Text(cell) + strings.Repeat(" ", widths[k]-columns(Text(cell))+2)
+			lead += text.Safe(cell) + strings.Repeat(" ", widths[k]-columns(text.Safe(cell))+2)
 		}
-		for _, line := range wrap(Text(row[len(row)-1]), max(lineWidth-columns(lead), lineWidth/3)) {
+		for _, line := range wrap(text.Safe(row[len(row)-1]), max(lineWidth-columns(lead), lineWidth/3)) {
 			p.line(lead + line)
 			lead = strings.Repeat(" ", columns(lead))
 		}
 	}
 }
 
-func (p *Page) line(text string) {
+func (p *Page) line(words string) {
 	if p.broken {
 		fmt.Fprintln(p.w)
 	}
-	fmt.Fprintln(p.w, strings.TrimRight(strings.ReplaceAll(text, Tie, " "), " "))
+	fmt.Fprintln(p.w, strings.TrimRight(strings.ReplaceAll(words, Tie, " "), " "))
 	p.begun, p.broken = true, false
 }
 
-func wrap(text string, limit int) []string {
+func wrap(words string, limit int) []string {
 	lines := []string{""}
-	for word := range strings.SplitSeq(strings.ReplaceAll(text, "\n", " "), " ") {
+	for word := range strings.SplitSeq(strings.ReplaceAll(words, "\n", " "), " ") {
 		switch last := &lines[len(lines)-1]; {
 		case *last == "":
 			*last = word
@@ -100,8 +103,8 @@ func wrap(text string, limit int) []string {
 }
 
 // columns returns how much room text takes on a terminal, which text/tabwriter gets wrong for East Asian labels.
-func columns(text string) (n int) {
-	for _, r := range text {
+func columns(words string) (n int) {
+	for _, r := range words {
 		switch kind := width.LookupRune(r).Kind(); {
 		case unicode.Is(unicode.Mn, r):
 		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // IsTerminal reports whether a person is watching the stream, on something that can rewrite a line.
@@ -28,24 +30,24 @@ type Progress struct {
 	room    func() int // columns of the terminal, or 0 if unknown
 	began   time.Time
 	timer   *time.Timer
-	text    string
+	words   string
 	shown   int // columns now on the screen
 	stopped bool
 }
 
 // StartProgress returns a line of progress on w, or nil if w is not a terminal. The caller must stop it.
-func StartProgress(w io.Writer, text string) *Progress {
+func StartProgress(w io.Writer, words string) *Progress {
 	if !IsTerminal(w) {
 		return nil
 	}
 	return newProgress(w, func() int {
 		room, _, _ := term.GetSize(int(w.(*os.File).Fd()))
 		return room
-	}, text)
+	}, words)
 }
 
-func newProgress(w io.Writer, room func() int, text string) *Progress {
-	p := &Progress{out: w, room: room, began: time.Now(), text: text}
+func newProgress(w io.Writer, room func() int, words string) *Progress {
+	p := &Progress{out: w, room: room, began: time.Now(), words: words}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.timer = time.AfterFunc(redrawEvery, p.redraw)
@@ -59,7 +61,7 @@ func (p *Progress) Set(format string, args ...any) {
 	}
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.text = fmt.Sprintf(format, args...)
+	p.words = fmt.Sprintf(format, args...)
 }
 
 // Above runs write, which prints whole lines to the same terminal, with the progress out of its way.
@@ -86,7 +88,7 @@ func (p *Progress) Stop() {
 func Bar(done, total int) string {
 	const length = 24
 	full := min(length, length*done/max(total, 1))
-	return strings.Repeat("█", full) + strings.Repeat("░", length-full) + " " + Integer(done) + "/" + Integer(total)
+	return strings.Repeat("█", full) + strings.Repeat("░", length-full) + " " + text.Integer(done) + "/" + text.Integer(total)
 }
 
 func (p *Progress) redraw() {
@@ -95,7 +97,7 @@ func (p *Progress) redraw() {
 	if p.stopped {
 		return
 	}
-	line := []rune(fmt.Sprintf("%s (%s)", Text(p.text), time.Since(p.began).Truncate(time.Second)))
+	line := []rune(fmt.Sprintf("%s (%s)", text.Safe(p.words), time.Since(p.began).Truncate(time.Second)))
 	if room := p.room(); room > 0 {
 		for columns(string(line)) >= room {
 			line = line[:len(line)-1]

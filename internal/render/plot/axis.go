@@ -8,7 +8,7 @@ import (
 
 	gonum "gonum.org/v1/plot"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // axis maps values to places from 0 to 1, and marks them. gonum's own scales and ticks panic on a zero in a
@@ -25,7 +25,7 @@ type axis struct {
 	ticks           []gonum.Tick
 }
 
-func (a axis) shows(x float64) bool { return display.Finite(x) && (!a.log || x >= 0) }
+func (a axis) shows(x float64) bool { return text.Finite(x) && (!a.log || x >= 0) }
 
 // place is meaningful only for a value that the axis shows.
 func (a axis) place(x float64) float64 {

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Trace is a solver's path. Its memory does not grow with the number of actions.
@@ -59,7 +59,7 @@ func Convergence(t *Trace) Figure {
 	}
 	actions, legend := t.actionCurves()
 	gaps := []curve{{x: t.iteration, y: t.gap, pen: plain}}
-	if t.Target > 0 && display.Finite(t.Target) && len(t.iteration) > 0 {
+	if t.Target > 0 && text.Finite(t.Target) && len(t.iteration) > 0 {
 		dashed := pen{colour: muted, width: 0.8, dashes: nthPen(1).dashes}
 		ends := []float64{slices.Min(t.iteration), slices.Max(t.iteration)}
 		gaps = append(gaps, curve{x: ends, y: []float64{t.Target, t.Target}, pen: dashed})
@@ -92,6 +92,6 @@ func (t *Trace) actionCurves() (curves []curve, legend []legendEntry) {
 	}
 	mean.low, mean.high = t.least, t.most
 	return append(curves, mean), []legendEntry{
-		{fmt.Sprintf("%d of %s actions", len(t.paths), display.Integer(t.actions)), hair}, {"mean and range of all", mean.pen},
+		{fmt.Sprintf("%d of %s actions", len(t.paths), text.Integer(t.actions)), hair}, {"mean and range of all", mean.pen},
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Curves draws columns of a table against another. Rows of one curve that share an x, such as the trials of a
@@ -73,7 +73,7 @@ func (s *study) charts() (charts []chart, err error) {
 		}
 	}
 	if curves := len(groups[0]) * len(measures[0]); curves > distinctPens {
-		return nil, fmt.Errorf("%s are too many to tell apart; the most is %d", display.Count(curves, "curve"), distinctPens)
+		return nil, fmt.Errorf("%s are too many to tell apart; the most is %d", text.Count(curves, "curve"), distinctPens)
 	}
 	for _, together := range measures {
 		for _, some := range groups {

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // follower follows one action's best response across a window. Where the response moves fast, the step is halved
@@ -82,7 +82,7 @@ func (f *follower) indifferent(from, to response) bool {
 		_, loss := f.improve(own, from.against)
 		_, before := f.improve(own, max(from.against-step, lower))
 		_, after := f.improve(own, min(from.against+step, upper))
-		if nearby := max(before, after); !display.Finite(nearby) || !(loss <= 1e-5*nearby) {
+		if nearby := max(before, after); !text.Finite(nearby) || !(loss <= 1e-5*nearby) {
 			return false
 		}
 	}

@@ -3,7 +3,7 @@ package plot
 import (
 	"slices"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Sample is one number for each player.
@@ -17,7 +17,7 @@ func Histograms(samples ...Sample) Figure {
 	var charts []chart
 	var notes []string
 	for _, sample := range samples {
-		values := slices.DeleteFunc(slices.Clone(sample.Values), func(x float64) bool { return !display.Finite(x) })
+		values := slices.DeleteFunc(slices.Clone(sample.Values), func(x float64) bool { return !text.Finite(x) })
 		if missing := len(sample.Values) - len(values); missing > 0 {
 			notes = append(notes, leftOut(sample.Label, missing, "player", noValue))
 		}

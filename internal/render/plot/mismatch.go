@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Mismatch is the matrix Mᵢⱼ = ∂²uᵢ/∂aᵢ∂aⱼ − ∂²uⱼ/∂aⱼ∂aᵢ at one profile, among some of a game's players.
@@ -40,7 +40,7 @@ func (m Mismatch) Figure() Figure {
 	figure := keyed(c, key, width)
 	if m.Players > len(m.Rows) {
 		figure.notes = append(figure.notes, fmt.Sprintf("%d of %s players: those with the most mismatch, and their main partners.",
-			len(m.Rows), display.Integer(m.Players)))
+			len(m.Rows), text.Integer(m.Players)))
 	}
 	if undefined > 0 {
 		figure.notes = append(figure.notes, "Grey entries have no finite value.")
@@ -52,7 +52,7 @@ func (m Mismatch) Figure() Figure {
 
 func (m Mismatch) extent() (largest float64, undefined int) {
 	for _, entry := range slices.Concat(m.Rows...) {
-		if display.Finite(entry) {
+		if text.Finite(entry) {
 			largest = max(largest, math.Abs(entry))
 		} else {
 			undefined++
@@ -72,12 +72,12 @@ func (m Mismatch) drawCells(s sheet, scale axis) {
 		for j, entry := range row {
 			i, j, place := float64(i), float64(j), scale.place(entry)
 			switch {
-			case !display.Finite(entry):
+			case !text.Finite(entry):
 				fillRectangle(s.Canvas, rgb(0x999999), corner(i+1, j), corner(i, j+1))
 			case entry != 0:
 				fillRectangle(s.Canvas, diverging.at(place), corner(i+1, j), corner(i, j+1))
 			}
-			if roomy && display.Finite(entry) && i != j {
+			if roomy && text.Finite(entry) && i != j {
 				writeEntry(s, entry, math.Abs(place-0.5) > 0.3, corner(i+0.5, j+0.5))
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // panels sets charts side by side, in rows of two or three.
@@ -49,7 +49,7 @@ func (c chart) omissions() (notes []string) {
 	for _, curve := range c.curves {
 		for i, y := range curve.y {
 			switch {
-			case !display.Finite(curve.x[i]) || !display.Finite(y):
+			case !text.Finite(curve.x[i]) || !text.Finite(y):
 				undefined++
 			case !c.shows(curve.x[i], y):
 				negative++
@@ -68,5 +68,5 @@ func (c chart) omissions() (notes []string) {
 const noValue = "with no finite value"
 
 func leftOut(label string, n int, noun, reason string) string {
-	return fmt.Sprintf("Left out of %s: %s %s.", label, display.Count(n, noun), reason)
+	return fmt.Sprintf("Left out of %s: %s %s.", label, text.Count(n, noun), reason)
 }

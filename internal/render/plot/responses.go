@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Responses is the best responses of a game of two players, and its potential, in a window on their actions.
@@ -68,7 +68,7 @@ func (r Responses) Figure() Figure {
 // key divides the values of φ into bands with round edges. It leaves out a deep trough, such as that of a
 // logarithm near 0, which would take all the shades.
 func (r Responses) key() (key colourKey, clipped bool) {
-	values := slices.DeleteFunc(slices.Concat(r.Potential...), func(v float64) bool { return !display.Finite(v) })
+	values := slices.DeleteFunc(slices.Concat(r.Potential...), func(v float64) bool { return !text.Finite(v) })
 	if len(values) == 0 {
 		values = []float64{0}
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -48,7 +48,7 @@ func SampleMismatch(ctx context.Context, game *interp.Game, profile []float64, l
 
 // difference is a − b, or 0 if that is only rounding, which the colours would magnify.
 func difference(a, b float64) float64 {
-	if display.Finite(a-b) && math.Abs(a-b) <= 1e-12*max(math.Abs(a), math.Abs(b)) {
+	if text.Finite(a-b) && math.Abs(a-b) <= 1e-12*max(math.Abs(a), math.Abs(b)) {
 		return 0
 	}
 	return a - b

@@ -6,14 +6,14 @@ import (
 	"math"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
 // CheckTwoPlayers returns an error unless SampleResponses suits the game.
 func CheckTwoPlayers(game *interp.Game) error {
 	if game.Size() != 2 {
-		return fmt.Errorf("best responses can be drawn for two players, and this game has %s", display.Integer(game.Size()))
+		return fmt.Errorf("best responses can be drawn for two players, and this game has %s", text.Integer(game.Size()))
 	}
 	return nil
 }
@@ -49,7 +49,7 @@ func (r *Responses) samplePotential(ctx context.Context, potential func([]float6
 		column := make([]float64, steps+1)
 		for j := range column {
 			x, y := float64(i)/steps, float64(j)/steps
-			if column[j] = potential([]float64{r.at(0, x), r.at(1, y)}); !display.Finite(column[j]) { // as log is at 0
+			if column[j] = potential([]float64{r.at(0, x), r.at(1, y)}); !text.Finite(column[j]) { // as log is at 0
 				column[j] = potential([]float64{r.at(0, inside(x)), r.at(1, inside(y))})
 			}
 		}

@@ -8,14 +8,14 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // summarise returns the curve of some rows: at each x, the centre and spread of their values.
 func (s *study) summarise(measure string, values []float64, rows []int) (c curve) {
 	samples := map[float64][]float64{}
 	for _, row := range rows {
-		if display.Finite(s.x[row]) {
+		if text.Finite(s.x[row]) {
 			samples[s.x[row]] = append(samples[s.x[row]], values[row])
 		} else {
 			s.skipped[measure]++
@@ -24,7 +24,7 @@ func (s *study) summarise(measure string, values []float64, rows []int) (c curve
 	c.x = slices.Sorted(maps.Keys(samples))
 	for _, x := range c.x {
 		s.mostRepeats = max(s.mostRepeats, len(samples[x]))
-		sample := slices.DeleteFunc(samples[x], func(y float64) bool { return !display.Finite(y) })
+		sample := slices.DeleteFunc(samples[x], func(y float64) bool { return !text.Finite(y) })
 		if len(sample) > 0 { // otherwise the whole point is missing, which the chart says
 			s.skipped[measure] += len(samples[x]) - len(sample)
 		}

@@ -7,8 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/base/spell"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Table is the rows of a sweep or a trace, as in its CSV file. Each row is as long as the header.
@@ -24,7 +23,7 @@ func (t Table) check(name string) error {
 		return nil
 	}
 	hint := ""
-	if nearest, ok := spell.Nearest(name, t.Header); ok {
+	if nearest, ok := text.Nearest(name, t.Header); ok {
 		hint = fmt.Sprintf(" (did you mean %q?)", nearest)
 	}
 	return fmt.Errorf("there is no column %q%s; the columns are %q", name, hint, t.Header)
@@ -93,7 +92,7 @@ func (t Table) measured(name string) bool {
 		return false
 	}
 	numbers, _ := t.numbers(name)
-	return slices.ContainsFunc(numbers, display.Finite)
+	return slices.ContainsFunc(numbers, text.Finite)
 }
 
 func (t Table) varies(name string) bool { return len(slices.Compact(t.cells(name))) > 1 }

@@ -10,7 +10,7 @@ import (
 	"math"
 	"reflect"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/plot"
 )
 
@@ -85,8 +85,8 @@ func (p Page) Write(w io.Writer) error {
 	page, err := template.New("page").Funcs(template.FuncMap{
 		"style":   func() template.CSS { return template.CSS(style) },
 		"kind":    func(b Block) string { return reflect.TypeOf(b).Name() },
-		"text":    func(text any) string { return display.Text(reflect.ValueOf(text).String()) },
-		"svg":     func(f Figure) template.HTML { return template.HTML(f.Plot.InlineSVG(display.Text(f.Caption))) },
+		"text":    func(words any) string { return text.Safe(reflect.ValueOf(words).String()) },
+		"svg":     func(f Figure) template.HTML { return template.HTML(f.Plot.InlineSVG(text.Safe(f.Caption))) },
 		"percent": func(share float64) float64 { return math.Round(1000*min(share, 1)) / 10 },
 	}).Parse(layout)
 	if err != nil {

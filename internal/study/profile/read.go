@@ -15,7 +15,7 @@ import (
 	xunicode "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -51,7 +51,7 @@ func readFile(path string, actions int) ([]byte, error) {
 	limit := 64<<20 + 1024*int64(actions)
 	data, err := io.ReadAll(io.LimitReader(transform.NewReader(file, xunicode.BOMOverride(encoding.Nop.NewDecoder())), limit))
 	if int64(len(data)) == limit {
-		err = fmt.Errorf("%s is far too large for a profile of %s", path, display.Count(actions, "action"))
+		err = fmt.Errorf("%s is far too large for a profile of %s", path, text.Count(actions, "action"))
 	}
 	return data, errors.Join(err, file.Close())
 }
@@ -76,19 +76,19 @@ func parseFile(game *interp.Game, data []byte) ([]float64, error) {
 }
 
 // parseList reads numbers separated by commas or white space, perhaps in brackets.
-func parseList(text string) (values []float64, err error) {
-	text = strings.TrimSpace(strings.ReplaceAll(text, "−", "-"))
-	if n := len(text); n > 1 && (text[0] == '[' && text[n-1] == ']' || text[0] == '(' && text[n-1] == ')') {
-		text = text[1 : len(text)-1]
+func parseList(written string) (values []float64, err error) {
+	written = strings.TrimSpace(strings.ReplaceAll(written, "−", "-"))
+	if n := len(written); n > 1 && (written[0] == '[' && written[n-1] == ']' || written[0] == '(' && written[n-1] == ')') {
+		written = written[1 : len(written)-1]
 	}
-	for item := range strings.SplitSeq(text, ",") {
+	for item := range strings.SplitSeq(written, ",") {
 		if strings.TrimSpace(item) == "" {
 			return nil, fmt.Errorf("value %d is missing", len(values)+1)
 		}
 		for word := range strings.FieldsFuncSeq(item, unicode.IsSpace) {
 			x, err := strconv.ParseFloat(word, 64)
-			if err != nil || !display.Finite(x) {
-				return nil, fmt.Errorf("value %d, %q, is not a finite number", len(values)+1, display.Label(word))
+			if err != nil || !text.Finite(x) {
+				return nil, fmt.Errorf("value %d, %q, is not a finite number", len(values)+1, text.Label(word))
 			}
 			values = append(values, x)
 		}
@@ -97,14 +97,14 @@ func parseList(text string) (values []float64, err error) {
 }
 
 // parseNamed reads a list such as "x = 1, y = 2", as the commands print one.
-func parseNamed(game *interp.Game, text string) ([]float64, error) {
+func parseNamed(game *interp.Game, written string) ([]float64, error) {
 	var names []string
 	var values []*float64
-	for item := range strings.SplitSeq(text, ",") {
+	for item := range strings.SplitSeq(written, ",") {
 		name, value, _ := strings.Cut(item, "=")
 		numbers, err := parseList(value)
 		if err != nil || len(numbers) != 1 {
-			return nil, fmt.Errorf("%q is not an action and a number, such as %s=1", display.Label(item), display.Label(game.Action(0)))
+			return nil, fmt.Errorf("%q is not an action and a number, such as %s=1", text.Label(item), text.Label(game.Action(0)))
 		}
 		names, values = append(names, strings.TrimSpace(name)), append(values, &numbers[0])
 	}
@@ -119,11 +119,11 @@ func inOrder(game *interp.Game, values []float64) ([]float64, error) {
 	}
 	var names []string
 	for i := range min(n, 5) {
-		names = append(names, display.Label(game.Action(i)))
+		names = append(names, text.Label(game.Action(i)))
 	}
 	if n > len(names) {
-		names = append(names[:3], "…", display.Label(game.Action(n-1)))
+		names = append(names[:3], "…", text.Label(game.Action(n-1)))
 	}
 	return nil, fmt.Errorf("got %s, but the game has %s: %s",
-		display.Count(len(values), "value"), display.Count(n, "action"), strings.Join(names, ", "))
+		text.Count(len(values), "value"), text.Count(n, "action"), strings.Join(names, ", "))
 }

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -38,7 +38,7 @@ func parseSaved(game *interp.Game, data []byte) ([]float64, error) {
 		return nil, malformed(err)
 	}
 	if header.Format != "" && header.Format != format {
-		return nil, fmt.Errorf("its format is %q, not %q", display.Label(header.Format), format)
+		return nil, fmt.Errorf("its format is %q, not %q", text.Label(header.Format), format)
 	}
 	if header.Schema != version {
 		return nil, fmt.Errorf(`this release reads profiles with "schema": %d, and the file has %d`, version, header.Schema)
@@ -68,7 +68,7 @@ func byName(game *interp.Game, spelling func(*interp.Game, int) string, names []
 	position := make(map[string]int, len(names))
 	for k, name := range names {
 		if _, seen := position[name]; seen {
-			return nil, fmt.Errorf("it has two values for %s", display.Label(name))
+			return nil, fmt.Errorf("it has two values for %s", text.Label(name))
 		}
 		position[name] = k
 	}
@@ -78,14 +78,14 @@ func byName(game *interp.Game, spelling func(*interp.Game, int) string, names []
 		name := spelling(game, i)
 		k, found := position[name]
 		if !found || saved[k] == nil {
-			return nil, fmt.Errorf("it has no value for %s; %s", display.Label(name), hint)
+			return nil, fmt.Errorf("it has no value for %s; %s", text.Label(name), hint)
 		}
 		values[i] = *saved[k]
 		delete(position, name)
 	}
 	for _, name := range names {
 		if _, left := position[name]; left {
-			return nil, fmt.Errorf("it has a value for %s, which is not an action of this game; %s", display.Label(name), hint)
+			return nil, fmt.Errorf("it has a value for %s, which is not an action of this game; %s", text.Label(name), hint)
 		}
 	}
 	return values, nil

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -21,14 +21,14 @@ func SaveTable(w io.Writer, game *interp.Game, values, utilities []float64) erro
 	_ = table.Write(tableHeader) // a fault stays for Error
 	for action, player := range game.Owners() {
 		_ = table.Write([]string{
-			display.Cell(game.Player(player)), actionCell(game, action), display.Exact(values[action]), display.Exact(utilities[player]),
+			text.Cell(game.Player(player)), actionCell(game, action), text.Exact(values[action]), text.Exact(utilities[player]),
 		})
 	}
 	table.Flush()
 	return table.Error()
 }
 
-func actionCell(game *interp.Game, action int) string { return display.Cell(game.Action(action)) }
+func actionCell(game *interp.Game, action int) string { return text.Cell(game.Action(action)) }
 
 func isTable(data []byte) bool {
 	header, err := csv.NewReader(bytes.NewReader(data)).Read()
@@ -45,7 +45,7 @@ func parseTable(game *interp.Game, data []byte) ([]float64, error) {
 	for _, row := range rows[1:] {
 		value, err := strconv.ParseFloat(row[2], 64)
 		if err != nil {
-			return nil, fmt.Errorf("the value of %s, %q, is not a number", display.Label(row[1]), display.Label(row[2]))
+			return nil, fmt.Errorf("the value of %s, %q, is not a number", text.Label(row[1]), text.Label(row[2]))
 		}
 		names, values = append(names, row[1]), append(values, &value)
 	}

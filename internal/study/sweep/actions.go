@@ -5,8 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/base/spell"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -43,11 +42,11 @@ func checkActions(game *interp.Game, names []string) error {
 		if slices.Contains(known, name) {
 			continue
 		}
-		hint := "the first is " + display.Label(known[0])
-		if near, found := spell.Nearest(name, known); found {
-			hint = "did you mean " + display.Label(near) + "?"
+		hint := "the first is " + text.Label(known[0])
+		if near, found := text.Nearest(name, known); found {
+			hint = "did you mean " + text.Label(near) + "?"
 		}
-		return fmt.Errorf("--action: the game has no action %s; %s", display.Label(name), hint)
+		return fmt.Errorf("--action: the game has no action %s; %s", text.Label(name), hint)
 	}
 	return nil
 }

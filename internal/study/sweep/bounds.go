@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/interp/network"
 )
@@ -39,14 +39,14 @@ func (a *Alpha) prepare(_ context.Context, sample *interp.Game) ([]variant, erro
 	case a.Network != "" && len(names) == 0:
 		return nil, fmt.Errorf("the game has no network %s, nor any other", a.Network)
 	case a.Network != "" && !slices.Contains(names, a.Network):
-		return nil, fmt.Errorf("the game has no network %s, only %s", a.Network, display.List(names))
+		return nil, fmt.Errorf("the game has no network %s, only %s", a.Network, text.List(names))
 	}
 	return []variant{{identity: "alpha " + a.Network}}, nil
 }
 
 func (a *Alpha) measure(ctx context.Context, of subject, _ int, results cells) error {
 	alpha := of.alpha()
-	results["alpha"], results["alpha_lower"], results["status"] = display.Exact(alpha.Upper), display.Exact(alpha.Lower), done
+	results["alpha"], results["alpha_lower"], results["status"] = text.Exact(alpha.Upper), text.Exact(alpha.Lower), done
 	for _, declared := range of.game.Networks() {
 		if declared.Name != a.Network {
 			continue
@@ -55,8 +55,8 @@ func (a *Alpha) measure(ctx context.Context, of subject, _ int, results cells) e
 		if err != nil {
 			return err
 		}
-		results["asymmetry"] = display.Exact(summary.Asymmetry)
-		results["norm_2"], results["norm_inf"] = display.Exact(summary.Norm2), display.Exact(summary.NormInf)
+		results["asymmetry"] = text.Exact(summary.Asymmetry)
+		results["norm_2"], results["norm_inf"] = text.Exact(summary.Norm2), text.Exact(summary.NormInf)
 	}
 	return nil
 }
@@ -79,13 +79,13 @@ func (Welfare) prepare(context.Context, *interp.Game) ([]variant, error) {
 
 func (Welfare) measure(ctx context.Context, of subject, _ int, results cells) error {
 	w := analysis.Welfare(ctx, of.game)
-	results["optimum"], results["potential_maximum"] = display.Exact(w.Optimum.Welfare), display.Exact(w.PotentialMaximum.Welfare)
-	results["ratio"], results["status"] = display.Exact(w.Ratio), done
+	results["optimum"], results["potential_maximum"] = text.Exact(w.Optimum.Welfare), text.Exact(w.PotentialMaximum.Welfare)
+	results["ratio"], results["status"] = text.Exact(w.Ratio), done
 	results["proven"] = strconv.FormatBool(w.Optimum.Proven && w.PotentialMaximum.Proven)
 	if w.Bounds != nil {
-		results["bound_eigenvalue"] = display.Exact(w.Bounds.Eigenvalue)
-		results["bound_network"] = display.Exact(w.Bounds.Network)
-		results["bound_gamma"] = display.Exact(w.Bounds.Gamma)
+		results["bound_eigenvalue"] = text.Exact(w.Bounds.Eigenvalue)
+		results["bound_network"] = text.Exact(w.Bounds.Network)
+		results["bound_gamma"] = text.Exact(w.Bounds.Gamma)
 	}
 	return nil
 }

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/solvers"
 )
 
@@ -57,10 +57,10 @@ func (c Choice) settings(info solvers.Info, common solvers.Settings) (solvers.Se
 		}
 	}
 	maps.Copy(s.Options, c.Options)
-	if text, given := s.Options["alpha"]; given && !offers(info, "alpha") {
-		alpha, err := strconv.ParseFloat(text, 64)
-		if err != nil || alpha < 0 || !display.Finite(alpha) {
-			return s, fmt.Errorf("the alpha of solver %s must be a number from 0 up, not %q", info.Name, text)
+	if written, given := s.Options["alpha"]; given && !offers(info, "alpha") {
+		alpha, err := strconv.ParseFloat(written, 64)
+		if err != nil || alpha < 0 || !text.Finite(alpha) {
+			return s, fmt.Errorf("the alpha of solver %s must be a number from 0 up, not %q", info.Name, written)
 		}
 		s.Alpha = &alpha
 		delete(s.Options, "alpha")
@@ -72,7 +72,7 @@ func (c Choice) settings(info solvers.Info, common solvers.Settings) (solvers.Se
 func describe(s solvers.Settings) string {
 	var items []string
 	if s.Alpha != nil {
-		items = append(items, "alpha="+display.Exact(*s.Alpha))
+		items = append(items, "alpha="+text.Exact(*s.Alpha))
 	}
 	for _, name := range slices.Sorted(maps.Keys(s.Options)) {
 		items = append(items, name+"="+s.Options[name])

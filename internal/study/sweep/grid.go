@@ -7,7 +7,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Axis is a parameter and the values that it takes, each written as in a .game file.
@@ -126,7 +126,7 @@ func steps(from, to, step *big.Rat) ([]string, error) {
 	at := new(big.Rat).Set(from)
 	for k := range values {
 		value, _ := at.Float64()
-		values[k] = display.Exact(value)
+		values[k] = text.Exact(value)
 		at.Add(at, step)
 	}
 	return values, nil

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Kind is what a column holds.
@@ -89,7 +89,9 @@ func (c Column) Parse(cell string) any {
 var decimal = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
 
 // isNumber reports whether text is a finite number in decimal.
-func isNumber(text string) bool { return decimal.MatchString(text) && display.Finite(number(text)) }
+func isNumber(written string) bool {
+	return decimal.MatchString(written) && text.Finite(number(written))
+}
 
 func number(text string) float64 {
 	value, _ := strconv.ParseFloat(text, 64)
@@ -97,4 +99,4 @@ func number(text string) float64 {
 }
 
 // textCell puts text on one line, and keeps it from being a formula.
-func textCell(text string) string { return display.Cell(strings.Join(strings.Fields(text), " ")) }
+func textCell(written string) string { return text.Cell(strings.Join(strings.Fields(written), " ")) }

@@ -14,7 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
@@ -154,7 +154,7 @@ func (s *Solving) measure(ctx context.Context, of subject, variant int, results 
 	if settings.Alpha == nil {
 		settings.Alpha = new(of.alpha().Upper)
 	}
-	results["alpha"] = display.Exact(*settings.Alpha)
+	results["alpha"] = text.Exact(*settings.Alpha)
 	if settings.Start, err = s.start(of.game, of.seed); err != nil {
 		return err
 	}
@@ -176,18 +176,18 @@ func (s *Solving) measure(ctx context.Context, of subject, variant int, results 
 	}
 	evaluator := analysis.NewEvaluator(ctx, of.game)
 	maps.Copy(results, cells{
-		"alpha":         display.Exact(outcome.Alpha),
+		"alpha":         text.Exact(outcome.Alpha),
 		"verified":      strconv.FormatBool(outcome.Verified),
 		"status":        string(outcome.Status),
 		"iterations":    strconv.Itoa(outcome.Iterations),
-		"gap":           display.Exact(outcome.Gap.Upper),
-		"welfare":       display.Exact(evaluator.Welfare(outcome.Profile)),
-		"potential":     display.Exact(potential),
-		"suboptimality": display.Exact(suboptimality(evaluator, outcome.Profile)),
+		"gap":           text.Exact(outcome.Gap.Upper),
+		"welfare":       text.Exact(evaluator.Welfare(outcome.Profile)),
+		"potential":     text.Exact(potential),
+		"suboptimality": text.Exact(suboptimality(evaluator, outcome.Profile)),
 	})
 	columns := s.columns()
 	for k, column := range columns[len(columns)-len(s.Actions):] {
-		results[column.Name] = display.Exact(meanAction(of.game, outcome.Profile, s.Actions[k]))
+		results[column.Name] = text.Exact(meanAction(of.game, outcome.Profile, s.Actions[k]))
 	}
 	return nil
 }

@@ -1,5 +1,4 @@
-// Package spell finds the name that a misspelt word was meant to be.
-package spell
+package text
 
 import (
 	"slices"

@@ -1,6 +1,4 @@
-// Package display puts numbers, labels and progress in front of people: rounded the safe way, short, and harmless
-// to terminals and spreadsheets.
-package display
+package text
 
 import (
 	"math"
@@ -64,12 +62,13 @@ func Integer(n int) string {
 	return text
 }
 
-// Count is a number with its noun, which takes an s: "1 player", "100,000 players".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+// Grouped is Integer for a count that may be too large for an int.
+func Grouped(n float64) string {
+	const mostExact = 1e15 // below 2⁵³, so every digit is true
+	if !(n < mostExact) {
+		return strconv.FormatFloat(n, 'g', 3, 64)
 	}
-	return Integer(n) + " " + noun
+	return Integer(int(math.RoundToEven(n)))
 }
 
 func rounded(x float64, digits int) string {

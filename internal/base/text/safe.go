@@ -1,4 +1,4 @@
-package display
+package text
 
 import (
 	"strconv"
@@ -9,8 +9,8 @@ import (
 // Disturbs reports whether a terminal would obey a character in place of showing it.
 func Disturbs(r rune) bool { return unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) }
 
-// Text makes a message safe for a terminal. Line breaks and tabs stay, and other control characters become �.
-func Text(text string) string {
+// Safe makes a message harmless to a terminal. Line breaks and tabs stay, and other control characters become �.
+func Safe(text string) string {
 	return strings.Map(func(r rune) rune {
 		if r != '\n' && r != '\t' && Disturbs(r) {
 			return unicode.ReplacementChar
@@ -22,7 +22,7 @@ func Text(text string) string {
 // Label makes a name from the user's data fit in a line of a terminal: safe, unbroken and at most 40 characters.
 func Label(label string) string {
 	const longest = 40
-	runes := []rune(strings.NewReplacer("\n", " ", "\t", " ").Replace(Text(label)))
+	runes := []rune(strings.NewReplacer("\n", " ", "\t", " ").Replace(Safe(label)))
 	if len(runes) <= longest {
 		return string(runes)
 	}
@@ -32,7 +32,7 @@ func Label(label string) string {
 // Cell makes text safe as a CSV field. What a spreadsheet would run as a formula gets a leading apostrophe.
 // That goes for what follows a semicolon too, where spreadsheets in much of Europe begin a new cell.
 func Cell(text string) string {
-	parts := strings.Split(Text(text), ";")
+	parts := strings.Split(Safe(text), ";")
 	for k, part := range parts {
 		parts[k] = notFormula(part)
 	}
@@ -48,12 +48,4 @@ func notFormula(text string) string {
 		return text
 	}
 	return "'" + text
-}
-
-// List joins words as in a sentence: "a, b and c".
-func List(words []string) string {
-	if len(words) < 2 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
 }
