@@ -43,6 +43,11 @@ func play(role string) {
 	case "future":
 		fmt.Println("1|2|unix|nowhere|grpc")
 		time.Sleep(time.Hour)
+	case "certified":
+		fmt.Println("1|1|unix|nowhere|grpc|" + certificate())
+		time.Sleep(time.Hour)
+	case "bare":
+		serveBare()
 	case "unreachable":
 		fmt.Printf("1|1|unix|%s/none|grpc\n", os.Getenv("PLUGIN_UNIX_SOCKET_DIR"))
 		time.Sleep(time.Hour)
@@ -73,6 +78,7 @@ func playHost() {
 		panic(err)
 	}
 	problem := ringProblem(2)
+	problem.Options["act"] = "asleep" // for the Python actor
 	problem.Report = func(int, []float64) { fmt.Println(client.process.ID()) }
 	_, err = client.Solve(context.Background(), problem)
 	panic(err)

@@ -62,7 +62,7 @@ func Start(ctx context.Context, plugin Plugin, config Config) (*Client, error) {
 	if err := c.connect(environment); err != nil {
 		failure = c.failure(err)
 	}
-	if ctx.Err() != nil {
+	if c.process.endedWithHost(ctx) || ctx.Err() != nil {
 		c.Close()
 		return nil, ctx.Err()
 	}
@@ -77,7 +77,7 @@ func command(plugin Plugin) (path string, environment []string, err error) {
 	if os.Getenv(builtinVariable) != "" {
 		return "", nil, errors.New("a program that starts built-in solvers must call plugins.ServeBuiltin first")
 	}
-	environment = append(os.Environ(), "GOMAXPROCS="+strconv.Itoa(runtime.GOMAXPROCS(0)))
+	environment = append(slices.DeleteFunc(os.Environ(), setsTransport), "GOMAXPROCS="+strconv.Itoa(runtime.GOMAXPROCS(0)))
 	if plugin.Path != "" {
 		return plugin.Path, environment, nil
 	}
@@ -88,6 +88,13 @@ func command(plugin Plugin) (path string, environment []string, err error) {
 		return "", nil, fmt.Errorf("finding this program, to run solver %s: %w", plugin.Name, err)
 	}
 	return path, append(environment, builtinVariable+"="+plugin.Name), nil
+}
+
+// setsTransport picks out the variables that another go-plugin host may have left in the environment, and that
+// would make a plugin serve in a way that this host does not expect. go-plugin overwrites its other variables.
+func setsTransport(variable string) bool {
+	name, _, _ := strings.Cut(variable, "=")
+	return slices.Contains([]string{"PLUGIN_CLIENT_CERT", "PLUGIN_MULTIPLEX_GRPC", goplugin.EnvUnixSocketGroup}, name)
 }
 
 func (c *Client) connect(environment []string) error {
@@ -144,6 +151,8 @@ func (c *Client) Describe() solvers.Info { return c.info }
 
 // Solve has the plugin solve a problem. The result's profile lies inside the box. When ctx ends, the plugin
 // is asked for its best profile so far. The error is a [*Failure], unless the problem itself is at fault.
+// If a signal ends the plugin, and ctx ends within two seconds, the result is the last reported profile,
+// with the status Cancelled, and the client is closed.
 //
 // If p.Game is an [io.WriterTo], the plugin may fetch it and evaluate it itself. Otherwise it puts
 // questions to p.Game. The game and p.Report, which may be nil, are called only on the caller's goroutine.
@@ -162,12 +171,15 @@ func (c *Client) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, 
 	}
 	s := newSession(c, p)
 	result, err := s.run(ctx)
-	if err != nil {
-		failure := c.failure(err)
-		failure.Profile, failure.Iterations = slices.Clone(s.lastProfile), s.lastIteration
-		return solvers.Result{}, failure
+	if err == nil {
+		return result, nil
 	}
-	return result, nil
+	failure := c.failure(err)
+	failure.Profile, failure.Iterations = slices.Clone(s.lastProfile), s.lastIteration
+	if c.process.endedWithHost(ctx) {
+		return solvers.Result{Profile: failure.Profile, Iterations: failure.Iterations, Status: solvers.Cancelled}, nil
+	}
+	return solvers.Result{}, failure
 }
 
 // Close ends the plugin and its children, and returns when it has gone. It may be called again, and during a solve.
@@ -181,7 +193,7 @@ func (c *Client) Close() {
 // failure closes the client, and describes the earliest fault: the given one, unless the process knows of another.
 func (c *Client) failure(cause error) *Failure {
 	if errors.As(cause, &lostError{}) {
-		c.process.awaitEnd(crashWait) // a crash explains more than the broken connection that comes first
+		awaitEnd(c.process.alive, crashWait) // a crash explains more than the broken connection that comes first
 	}
 	c.process.fail(cause)
 	c.Close()

@@ -21,5 +21,5 @@
 // [solvers.Run] proves whether that is an equilibrium.
 //
 // A plugin does not see the terminal's Ctrl-C. The host cancels the context, and Solve returns the best
-// profile so far. If the host dies, the plugin ends too.
+// profile so far. If the host dies, the plugin ends too, and on Unix so do its children.
 package plugins

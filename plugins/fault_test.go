@@ -24,6 +24,7 @@ func TestFaultsAtStart(t *testing.T) {
 		{role: "chatty", cause: `printed "hello, world" before its handshake`},
 		{role: "endless-line", cause: `xxx…" before its handshake`},
 		{role: "future", cause: "speaks version 2 of the protocol, and this alphagame speaks version 1"},
+		{role: "certified", cause: "offered a TLS certificate in its handshake"},
 		{role: "stillborn", cause: "crashed (exit status 7)", stderr: "no licence"},
 		{role: "unreachable", cause: "cannot be reached"},
 		{role: "mute", cause: "hung: it did not start serving within 200ms", config: Config{HangTimeout: 200 * time.Millisecond}},

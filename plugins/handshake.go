@@ -13,6 +13,9 @@ import (
 // longestHandshake leaves room for a certificate, which go-plugin allows in the line.
 const longestHandshake = 4 << 10
 
+// certificateField is where a plugin that serves TLS puts its certificate in the line, counting from 0.
+const certificateField = 5
+
 // firstLine hands the first line of standard output to found, and the rest to rest.
 type firstLine struct {
 	found func(line string)
@@ -37,7 +40,7 @@ func (f *firstLine) Write(data []byte) (int, error) {
 
 var handshakePattern = regexp.MustCompile(`^\d+\|(\d+)\|`)
 
-// checkHandshake words the two common faults, for which go-plugin's own messages mislead.
+// checkHandshake words the faults for which go-plugin misleads or, given a certificate, panics.
 func checkHandshake(line string) error {
 	match := handshakePattern.FindStringSubmatch(line)
 	if match == nil {
@@ -46,6 +49,9 @@ func checkHandshake(line string) error {
 	}
 	if match[1] != strconv.Itoa(protocolVersion) {
 		return fmt.Errorf("speaks version %s of the protocol, and this alphagame speaks version %d", match[1], protocolVersion)
+	}
+	if fields := strings.Split(line, "|"); len(fields) > certificateField && fields[certificateField] != "" {
+		return errors.New("offered a TLS certificate in its handshake; a solver must serve without TLS, and leave the sixth field empty")
 	}
 	return nil
 }

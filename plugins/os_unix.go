@@ -3,16 +3,33 @@
 package plugins
 
 import (
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"time"
 )
 
-func killGroup(leader *os.Process) error {
-	_ = syscall.Kill(-leader.Pid, syscall.SIGKILL)
-	return leader.Kill() // in case it left its group
+// processAttributes gives a plugin a process group of its own, which its children share.
+func processAttributes() *syscall.SysProcAttr {
+	return &syscall.SysProcAttr{Setpgid: true}
+}
+
+// guardGroup sees that a plugin's process group ends when end is called, or else soon after the host does.
+// A killed host can do nothing, so a shell in the group waits for a pipe from the host to close.
+func guardGroup(leader *os.Process) (end func()) {
+	script := fmt.Sprintf("trap '' HUP INT TERM; read -r line; sleep %g; kill -s KILL 0", exitWait.Seconds())
+	guard := exec.Command("/bin/sh", "-c", script)
+	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: leader.Pid}
+	if _, err := guard.StdinPipe(); err == nil { // guard holds the pipe open until Wait
+		_ = guard.Start() // on a system with no shell, the plugin still sees its own input close
+	}
+	return func() {
+		_ = syscall.Kill(-leader.Pid, syscall.SIGKILL)
+		_ = guard.Wait()
+	}
 }
 
 func processorTime() time.Duration {

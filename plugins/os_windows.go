@@ -11,7 +11,8 @@ func processAttributes() *syscall.SysProcAttr {
 	return &syscall.SysProcAttr{CreationFlags: syscall.CREATE_NEW_PROCESS_GROUP}
 }
 
-func killGroup(leader *os.Process) error { return leader.Kill() }
+// guardGroup does nothing: on Windows a plugin must end its own children.
+func guardGroup(*os.Process) (end func()) { return func() {} }
 
 func processorTime() time.Duration {
 	var creation, exit, kernel, user syscall.Filetime

@@ -5,18 +5,19 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
-	"runtime"
+	"slices"
 	"strconv"
 	"strings"
-	"sync/atomic"
+	"syscall"
 	"time"
 )
 
 const (
-	exitWait  = time.Second            // for a plugin to exit by itself
-	drainWait = 500 * time.Millisecond // for its children to let go of its output
-	crashWait = 3 * time.Second        // for news of its end, once the connection has broken
+	exitWait   = time.Second     // for a plugin to save its files and exit, and its children to let go of its output
+	crashWait  = 3 * time.Second // for news of its end, once the connection has broken
+	signalWait = 2 * time.Second // for the signal that ended it to reach the host too
 )
 
 var errClosed = errors.New("was closed")
@@ -24,17 +25,15 @@ var errClosed = errors.New("was closed")
 // process is a plugin's process. It is go-plugin's runner.Runner, in place of the default one, which shares
 // the host's standard input, outlives a killed host, and can wait for ever on a stopped plugin.
 type process struct {
-	// alive ends with the first fault or with the process, whichever is sooner. Ending it kills the process.
-	// Its cause completes a sentence about the solver.
+	// alive ends with the first fault or with the process, whichever is sooner. Ending it closes the
+	// process's standard input, and kills it if it lingers. Its cause completes a sentence about the solver.
 	alive context.Context
 	fail  context.CancelCauseFunc
 
 	cmd       *exec.Cmd
 	output    *output
-	lifeline  io.Closer // the plugin's standard input, which closes even if the host is killed
 	handshake *io.PipeReader
 	exited    chan struct{}
-	stopping  atomic.Bool
 }
 
 func newProcess(path string, echo io.Writer) *process {
@@ -42,9 +41,8 @@ func newProcess(path string, echo io.Writer) *process {
 	p.alive, p.fail = context.WithCancelCause(context.Background())
 	p.output = &output{echo: echo, fail: p.fail}
 	p.cmd = exec.CommandContext(p.alive, path)
-	p.cmd.Cancel = func() error { return killGroup(p.cmd.Process) }
 	p.cmd.SysProcAttr = processAttributes()
-	p.cmd.WaitDelay = drainWait
+	p.cmd.WaitDelay = exitWait
 	return p
 }
 
@@ -61,41 +59,37 @@ func (p *process) Start(context.Context) error {
 		_ = handshake.Close()
 	}}
 	p.cmd.Stdout = stdout
-	started := make(chan error)
+	if err := p.launch(); err != nil {
+		p.fail(launchFault(p.cmd.Path, err))
+		close(p.exited)
+		return err
+	}
+	endGroup := guardGroup(p.cmd.Process)
 	go func() {
-		// Linux sends the parent-death signal when the thread that started the child ends.
-		runtime.LockOSThread()
-		defer runtime.UnlockOSThread()
 		defer close(p.exited)
-		err := p.launch()
-		started <- err
-		if err != nil {
-			return
-		}
 		_ = p.cmd.Wait()
-		_ = killGroup(p.cmd.Process) // for any children that it left
+		endGroup()
 		p.fail(p.exitCause(stdout.done))
 		_ = handshake.Close()
 	}()
-	return <-started
+	return nil
 }
 
-func (p *process) launch() (err error) {
-	if p.lifeline, err = p.cmd.StdinPipe(); err == nil {
-		err = p.cmd.Start()
-	}
+func (p *process) launch() error {
+	lifeline, err := p.cmd.StdinPipe() // which closes even if the host is killed
 	if err != nil {
-		p.fail(launchFault(p.cmd.Path, err))
+		return err
 	}
-	return err
+	p.cmd.Cancel = lifeline.Close
+	return p.cmd.Start()
 }
 
 func (p *process) exitCause(served bool) error {
 	state := p.cmd.ProcessState
 	crashed := state == nil || !state.Success()
 	switch {
-	case p.stopping.Load():
-		return errClosed
+	case state != nil && endedFromOutside(state):
+		return signalError{state}
 	case crashed && served:
 		return fmt.Errorf("crashed (%v)", state)
 	case crashed:
@@ -107,23 +101,42 @@ func (p *process) exitCause(served bool) error {
 	}
 }
 
-// stop asks the process to exit, kills it if it lingers, and returns when it has gone.
-func (p *process) stop() {
-	p.stopping.Store(true)
-	if p.cmd.Process != nil {
-		_ = p.lifeline.Close()
-		p.awaitEnd(exitWait)
+// signalError is the end of a plugin by a signal that may have been meant for the whole job.
+type signalError struct{ state *os.ProcessState }
+
+func (e signalError) Error() string { return fmt.Sprintf("crashed (%v)", e.state) }
+
+func endedFromOutside(state *os.ProcessState) bool {
+	const shellBase = 128 // a wrapper script, or a handler, exits with this plus the signal's number
+	signal := syscall.Signal(state.ExitCode() - shellBase)
+	if status, ok := state.Sys().(syscall.WaitStatus); ok && status.Signaled() {
+		signal = status.Signal()
 	}
+	return slices.Contains([]syscall.Signal{syscall.SIGHUP, syscall.SIGINT, syscall.SIGTERM, syscall.SIGKILL}, signal)
+}
+
+// endedWithHost reports whether a signal ended the process and ctx ends too. A scheduler such as Slurm signals
+// every process of a job, children first, so the host's turn may be yet to come.
+func (p *process) endedWithHost(ctx context.Context) bool {
+	if !errors.As(context.Cause(p.alive), &signalError{}) {
+		return false
+	}
+	awaitEnd(ctx, signalWait)
+	return ctx.Err() != nil
+}
+
+// stop ends the process, and returns when it has gone.
+func (p *process) stop() {
 	p.fail(errClosed)
 	if p.cmd.Process != nil {
 		<-p.exited
 	}
 }
 
-// awaitEnd waits for alive to end, but no longer than the limit.
-func (p *process) awaitEnd(limit time.Duration) {
+// awaitEnd waits for ctx to end, but no longer than the limit.
+func awaitEnd(ctx context.Context, limit time.Duration) {
 	select {
-	case <-p.alive.Done():
+	case <-ctx.Done():
 	case <-time.After(limit):
 	}
 }

@@ -89,7 +89,7 @@ func TestNothingOutlivesTheHost(t *testing.T) {
 				t.Parallel()
 				folder, temporary := t.TempDir(), shortTempDir(t)
 				plugin := cast(t, folder, "deaf").Path
-				if wrapped { // the kernel kills only the shell, so the plugin has to notice by itself
+				if wrapped { // the plugin is then no child of the host
 					plugin = script(t, folder, "wrapper", fmt.Sprintf(`sh -c 'echo $$ >"$0.pid"; exec "$0"' %q; true`, plugin))
 				}
 				host := exec.CommandContext(t.Context(), cast(t, folder, "host").Path, plugin)

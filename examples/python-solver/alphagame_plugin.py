@@ -6,12 +6,15 @@ protobuf and NumPy.
 
 from __future__ import annotations
 
+import atexit
 import contextlib
+import gc
 import hmac
 import io
 import operator
 import os
 import queue
+import signal
 import sys
 import threading
 import time
@@ -41,6 +44,8 @@ _EARLY_REPORTS = 16
 _EARLY_BYTES = 2**20
 # Above this share of one processor, the process counts as working.
 _BUSY_SHARE = 0.02
+# As in a shell, this plus a signal's number is the exit status that tells the host of the signal.
+_SIGNAL_STATUS = 128
 
 
 @dataclass(frozen=True)
@@ -250,11 +255,35 @@ def _run_server(server: grpc.Server) -> NoReturn:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     address = _listen(server)
     server.start()
+    if threading.current_thread() is threading.main_thread() and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
+        signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_SIGNAL_STATUS + number))
     print(f"1|{_PROTOCOL_VERSION}|{address}|grpc", flush=True)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(line_buffering=True, write_through=True)
-    os.read(lifeline, 1)
-    os._exit(0)  # a normal exit would wait for a solve that is still running
+    try:
+        os.read(lifeline, 1)
+    finally:
+        server.stop(None)
+        _save_files(close=False)  # now, since the solver's own threads may hold up the exit until it is killed
+    sys.exit(0)
+
+
+def _save_files(*, close: bool) -> None:
+    """Flush or close the files that are open for writing. Python's exit skips those that a thread can reach."""
+    files = [item for item in gc.get_objects() if issubclass(type(item), io.IOBase)]
+    # Each layer writes to the next: text, compression, buffer, descriptor.
+    buffers = (io.BufferedWriter, io.BufferedRandom)
+    files.sort(key=lambda f: (isinstance(f, io.RawIOBase), isinstance(f, buffers), not isinstance(f, io.TextIOBase)))
+    for file in files:
+        with contextlib.suppress(Exception):  # one that is closed or broken must not cost the others
+            if file.writable():
+                file.flush()
+                if close and file.fileno() > 2:  # Python still needs the standard streams
+                    file.close()
+
+
+if os.environ.get("ALPHAGAME_PLUGIN") == "solver":
+    atexit.register(_save_files, close=True)  # on import, so that it runs after the solver's own handlers
 
 
 def _listen(server: grpc.Server) -> str:
@@ -333,6 +362,7 @@ class _Link:
                     self._cancelled.set()
         self._cancelled.set()
         self._answers.put(None)
+        self.outgoing.put(Cancelled())  # frees the thread in `run`, for which the exit would wait
 
     def _beat(self, seconds: float) -> None:
         # A heartbeat that did not depend on the solver's work would hide a deadlock.

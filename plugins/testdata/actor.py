@@ -1,5 +1,8 @@
 """A solver that reports a profile as iteration 3, then does what its option "act" says."""
 
+import atexit
+import gzip
+import os
 import sys
 import time
 
@@ -7,11 +10,23 @@ import numpy as np
 
 from alphagame_plugin import Option, Result, serve
 
+logs = []
+
+
+def keep_logs(folder: str) -> None:
+    logs.append(open(os.path.join(folder, "log"), "w"))  # noqa: SIM115
+    logs.append(gzip.open(os.path.join(folder, "log.gz"), "wt"))  # noqa: SIM115
+    for log in logs:
+        log.write("solving\n")
+        atexit.register(log.write, "leaving\n")
+
 
 def solve(problem):
     x = np.full_like(problem.start, 0.125)
     act = problem.options["act"]
     print("about to be", act)
+    if "ACTOR_LOGS" in os.environ:
+        keep_logs(os.environ["ACTOR_LOGS"])
     problem.report(3, x)
     if act == "echo":
         print(problem.options)

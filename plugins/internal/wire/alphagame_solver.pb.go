@@ -19,10 +19,13 @@
 //     and accepts messages of up to 2 GiB.
 //  3. The first line on its standard output, flushed, is the handshake of hashicorp/go-plugin:
 //     "1|1|unix|PATH|grpc" or "1|1|tcp|127.0.0.1:PORT|grpc". The second number is this protocol's version.
+//     There is no TLS, so a sixth field, go-plugin's place for a certificate, must be empty.
 //  4. Each call carries the metadata "alphagame-token". On a port, the plugin must refuse a call unless
 //     that equals its environment's ALPHAGAME_PLUGIN_TOKEN.
 //  5. The host calls Describe, then Solve any number of times, one at a time, all on one connection.
-//  6. The plugin exits when its standard input closes.
+//     go-plugin adds calls of its own, /plugin.GRPCStdio/StreamStdio and /plugin.GRPCBroker/StartStream.
+//     The plugin may answer them UNIMPLEMENTED, as gRPC does for any service that it was not given.
+//  6. The plugin exits when its standard input closes. It has one second, and is then killed.
 //
 // A vector is a bytes field of little-endian IEEE 754 doubles. A profile is a vector with one value for
 // each action, inside the box.
