@@ -1,6 +1,10 @@
 package autodiff
 
-import "math"
+import (
+	"math"
+
+	"github.com/alphagame/alphagame/autodiff/interval"
+)
 
 // Edge is what an operation does where its side, which [Graph.Side] gives, is zero or negative.
 type Edge int
@@ -32,6 +36,9 @@ func (op Op) Edge(exponent float64) Edge {
 // Side returns the expression at whose zero the operation of e is not smooth, and its edge there.
 func (g *Graph) Side(e Expr) (Expr, Edge) {
 	n := g.nodes[e]
+	if n.op.Arity() == 0 {
+		return Zero, NoEdge // an input keeps its number where an operand would be
+	}
 	exponent, known := g.Value(n.y)
 	if !known {
 		exponent = math.NaN()
@@ -40,4 +47,17 @@ func (g *Graph) Side(e Expr) (Expr, Edge) {
 		return side(g, n.x, n.y), n.op.Edge(exponent)
 	}
 	return n.x, n.op.Edge(exponent)
+}
+
+// Continuous reports whether an operation with this edge is defined and continuous while its side stays in a range.
+func (e Edge) Continuous(side interval.Interval) bool {
+	switch e {
+	case Root:
+		return side.Lo >= 0
+	case Logarithm:
+		return side.Lo > 0
+	case Pole:
+		return !side.Contains(0)
+	}
+	return true
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/alphagame/alphagame/autodiff/interval"
 )
 
-// Op is an operation. Encoded tapes hold these numbers, so a new one goes at the end.
+// Op is an operation. Encoded tapes hold these numbers, so to renumber them takes a new version of the model.
 type Op uint8
 
 // The operations.
@@ -23,6 +23,8 @@ const (
 	Pow // its exponent holds no Variable
 	Min
 	Max
+	LogSumExp // log(eˣ + eʸ)
+
 	Neg
 	Square
 	Step    // the slope of max(x, 0)
@@ -104,6 +106,11 @@ func init() {
 			edge: Corner, side: func(g *Graph, x, y Expr) Expr { return g.Sub(x, y) },
 			tangent: func(g *Graph, _, x, y, dx, dy Expr) Expr { return g.blend(g.Sub(x, y), dx, dy) }},
 
+		LogSumExp: {name: "logsumexp", value2: logSumExp, enclose2: span.LogSumExp,
+			tangent: func(g *Graph, _, x, y, dx, dy Expr) Expr {
+				return g.Add(g.Mul(g.Apply(Sigmoid, g.Sub(x, y)), dx), g.Mul(g.Apply(Sigmoid, g.Sub(y, x)), dy))
+			}},
+
 		Neg: {name: "neg", parity: Odd, value: func(x float64) float64 { return -x }, enclose: span.Neg,
 			slope: func(g *Graph, _, _ Expr) Expr { return g.Constant(-1) }},
 		Square: {name: "square", parity: Even, value: func(x float64) float64 { return x * x }, enclose: span.Square,
@@ -117,7 +124,7 @@ func init() {
 
 		Sqrt: {name: "sqrt", function: true, value: math.Sqrt, enclose: span.Sqrt, edge: Root,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Scale(0.5, g.Pow(x, g.Constant(-0.5))) }},
-		Exp: {name: "exp", function: true, value: math.Exp, enclose: span.Exp,
+		Exp: {name: "exp", function: true, value: exp, enclose: span.Exp,
 			slope: func(_ *Graph, self, _ Expr) Expr { return self }},
 		Log: {name: "log", function: true, value: log, enclose: span.Log, edge: Logarithm,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Div(One, x) }},
@@ -133,9 +140,9 @@ func init() {
 			slope: func(g *Graph, self, _ Expr) Expr { return g.Add(One, g.Mul(self, self)) }},
 		Atan: {name: "atan", function: true, parity: Odd, value: math.Atan, enclose: span.Atan,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Div(One, g.Add(One, g.Mul(x, x))) }},
-		Sinh: {name: "sinh", function: true, parity: Odd, value: math.Sinh, enclose: span.Sinh,
+		Sinh: {name: "sinh", function: true, parity: Odd, value: sinh, enclose: span.Sinh,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Apply(Cosh, x) }},
-		Cosh: {name: "cosh", function: true, parity: Even, value: math.Cosh, enclose: span.Cosh,
+		Cosh: {name: "cosh", function: true, parity: Even, value: cosh, enclose: span.Cosh,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Apply(Sinh, x) }},
 		Tanh: {name: "tanh", function: true, parity: Odd, value: math.Tanh, enclose: span.Tanh,
 			slope: func(g *Graph, _, x Expr) Expr { return g.Apply(Sech2, x) }},

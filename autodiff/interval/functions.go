@@ -114,6 +114,22 @@ func (x Interval) Softplus() Interval {
 	return x.atEnds(func(x Interval) Interval { return x.Max(Point(0)).Add(x.Abs().Neg().Exp().Log1p()) })
 }
 
+// LogSumExp returns log(eˣ + eʸ), which rises with both.
+func (x Interval) LogSumExp(y Interval) Interval {
+	at := func(a, b float64) Interval {
+		high, low := Point(max(a, b)), Point(max(min(a, b), -math.MaxFloat64))
+		return high.Add(low.Sub(high).Softplus())
+	}
+	z := x.Max(y)
+	if z.Lo > -inf {
+		z.Lo = at(x.Lo, y.Lo).Lo
+	}
+	if z.Hi < inf {
+		z.Hi = at(x.Hi, y.Hi).Hi
+	}
+	return z
+}
+
 // Step returns 0 below zero and 1 above it. At zero it is everything between.
 func (x Interval) Step() Interval {
 	switch {

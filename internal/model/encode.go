@@ -14,7 +14,7 @@ import (
 // An encoded model is little-endian, and each list follows its length. Only the host writes one, for a
 // plugin that it started, so decoding guards against a different release and a cut stream, and no more.
 // Any change to the layout, which codec.model spells out, needs a new version.
-const version = 1
+const version = 2
 
 // ErrVersion is the error for a model from a release that encodes it differently.
 var ErrVersion = errors.New("the model was written by another release of alphagame")

@@ -17,9 +17,9 @@ type Objective struct {
 	terms    []autodiff.Expr
 	weights  []interval.Interval
 	absolute bool
-	partials []partial // the outputs of slopes that follow the terms
-	poles    []bool    // for each output after those: whether it is a divisor, or else must not be negative
-	uses     []use     // by input
+	partials []partial       // the outputs of slopes that follow the terms
+	edges    []autodiff.Edge // of the sides, which are the outputs after those
+	uses     []use           // by input
 
 	values, slopes *autodiff.Intervals
 	floats         *autodiff.Floats
@@ -69,7 +69,7 @@ func SumOfMagnitudes(g *autodiff.Graph, terms []autodiff.Expr, weights []interva
 	parts := g.Reachable(terms...)
 	for _, part := range parts {
 		if side, edge := g.Side(part); edge > autodiff.Corner {
-			o.poles, outputs = append(o.poles, edge == autodiff.Pole), append(outputs, side)
+			o.edges, outputs = append(o.edges, edge), append(outputs, side)
 		}
 	}
 	values, slopes := g.Compile(terms...), g.Compile(outputs...)
@@ -139,8 +139,8 @@ func (o *Objective) Enclose(box []interval.Interval) (sum interval.Interval) {
 // continuous reports whether the box of the last run of slopes is free of poles and of the edges of domains,
 // across which slopes say nothing.
 func (o *Objective) continuous() bool {
-	for k, isPole := range o.poles {
-		if side := o.slopes.Output(len(o.terms) + len(o.partials) + k); side.Lo < 0 && (!isPole || side.Hi > 0) {
+	for k, edge := range o.edges {
+		if side := o.slopes.Output(len(o.terms) + len(o.partials) + k); !edge.Continuous(side) {
 			return false
 		}
 	}

@@ -85,6 +85,11 @@ func (r *ring) convert(e autodiff.Expr) polynomial {
 		return r.opaque("pow "+r.form(x).key()+r.form(y).key(), e)
 	case autodiff.Min, autodiff.Max:
 		return r.extreme(op, e)
+	case autodiff.LogSumExp:
+		if g := r.graph; r.thorough {
+			return r.form(g.Apply(autodiff.Log, g.Add(g.Apply(autodiff.Exp, x), g.Apply(autodiff.Exp, y))))
+		}
+		return r.extreme(op, e)
 	}
 	if op.Arity() == 0 {
 		return r.opaque("leaf "+string(exactly(float64(e)).appendKey(nil)), e)
@@ -198,7 +203,7 @@ func (r *ring) wholePower(base autodiff.Expr, exponent number) polynomial {
 	return r.mul(r.constantPower(p.leading().div(r.atoms[id].sum.leading()), exponent), r.raised(id, exponent))
 }
 
-// extreme names a nest of minima or maxima by the set of its operands.
+// extreme names a nest of minima, maxima or soft maxima by its operands, in any order.
 func (r *ring) extreme(op autodiff.Op, e autodiff.Expr) polynomial {
 	var keys []string
 	var gather func(autodiff.Expr)
@@ -213,7 +218,10 @@ func (r *ring) extreme(op autodiff.Op, e autodiff.Expr) polynomial {
 	}
 	gather(e)
 	slices.Sort(keys)
-	return r.opaque(op.String()+" "+strings.Join(slices.Compact(keys), ""), e)
+	if op != autodiff.LogSumExp {
+		keys = slices.Compact(keys)
+	}
+	return r.opaque(op.String()+" "+strings.Join(keys, ""), e)
 }
 
 // function returns the form of e, which is op of x.

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/base/linear"
 )
 
 // denseLimit is the most actions for which a matrix is formed.
@@ -14,10 +15,6 @@ const denseLimit = 500
 
 // dense is a square matrix of intervals.
 type dense [][]interval.Interval
-
-// slack bounds the error of LAPACK's eigenvalues and singular values, relative to n times the Frobenius norm.
-// Their backward error is a small multiple of 2⁻⁵³ by that measure.
-const slack = 0x1p-47
 
 // split returns the midpoints of some entries, and a bound on how far any matrix within them moves the
 // eigenvalues or singular values as computed. It returns nil if an entry has no bound.
@@ -37,7 +34,7 @@ func (d dense) split(entry func(i, j int) interval.Interval) (middle *mat.Dense,
 		}
 	}
 	radius = interval.Point(slices.Max(rows)).Scale(slices.Max(columns)).Sqrt().Hi
-	return middle, interval.AddUp(radius, slack*float64(n)*mat.Norm(middle, 2))
+	return middle, interval.AddUp(radius, linear.Slack*float64(n)*mat.Norm(middle, 2))
 }
 
 // norm encloses the spectral norm.
@@ -52,11 +49,13 @@ func (d dense) norm() interval.Interval {
 
 // eigenvalues encloses those of the symmetric part.
 func (d dense) eigenvalues() interval.Interval {
-	var eigen mat.EigenSym
 	middle, radius := d.split(func(i, j int) interval.Interval { return d[i][j].Add(d[j][i]).Scale(0.5) })
-	if middle == nil || !eigen.Factorize(mat.NewSymDense(len(d), middle.RawMatrix().Data), false) {
+	if middle == nil {
 		return interval.Entire()
 	}
-	values := eigen.Values(nil)
-	return interval.Interval{Lo: values[0], Hi: values[len(d)-1]}.Add(interval.Interval{Lo: -radius, Hi: radius})
+	least, greatest, found := linear.Extremes(mat.NewSymDense(len(d), middle.RawMatrix().Data))
+	if !found {
+		return interval.Entire()
+	}
+	return interval.Interval{Lo: least, Hi: greatest}.Add(interval.Interval{Lo: -radius, Hi: radius})
 }

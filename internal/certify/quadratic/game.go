@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/alphagame/alphagame/internal/base/linear"
 	"github.com/alphagame/alphagame/internal/bound/bnb"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -34,7 +35,8 @@ const (
 )
 
 const (
-	denseLimit = 2000
+	exactLimit = 1000 // actions up to which the eigenvalues are computed
+	denseLimit = 5000 // and up to which they are bracketed closely
 	entryLimit = 500_000_000
 )
 
@@ -49,9 +51,13 @@ func newGame(m *model.Model) *Game {
 	}
 	g.measure()
 	g.Least, g.Greatest = -g.Spread, g.Spread
-	if eigen := new(mat.EigenSym); g.symmetric != nil && eigen.Factorize(g.symmetric, false) {
-		values := eigen.Values(nil)
-		g.Least, g.Greatest = values[0], values[n-1]
+	if n <= exactLimit {
+		if least, greatest, found := linear.Extremes(g.symmetric); found {
+			g.Least, g.Greatest = least, greatest
+		}
+	} else if n <= denseLimit {
+		least, greatest := linear.Bracket(g.symmetric)
+		g.Least, g.Greatest = max(g.Least, least), min(g.Greatest, greatest)
 	}
 	return g
 }
