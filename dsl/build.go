@@ -113,7 +113,7 @@ func (b builder) primary(rule *operandRule, first int) Expr {
 	case t.is("["):
 		return &List{span, b.expressions(rule.List)}
 	case t.is("{"):
-		return &Braces{span, b.expressions(rule.Braces)}
+		return b.braces(span, rule.Braces)
 	}
 	name := &Name{Span: t.Span, Name: t.value}
 	switch {
@@ -125,6 +125,32 @@ func (b builder) primary(rule *operandRule, first int) Expr {
 		return b.reduction(span, name, rule.Arguments[0])
 	}
 	return b.call(span, name, rule.Arguments)
+}
+
+// braces builds a record if the first member has a key, and otherwise a set.
+func (b builder) braces(span Span, members []*memberRule) Expr {
+	set, record := &Braces{Span: span}, &Record{Span: span}
+	for _, member := range members {
+		value := b.expression(member.Value)
+		switch {
+		case (member.Key == nil) != (members[0].Key == nil):
+			b.report(problem(value, "either every item in braces has a key, or none has").
+				withHint(`write a set as {north, south}, and a record as {village: v, "survey year": 2020}`))
+		case member.Key == nil:
+			set.Items = append(set.Items, value)
+		default:
+			key := b.tokens[member.Key.Key.Pos.Offset]
+			field := Option{Span{key.Start, b.span(member.Value.Pos, member.Value.EndPos).End}, key.value, value}
+			if key.kind == tokenText {
+				field.Name = unquote(key.value)
+			}
+			record.Fields = append(record.Fields, field)
+		}
+	}
+	if record.Fields != nil {
+		return record
+	}
+	return set
 }
 
 func (b builder) call(span Span, function *Name, arguments []*argumentRule) *Call {

@@ -11,7 +11,9 @@ const (
 	TypeText
 	TypeSet
 	TypeNetwork
-	TypeData // what read returns: a network, a set or a column, as its place demands
+	TypeData   // what read returns: a network, a set or a column, as its place demands
+	TypeRecord // of an option: a [Record] written in place
+	TypeTexts  // of an option: a text, or a [List] of texts written in place
 )
 
 // Builtin describes a built-in name to the checker.

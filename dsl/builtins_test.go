@@ -24,7 +24,7 @@ func testBuiltins() []Builtin {
 	add("nodes", Builtin{Parameters: []Parameter{g}, Result: TypeSet})
 	add("neighbors", Builtin{Parameters: []Parameter{g, {"i", TypeLabel}}, Result: TypeSet})
 	add("read", Builtin{Parameters: []Parameter{{"path", TypeText}}, Result: TypeData, Options: []Parameter{
-		{"column", TypeText}, {"key", TypeText}, {"directed", TypeCondition}, {"nodes", TypeSet},
+		{"column", TypeText}, {"key", TypeTexts}, {"directed", TypeCondition}, {"nodes", TypeSet}, {"where", TypeRecord},
 	}})
 	add("ring complete star erdos_renyi signed_complete block_model small_world", Builtin{
 		Parameters: []Parameter{{"n", TypeNumber}, {"p", TypeNumber}, {"q", TypeNumber}}, Optional: 2, Result: TypeNetwork, Random: true,

@@ -179,9 +179,43 @@ func (c *checker) options(call *Call, e *entity) bool {
 			return false
 		}
 		given = append(given, option.Name)
-		c.builtinArgument(option.Value, b, b.Options[i].Type, "the option "+option.Name)
+		c.option(option, b, b.Options[i].Type)
 	}
 	return true
+}
+
+func (c *checker) option(option Option, b *Builtin, want Type) {
+	role := "the option " + option.Name
+	switch want {
+	case TypeRecord:
+		c.record(option.Value, b, role)
+	case TypeTexts:
+		items := []Expr{option.Value}
+		if list, isList := option.Value.(*List); isList && len(list.Items) > 0 {
+			items = list.Items
+		}
+		for _, item := range items {
+			c.builtinArgument(item, b, TypeText, role)
+		}
+	default:
+		c.builtinArgument(option.Value, b, want, role)
+	}
+}
+
+func (c *checker) record(e Expr, b *Builtin, role string) {
+	record, isRecord := e.(*Record)
+	if !isRecord {
+		c.report(problem(e, "%s pairs columns with values", role).withHint(`write {village: v, "survey year": 2020}`))
+		return
+	}
+	given := map[string]bool{}
+	for _, field := range record.Fields {
+		if given[field.Name] {
+			c.report(problem(field, "the key %s is given twice", field.Name))
+		}
+		given[field.Name] = true
+		c.builtinArgument(field.Value, b, TypeLabel, "a value in "+role)
+	}
 }
 
 func (c *checker) reduction(r *Reduction) value {

@@ -32,6 +32,9 @@ func (c *checker) expr(expr Expr) value {
 		return c.list(e)
 	case *Braces:
 		return c.braces(e)
+	case *Record:
+		c.report(problem(e, "a record can only be the option where of read").
+			withHint("write a set as {north, south} or 1..n, and a table as param c[P] = [1, 2]"))
 	}
 	return value{}
 }

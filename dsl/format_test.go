@@ -13,6 +13,7 @@ func TestFormat(t *testing.T) {
 		{"words", "let c=if not(i in{1,2})then-1 else(2)", "let c = if not (i in {1, 2}) then -1 else (2)\n"},
 		{"ranges", "set K = 1 .. n set L = 1. .. .5", "set K = 1..n\nset L = 1. .. .5\n"},
 		{"player", "player a :x in[-1,1]", "player a: x in [-1, 1]\n"},
+		{"record", "set K=read(f,where={a :1,'b c':-v,\nset:2})", "set K = read(f, where = {a: 1, \"b c\": -v,\n                         set: 2})\n"},
 		{"blank lines", "\n\n# a\n\n\n\nparam n=1\n\n\n# b  \n\n", "# a\n\nparam n = 1\n\n# b\n"},
 		{"comments", "param n=1 # one\nparam width=2# two\n  # three\nlet q=n\n# four\n+1 #five",
 			"param n = 1      # one\nparam width = 2  # two\n# three\nlet q = n\n    # four\n    + 1  #five\n"},

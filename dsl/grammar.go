@@ -89,7 +89,17 @@ type operandRule struct {
 	Arguments []*argumentRule   `parser:"  | '(' (@@ ((?! ',' ')') ',' @@)* ','?)? ')' )?"`
 	Group     *expressionRule   `parser:"| '(' @@ ')'"`
 	List      []*expressionRule `parser:"| '[' (@@ ((?! ',' ']') ',' @@)* ','?)? ']'"`
-	Braces    []*expressionRule `parser:"| '{' (@@ ((?! ',' '}') ',' @@)* ','?)? '}' )"`
+	Braces    []*memberRule     `parser:"| '{' (@@ ((?! ',' '}') ',' @@)* ','?)? '}' )"`
+}
+
+// memberRule is a member of a set, or with a key a field of a record.
+type memberRule struct {
+	Key   *keyRule        `parser:"((?= (Name | Text) ':') @@ ':')?"`
+	Value *expressionRule `parser:"@@"`
+}
+
+type keyRule struct {
+	Key lexer.Token `parser:"@(Name | Text)"`
 }
 
 type argumentRule struct {

@@ -78,6 +78,8 @@ func (m mistake) afterOperand() Diagnostic {
 	switch {
 	case found.is("=") && inHead:
 		return m.expected(`"]"`).withHint("write %s", statementExamples[m.tokens[0].value])
+	case found.is("=") && bracket.is("{"):
+		return problem(found, `unexpected "=" in braces`).withHint("to pair a column with a value, write {village: v}")
 	case found.is("="):
 		return problem(found, `unexpected "=" in an expression`).withHint("compare with ==")
 	case found.is(":") && awaited == "":

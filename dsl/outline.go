@@ -93,5 +93,7 @@ func (o *outliner) expr(expr Expr) {
 		o.group("[]", appendNodes(nil, e.Items)...)
 	case *Braces:
 		o.group("{}", appendNodes(nil, e.Items)...)
+	case *Record:
+		o.group("{:}", appendNodes(nil, e.Fields)...)
 	}
 }

@@ -125,7 +125,7 @@ type Call struct {
 	Options   []Option
 }
 
-// Option is a named argument of a call.
+// Option is a named argument of a call, or a field of a record.
 type Option struct {
 	Span
 	Name  string
@@ -173,6 +173,12 @@ type Braces struct {
 	Items []Expr
 }
 
+// Record pairs keys with labels, as the value of an option: {village: v, "survey year": 2020}.
+type Record struct {
+	Span
+	Fields []Option
+}
+
 func (*Definition) statement() {}
 func (*Player) statement()     {}
 func (*Action) statement()     {}
@@ -190,3 +196,4 @@ func (*Binary) expr()    {}
 func (*If) expr()        {}
 func (*List) expr()      {}
 func (*Braces) expr()    {}
+func (*Record) expr()    {}
