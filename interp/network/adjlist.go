@@ -3,7 +3,7 @@ package network
 import (
 	"slices"
 
-	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 // readAdjacencyList reads the lists of NetworkX and Gephi: in each row a node, then those it points to.

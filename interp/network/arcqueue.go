@@ -3,7 +3,7 @@ package network
 import (
 	"slices"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // An arcQueue numbers the labels of arcs and links them, a batch at a time, while its caller
@@ -93,5 +93,5 @@ func (b arcBatch) link(r *reader) error {
 }
 
 func (r *reader) tooManyNodes(line int) error {
-	return r.Errorf(line, "the file has more than the limit of %s nodes", words.Grouped(MaxNodes))
+	return r.Errorf(line, "the file has more than the limit of %s nodes", text.Grouped(MaxNodes))
 }

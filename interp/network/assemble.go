@@ -1,6 +1,6 @@
 package network
 
-import "github.com/alphagame/alphagame/interp/network/internal/words"
+import "github.com/alphagame/alphagame/internal/base/text"
 
 // undirected reports whether the options make every arc run both ways.
 func (r *reader) undirected() bool { return r.options.Directed != nil && !*r.options.Directed }
@@ -19,7 +19,7 @@ func (r *reader) link(from, to int32, weight float64, undirected bool, line int)
 
 func (r *reader) checkSize(line int) error {
 	if r.arcs.size > MaxArcs {
-		return r.Errorf(line, "the file has more than the limit of %s arcs", words.Grouped(MaxArcs))
+		return r.Errorf(line, "the file has more than the limit of %s arcs", text.Grouped(MaxArcs))
 	}
 	return nil
 }
@@ -72,7 +72,7 @@ func (r *reader) assemble(nodes fileNodes) (*Network, error) {
 		return nil, err
 	}
 	if zeros := r.arcs.size - repeated.count - g.Arcs(); zeros > 0 {
-		r.Notef("left out %s of weight 0", words.Count(zeros, "arc"))
+		r.Notef("left out %s of weight 0", text.Count(zeros, "arc"))
 	}
 	if g.Arcs() == 0 {
 		r.Warnf(0, "the network has no arcs")
@@ -85,8 +85,8 @@ func (r *reader) reportRepeats(g *Network, repeated repeats) error {
 	if repeated.count == 0 {
 		return nil
 	}
-	r.Warnf(0, "%s, the first from %s to %s; their weights are added up", words.Count(repeated.count, "repeated arc"),
-		words.Quote(g.Nodes.Text(repeated.from)), words.Quote(g.Nodes.Text(repeated.to)))
+	r.Warnf(0, "%s, the first from %s to %s; their weights are added up", text.Count(repeated.count, "repeated arc"),
+		text.Quote(g.Nodes.Text(repeated.from)), text.Quote(g.Nodes.Text(repeated.to)))
 	if _, err := g.checkFinite(); err != nil {
 		return r.Errorf(0, "%w", err)
 	}
@@ -98,7 +98,7 @@ func (r *reader) explainDirection(g *Network) {
 	case r.undirected():
 		r.Notef("undirected, by the option directed: each edge is an arc both ways")
 	case r.undirectedLines.Count > 0:
-		r.Notef("the file has %s, each read as an arc both ways", words.Count(r.undirectedLines.Count, "undirected edge"))
+		r.Notef("the file has %s, each read as an arc both ways", text.Count(r.undirectedLines.Count, "undirected edge"))
 	default:
 		r.Notef("directed: an arc from s to t is G[s, t]")
 		if !r.directionStated && r.options.Directed == nil && g.isOneWay() {

@@ -8,9 +8,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // ColumnOptions chooses a column of a table. Columns are named by header or by number from 1.
@@ -96,15 +96,15 @@ func readColumnFrom(ctx context.Context, path string, contents io.ReadSeeker, se
 			unlabelled.Add(line)
 		case !known:
 			if unused.Add(line); len(strangers) < 20 {
-				strangers = append(strangers, words.Quote(label))
+				strangers = append(strangers, text.Quote(label))
 			}
 		case lines[i] != 0:
 			return nil, nil, c.Errorf(line, "%s already has a row, on line %d; if the labels are not in column %s, name theirs with the option key",
-				words.Quote(label), lines[i], c.Name(key))
+				text.Quote(label), lines[i], c.Name(key))
 		default:
 			lines[i] = int32(line)
 			if values[i], err = numbers.Parse(table.Cell(cells, column)); err != nil {
-				return nil, nil, c.Errorf(line, "the value for %s in column %s %w", words.Quote(label), c.Name(column), err)
+				return nil, nil, c.Errorf(line, "the value for %s in column %s %w", text.Quote(label), c.Name(column), err)
 			}
 		}
 	}
@@ -112,14 +112,14 @@ func readColumnFrom(ctx context.Context, path string, contents io.ReadSeeker, se
 		return nil, nil, err
 	}
 	if slices.Contains(lines, 0) {
-		return nil, nil, c.missingRows(set, lines, key, words.List(strangers, unused.Count))
+		return nil, nil, c.missingRows(set, lines, key, text.Some(strangers, unused.Count))
 	}
 	numbers.Finish()
 	if unused.Count > 0 {
-		c.Warnf(unused.FirstLine, "skipped %s whose label is not in the set: %s", words.Count(unused.Count, "row"), words.List(strangers, unused.Count))
+		c.Warnf(unused.FirstLine, "skipped %s whose label is not in the set: %s", text.Count(unused.Count, "row"), text.Some(strangers, unused.Count))
 	}
 	if unlabelled.Count > 0 {
-		c.Warnf(unlabelled.FirstLine, "skipped %s with an empty label, the first here", words.Count(unlabelled.Count, "row"))
+		c.Warnf(unlabelled.FirstLine, "skipped %s with an empty label, the first here", text.Count(unlabelled.Count, "row"))
 	}
 	return values, c.Warnings, nil
 }
@@ -184,7 +184,7 @@ func (c *columnReader) missingRows(set *Labels, lines []int32, key int, stranger
 	for i, line := range lines {
 		if line == 0 {
 			if count++; count <= 20 {
-				missing = append(missing, words.Quote(set.Text(i)))
+				missing = append(missing, text.Quote(set.Text(i)))
 			}
 		}
 	}
@@ -192,7 +192,7 @@ func (c *columnReader) missingRows(set *Labels, lines []int32, key int, stranger
 	if strangers != "" {
 		hint = "; its labels that are not in the set are " + strangers + "; if the labels are in another column, name it with the option key"
 	}
-	return c.Errorf(0, "column %s has no row for %s%s", c.Name(key), words.List(missing, count), hint)
+	return c.Errorf(0, "column %s has no row for %s%s", c.Name(key), text.Some(missing, count), hint)
 }
 
 // ReadLabels reads a column of distinct labels, in the file's order, and returns any warnings.
@@ -232,9 +232,9 @@ func readLabelsFrom(ctx context.Context, path string, contents io.ReadSeeker, op
 		if len(label) == 0 {
 			unlabelled.Add(line)
 		} else if known, i := index.size(), index.number(label, line); int(i) < known {
-			return nil, nil, c.Errorf(line, "the label %s is repeated from line %d", words.Quote(label), index.lines[i])
+			return nil, nil, c.Errorf(line, "the label %s is repeated from line %d", text.Quote(label), index.lines[i])
 		} else if known == MaxNodes {
-			return nil, nil, c.Errorf(line, "the file has more than the limit of %s labels", words.Grouped(MaxNodes))
+			return nil, nil, c.Errorf(line, "the file has more than the limit of %s labels", text.Grouped(MaxNodes))
 		}
 	}
 	if err := c.table.Finish(); err != nil {
@@ -244,7 +244,7 @@ func readLabelsFrom(ctx context.Context, path string, contents io.ReadSeeker, op
 		return nil, nil, c.Errorf(c.Line(), "column %s is empty", c.Name(column))
 	}
 	if unlabelled.Count > 0 {
-		c.Warnf(unlabelled.FirstLine, "skipped %s with an empty label, the first here", words.Count(unlabelled.Count, "row"))
+		c.Warnf(unlabelled.FirstLine, "skipped %s with an empty label, the first here", text.Count(unlabelled.Count, "row"))
 	}
 	texts := index.labels()
 	if values, ok := wholeNumbers(texts); ok {

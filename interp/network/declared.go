@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // A declaredGraph serves the formats in which nodes are declared with an id and perhaps a name,
@@ -38,7 +38,7 @@ func (d *declaredGraph) declare(id string, line int) (int32, error) {
 		return 0, err
 	}
 	if d.declared[i] {
-		return 0, d.Errorf(line, "the node %s is already declared, on line %d", words.Quote(id), d.index.lines[i])
+		return 0, d.Errorf(line, "the node %s is already declared, on line %d", text.Quote(id), d.index.lines[i])
 	}
 	d.declared[i], d.order, d.index.lines[i] = true, append(d.order, i), int32(line)
 	return i, nil
@@ -67,7 +67,7 @@ func (d *declaredGraph) addEdge(e openEdge) error {
 func (d *declaredGraph) nodes(useNames func(ids []string) bool) (fileNodes, error) {
 	mentioned := d.indexedNodes()
 	if i := slices.Index(d.declared, false); i >= 0 {
-		return fileNodes{}, d.Errorf(mentioned.line(i), "this edge uses the node %s, which is not declared", words.Quote(mentioned.labels[i]))
+		return fileNodes{}, d.Errorf(mentioned.line(i), "this edge uses the node %s, which is not declared", text.Quote(mentioned.labels[i]))
 	}
 	n := mentioned.count
 	nodes, names, position := fileNodes{n, make([]string, n), make([]int32, n)}, make([]string, n), make([]int32, n)
@@ -94,7 +94,7 @@ func (r *reader) preferNames(nodes fileNodes, names []string) fileNodes {
 			r.Warnf(nodes.line(i), "a node has no label, so all are known by their ids")
 			return nodes
 		case int(seen.number([]byte(name), 0)) != i:
-			r.Warnf(nodes.line(i), "two nodes have the label %s, so all are known by their ids", words.Quote(name))
+			r.Warnf(nodes.line(i), "two nodes have the label %s, so all are known by their ids", text.Quote(name))
 			return nodes
 		}
 	}

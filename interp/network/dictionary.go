@@ -3,7 +3,7 @@ package network
 import (
 	"bytes"
 
-	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 // offerDictionary passes on the entries of a Python dictionary such as {'weight': 0.5}, and

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 // edgeColumns says what the columns of an edge list mean. A column that is absent is -1.
@@ -134,7 +134,7 @@ func (c *columnChooser) takeEnds(e *edgeColumns) error {
 	for k, column := range ends {
 		if c.isNumeric(column) && c.Any(column, isQuantity) {
 			return c.Errorf(c.Line(), "this is not a square matrix, having %s, nor an edge list, as column %s holds fractions or negative numbers; if those are labels, say so with the options source and target",
-				words.Count(len(c.Columns), "column"), c.Name(column))
+				text.Count(len(c.Columns), "column"), c.Name(column))
 		}
 		*open[k] = c.take(column)
 	}
@@ -186,7 +186,7 @@ func (c *columnChooser) takeWeight(e *edgeColumns) error {
 	switch {
 	case len(found) > 1 && c.Header.Cells == nil:
 		return c.Errorf(c.Line(), "this is not a square matrix, having %s, and in an edge list the weight could be any of columns %s; choose one with the option weight, or set it to %q",
-			words.Count(len(c.Columns), "column"), c.Names(found), noWeight)
+			text.Count(len(c.Columns), "column"), c.Names(found), noWeight)
 	case len(found) > 1:
 		return c.Errorf(c.Line(), "the weight could be any of the columns %s; choose one with the option weight, or set it to %q", c.Names(found), noWeight)
 	case len(found) == 1:

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 var (

@@ -3,9 +3,9 @@ package network
 import (
 	"bytes"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // readEdges reads a table with one arc in each row.
@@ -48,7 +48,7 @@ func (r *reader) readEdges(t *table.Table) (fileNodes, error) {
 		return fileNodes{}, r.Errorf(e.unlabelled.FirstLine, "no row has labels in both column %s and column %s", f.Name(e.source), f.Name(e.target))
 	}
 	if e.unlabelled.Count > 0 {
-		r.Warnf(e.unlabelled.FirstLine, "skipped %s with an empty source or target, the first here", words.Count(e.unlabelled.Count, "row"))
+		r.Warnf(e.unlabelled.FirstLine, "skipped %s with an empty source or target, the first here", text.Count(e.unlabelled.Count, "row"))
 	}
 	nodes := r.indexedNodes()
 	return nodes, e.checkStrayRows(nodes)
@@ -59,7 +59,7 @@ func (r *reader) checkDictionaries(f *table.Frame) error {
 	for _, row := range f.Body {
 		if last := len(row.Cells) - 1; f.Header.Cells == nil && last > 2 && table.IsDictionary(row.Cells[last]) {
 			return r.Errorf(row.Line, "expected two labels before the attributes, but found %s; a label with a space in it needs quotes",
-				words.QuoteAll(row.Cells[:last]))
+				text.QuoteAll(row.Cells[:last]))
 		}
 	}
 	return nil
@@ -103,14 +103,14 @@ func (e *edgeReader) readRow(cells [][]byte) error {
 		}
 	} else if e.dictionary >= 0 {
 		if cell := table.Cell(cells, e.dictionary); !e.weights.offerDictionary(cell, line) {
-			return e.Errorf(line, "expected attributes such as {'weight': 0.5} but found %s; a label with a space in it needs quotes", words.Quote(cell))
+			return e.Errorf(line, "expected attributes such as {'weight': 0.5} but found %s; a label with a space in it needs quotes", text.Quote(cell))
 		}
 		weight = e.weights.endEdge(line)
 	}
 	if e.kind >= 0 {
 		var ok bool
 		if undirected, ok = isUndirected(table.Cell(cells, e.kind)); !ok {
-			return e.Errorf(line, "column %s must say Directed or Undirected, not %s", e.frame.Name(e.kind), words.Quote(table.Cell(cells, e.kind)))
+			return e.Errorf(line, "column %s must say Directed or Undirected, not %s", e.frame.Name(e.kind), text.Quote(table.Cell(cells, e.kind)))
 		}
 	}
 	return e.queue.add(from, to, weight, undirected, line)

@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 // fileNodes are the nodes of a file, in the order in which its format numbered them.
@@ -77,7 +77,7 @@ func (r *reader) placeCounted(n int, set *Labels) (*Labels, []int32, error) {
 			r.Notef("the file has no labels, so its nodes take those of the option nodes, in order")
 			return set, nil, nil
 		default:
-			return nil, nil, r.Errorf(0, "the file has %s without labels, but the option nodes has %s", words.Count(n, "node"), words.Count(set.Len(), "label"))
+			return nil, nil, r.Errorf(0, "the file has %s without labels, but the option nodes has %s", text.Count(n, "node"), text.Count(set.Len(), "label"))
 		}
 	}
 	return set, position, nil
@@ -97,10 +97,10 @@ func (r *reader) placeLabelled(nodes fileNodes, set *Labels) (*Labels, []int32, 
 	}
 	if strangers != nil {
 		return nil, nil, r.Errorf(line, "the option nodes lacks %s of this file: %s%s",
-			words.Count(len(strangers), "node"), words.QuoteAll(strangers), set.nearMiss(strangers[0]))
+			text.Count(len(strangers), "node"), text.QuoteAll(strangers), set.nearMiss(strangers[0]))
 	}
 	if absent := set.Len() - nodes.count; absent > 0 {
-		r.Notef("the option nodes adds %s without arcs", words.Count(absent, "node"))
+		r.Notef("the option nodes adds %s without arcs", text.Count(absent, "node"))
 	}
 	return set, position, nil
 }
@@ -121,7 +121,7 @@ func (l *Labels) nearMiss(label string) string {
 	wanted := strings.TrimLeft(table.Fold(label), "0")
 	for i := range min(l.Len(), 100_000) {
 		if strings.TrimLeft(table.Fold(l.Text(i)), "0") == wanted {
-			return "; " + words.Quote(label) + " is not the same label as " + words.Quote(l.Text(i))
+			return "; " + text.Quote(label) + " is not the same label as " + text.Quote(l.Text(i))
 		}
 	}
 	return ""

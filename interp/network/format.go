@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 // A format is a kind of network file.
@@ -61,7 +61,7 @@ func (r *reader) findFormat() (format, error) {
 			}
 			names = append(names, f.name)
 		}
-		return format{}, r.Errorf(0, "the option format cannot be %s: the formats are %s", words.Quote(r.options.Format), strings.Join(names, ", "))
+		return format{}, r.Errorf(0, "the option format cannot be %s: the formats are %s", text.Quote(r.options.Format), strings.Join(names, ", "))
 	}
 	if r.Zipped() {
 		return formats[0], nil

@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // A Generator is a function of the language that builds a network on the nodes 1..n, in
@@ -45,7 +45,7 @@ func generator(name, parameters string, optional int, build model) Generator {
 	signature := name + "(" + strings.Join(names, ", ") + ")"
 	return Generator{name, names, optional, func(rng *rand.Rand, args [][]float64) (*Network, error) {
 		if len(args) > len(names) || len(args) < len(names)-optional {
-			return nil, fmt.Errorf("%s cannot take %s", signature, words.Count(len(args), "argument"))
+			return nil, fmt.Errorf("%s cannot take %s", signature, text.Count(len(args), "argument"))
 		}
 		c := &call{names: names, args: args}
 		g := build(c, rng)

@@ -3,7 +3,7 @@ package network
 import (
 	"cmp"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // A gexfReader reads GEXF 1.1 to 1.3. Nested nodes are flattened.
@@ -74,13 +74,13 @@ func (g *gexfReader) start(e *element) (err error) {
 
 // kind reports whether an element's attribute says that edges are undirected.
 func (g *gexfReader) kind(e *element, name string, otherwise bool) (bool, error) {
-	text := e.get(name)
-	if text == "" {
+	written := e.get(name)
+	if written == "" {
 		return otherwise, nil
 	}
-	undirected, ok := isUndirected([]byte(text))
+	undirected, ok := isUndirected([]byte(written))
 	if !ok {
-		return false, g.Errorf(e.line, `%s must be "directed", "undirected" or "mutual", not %s`, name, words.Quote(text))
+		return false, g.Errorf(e.line, `%s must be "directed", "undirected" or "mutual", not %s`, name, text.Quote(written))
 	}
 	return undirected, nil
 }

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 var gmlOpening = sync.OnceValue(func() *regexp.Regexp {
@@ -79,8 +79,8 @@ func (g *gmlReader) readGraphEntry(key string) error {
 }
 
 func (g *gmlReader) truth() (bool, error) {
-	if text := string(g.token); text != "0" && text != "1" {
-		return false, g.Errorf(g.line, "directed must be 0 or 1, not %s", words.Quote(text))
+	if written := string(g.token); written != "0" && written != "1" {
+		return false, g.Errorf(g.line, "directed must be 0 or 1, not %s", text.Quote(written))
 	}
 	return g.token[0] == '1', nil
 }
@@ -173,14 +173,14 @@ func (g *gmlReader) eachPair(visit func(key string) error) error {
 		case g.atEnd():
 			return g.Errorf(opened, "the bracket that opens here is never closed")
 		case g.quoted || g.at('[') || g.at(']') || g.token[0] < 'A':
-			return g.Errorf(g.line, "expected a key such as node or edge, but found %s", words.Quote(g.token))
+			return g.Errorf(g.line, "expected a key such as node or edge, but found %s", text.Quote(g.token))
 		}
 		key, line := string(g.token), g.line
 		if err := g.advance(); err != nil {
 			return err
 		}
 		if g.atEnd() || g.at(']') {
-			return g.Errorf(line, "the key %s has no value", words.Quote(key))
+			return g.Errorf(line, "the key %s has no value", text.Quote(key))
 		}
 		if err := visit(key); err != nil {
 			return err

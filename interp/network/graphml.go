@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // A graphMLReader reads GraphML. Nested graphs are flattened, and ports ignored.
@@ -60,10 +60,10 @@ func (g *graphMLReader) start(e *element) error {
 		return err
 	default:
 		g.edge = &openEdge{e.get("source"), e.get("target"), g.undirected[len(g.undirected)-1], e.line}
-		if text := e.get("directed"); text != "" {
-			directed, err := strconv.ParseBool(text)
+		if written := e.get("directed"); written != "" {
+			directed, err := strconv.ParseBool(written)
 			if err != nil {
-				return g.Errorf(e.line, `directed must be "true" or "false", not %s`, words.Quote(text))
+				return g.Errorf(e.line, `directed must be "true" or "false", not %s`, text.Quote(written))
 			}
 			g.edge.undirected, g.directionStated = !directed, true
 		}
@@ -82,9 +82,9 @@ func (g *graphMLReader) startGraph(e *element) error {
 	} else if g.graphs++; g.graphs > 1 {
 		return g.Errorf(e.line, "a second graph starts here; save each in a file of its own")
 	}
-	if text := e.get("edgedefault"); text != "" {
-		if undirected, g.directionStated = isUndirected([]byte(text)); !g.directionStated {
-			return g.Errorf(e.line, `edgedefault must be "directed" or "undirected", not %s`, words.Quote(text))
+	if written := e.get("edgedefault"); written != "" {
+		if undirected, g.directionStated = isUndirected([]byte(written)); !g.directionStated {
+			return g.Errorf(e.line, `edgedefault must be "directed" or "undirected", not %s`, text.Quote(written))
 		}
 	}
 	g.undirected = append(g.undirected, undirected)

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Labels is an ordered set of distinct labels. A label is an integer if its text is that
@@ -31,9 +31,9 @@ func NewLabels(texts []string) (*Labels, error) {
 	}
 	l := textLabels(slices.Clone(texts))
 	if position := l.position(); len(position) < len(texts) {
-		for i, text := range texts {
-			if int(position[text]) != i {
-				return nil, fmt.Errorf("the label %s is repeated", words.Quote(text))
+		for i, written := range texts {
+			if int(position[written]) != i {
+				return nil, fmt.Errorf("the label %s is repeated", text.Quote(written))
 			}
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 // readTable works out from its first rows whether a table is an edge list or a matrix.
@@ -31,7 +31,7 @@ func (r *reader) readByShape(t *table.Table) (fileNodes, error) {
 	}
 	if m.couldBeEdges {
 		return fileNodes{}, r.Errorf(m.Line(), `%s of %s could be a matrix or an edge list; set the option format to "matrix" or "edgelist"`,
-			words.Count(len(m.Body), "row"), words.Count(len(m.Columns), "cell"))
+			text.Count(len(m.Body), "row"), text.Count(len(m.Columns), "cell"))
 	}
 	return r.readEntries(t, m)
 }

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // claiming returns a zip archive whose only part declares that it unpacks to size.

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // looseLabel is what the label of a row must share with that of its column. It forgives case
@@ -64,7 +64,7 @@ func (r *reader) readEntries(t *table.Table, layout *matrixLayout) (fileNodes, e
 	}
 	m.numbers.Finish()
 	if m.blanks.Count > 0 {
-		r.Warnf(m.blanks.FirstLine, "the matrix has %s, the first here; each is read as 0", words.Count(m.blanks.Count, "missing value"))
+		r.Warnf(m.blanks.FirstLine, "the matrix has %s, the first here; each is read as 0", text.Count(m.blanks.Count, "missing value"))
 	}
 	nodes := r.withoutTotals(fileNodes{n, m.names, m.rowLines})
 	if r.undirected() {
@@ -92,7 +92,7 @@ func (m *matrixReader) prepareLabels() error {
 			return m.Errorf(m.Line(), "column %d of the matrix has an empty label", m.columns[k]+1)
 		}
 		if _, repeated := m.exact[label]; repeated {
-			return m.Errorf(m.Line(), "two columns of the matrix have the label %s", words.Quote(label))
+			return m.Errorf(m.Line(), "two columns of the matrix have the label %s", text.Quote(label))
 		}
 		m.exact[label] = k
 		loose := looseLabel(label)
@@ -175,14 +175,14 @@ func (m *matrixReader) notSquare(rows int) error {
 			}
 		}
 		if strangers != nil {
-			detail += "; rows without a column: " + words.QuoteAll(strangers)
+			detail += "; rows without a column: " + text.QuoteAll(strangers)
 		}
 		if lonely = slices.DeleteFunc(lonely, func(label string) bool { return label == "" }); len(lonely) > 0 {
-			detail += "; columns without a row: " + words.QuoteAll(lonely)
+			detail += "; columns without a row: " + text.QuoteAll(lonely)
 		}
 	}
 	return m.Errorf(m.Line(), "a network's matrix is square, but this one has %s and %s%s",
-		words.Count(rows, "row"), words.Count(len(m.columns), "column"), detail)
+		text.Count(rows, "row"), text.Count(len(m.columns), "column"), detail)
 }
 
 func (m *matrixReader) columnOf(label string) (int, bool) {
@@ -197,7 +197,7 @@ func (m *matrixReader) columnOf(label string) (int, bool) {
 func (m *matrixReader) nodeOfRow(cells [][]byte, earlier int) (int, error) {
 	line, i := m.table.Line(), earlier
 	if earlier == len(m.columns) {
-		return 0, m.Errorf(line, "a network's matrix is square, but this row is one too many for %s", words.Count(earlier, "column"))
+		return 0, m.Errorf(line, "a network's matrix is square, but this row is one too many for %s", text.Count(earlier, "column"))
 	}
 	if m.labelColumn >= 0 {
 		label := string(table.Cell(cells, m.labelColumn))
@@ -214,9 +214,9 @@ func (m *matrixReader) nodeOfRow(cells [][]byte, earlier int) (int, error) {
 			return 0, m.Errorf(line, "this row of the matrix has an empty label")
 		case !known:
 			return 0, m.Errorf(line, "the row %s has no column; a network's matrix has the same labels for both, and the columns are %s",
-				words.Quote(label), words.QuoteAll(m.labels))
+				text.Quote(label), text.QuoteAll(m.labels))
 		case m.rowLines[i] != 0:
-			return 0, m.Errorf(line, "the row %s repeats the one on line %d", words.Quote(label), m.rowLines[i])
+			return 0, m.Errorf(line, "the row %s repeats the one on line %d", text.Quote(label), m.rowLines[i])
 		}
 		m.names[i] = label
 	}
@@ -227,7 +227,7 @@ func (m *matrixReader) nodeOfRow(cells [][]byte, earlier int) (int, error) {
 func (m *matrixReader) readRow(i int, cells [][]byte) error {
 	line := m.table.Line()
 	if len(cells) < m.Width && !m.table.Ragged {
-		return m.Errorf(line, "this row has %s, but the matrix needs %d", words.Count(len(cells), "cell"), m.Width)
+		return m.Errorf(line, "this row has %s, but the matrix needs %d", text.Count(len(cells), "cell"), m.Width)
 	}
 	if err := m.table.CheckWidth(cells, m.Width); err != nil {
 		return err
@@ -242,7 +242,7 @@ func (m *matrixReader) readRow(i int, cells [][]byte) error {
 		if err != nil {
 			name := strconv.Itoa(column + 1)
 			if m.labels != nil {
-				name = words.Quote(m.labels[j])
+				name = text.Quote(m.labels[j])
 			}
 			return m.Errorf(line, "the entry in column %s %w; write 0 where there is no arc", name, err)
 		}

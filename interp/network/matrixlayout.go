@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/alphagame/alphagame/interp/network/internal/table"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 // A matrixLayout says where a table holds the labels and entries of a matrix.

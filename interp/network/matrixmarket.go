@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 func isMatrixMarket(head []byte) bool {
@@ -38,7 +38,7 @@ func readMatrixMarket(r *reader) (fileNodes, error) {
 			return m.readSize(cells, line)
 		}
 		if seen++; seen > m.entries {
-			return r.Errorf(line, "this entry is one more than the %s that line %d announces", words.Grouped(float64(m.entries)), m.sizeLine)
+			return r.Errorf(line, "this entry is one more than the %s that line %d announces", text.Grouped(float64(m.entries)), m.sizeLine)
 		}
 		return m.readEntry(cells, line)
 	})
@@ -48,7 +48,7 @@ func readMatrixMarket(r *reader) (fileNodes, error) {
 	case m.sizeLine == 0:
 		return fileNodes{}, r.Errorf(m.lines.Line(), "the file ends before the line that gives the matrix's size")
 	case seen < m.entries:
-		return fileNodes{}, r.Errorf(m.sizeLine, "this line announces %s entries, but the file ends after %s", words.Grouped(float64(m.entries)), words.Grouped(float64(seen)))
+		return fileNodes{}, r.Errorf(m.sizeLine, "this line announces %s entries, but the file ends after %s", text.Grouped(float64(m.entries)), text.Grouped(float64(seen)))
 	case r.undirected() && m.symmetry != "symmetric":
 		err = r.mirror(fileNodes{count: m.n})
 	}
@@ -56,20 +56,20 @@ func readMatrixMarket(r *reader) (fileNodes, error) {
 }
 
 func (m *marketReader) readBanner() error {
-	text, ok := m.lines.NextLine()
-	for ok && len(bytes.TrimSpace(text)) == 0 {
-		text, ok = m.lines.NextLine()
+	written, ok := m.lines.NextLine()
+	for ok && len(bytes.TrimSpace(written)) == 0 {
+		written, ok = m.lines.NextLine()
 	}
 	if err := m.lines.Err(); err != nil {
 		return err
 	}
-	line, banner := m.lines.Line(), strings.Fields(strings.ToLower(strings.TrimLeft(string(text[:min(len(text), 200)]), "% \t")))
+	line, banner := m.lines.Line(), strings.Fields(strings.ToLower(strings.TrimLeft(string(written[:min(len(written), 200)]), "% \t")))
 	if len(banner) != 5 || banner[0] != "matrixmarket" {
 		return m.Errorf(line, `a Matrix Market file starts with a line such as "%%%%MatrixMarket matrix coordinate real general"; if this is something else, say so with the option format`)
 	}
 	for k, allowed := range [][]string{{"matrix"}, {"coordinate", "array"}, {"real", "double", "integer", "unsigned-integer", "pattern"}, {"general", "symmetric", "skew-symmetric"}} {
 		if !slices.Contains(allowed, banner[k+1]) {
-			return m.Errorf(line, "a network cannot be %s: expected one of %s", words.Quote(banner[k+1]), strings.Join(allowed, ", "))
+			return m.Errorf(line, "a network cannot be %s: expected one of %s", text.Quote(banner[k+1]), strings.Join(allowed, ", "))
 		}
 	}
 	if m.array, m.pattern, m.symmetry = banner[2] == "array", banner[3] == "pattern", banner[4]; m.array && m.pattern {
@@ -92,7 +92,7 @@ func (m *marketReader) readSize(cells [][]byte, line int) error {
 	case !m.array && (len(size) != 3 || len(cells) != 3):
 		return m.Errorf(line, "expected the numbers of rows, columns and entries")
 	case size[0] != size[1]:
-		return m.Errorf(line, "a network's matrix is square, but this one has %s rows and %s columns", words.Grouped(size[0]), words.Grouped(size[1]))
+		return m.Errorf(line, "a network's matrix is square, but this one has %s rows and %s columns", text.Grouped(size[0]), text.Grouped(size[1]))
 	}
 	n := size[0]
 	if m.array {
@@ -124,7 +124,7 @@ func (m *marketReader) readEntry(cells [][]byte, line int) error {
 		want = 2
 	}
 	if len(cells) != want {
-		return m.Errorf(line, "an entry of this matrix has %s, but this line has %d", words.Count(want, "number"), len(cells))
+		return m.Errorf(line, "an entry of this matrix has %s, but this line has %d", text.Count(want, "number"), len(cells))
 	}
 	i, j, w := int32(m.row), int32(m.column), 1.0
 	if !m.array {
@@ -139,7 +139,7 @@ func (m *marketReader) readEntry(cells [][]byte, line int) error {
 	if !m.pattern {
 		var ok bool
 		if w, ok = parseFortran(cells[want-1]); !ok {
-			return m.Errorf(line, "the value %s is not a finite number", words.Quote(cells[want-1]))
+			return m.Errorf(line, "the value %s is not a finite number", text.Quote(cells[want-1]))
 		}
 	}
 	switch {

@@ -12,7 +12,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Limits on one network. An arc takes 12 bytes.
@@ -41,7 +41,7 @@ func FromRows(rows [][]float64) (*Network, error) {
 	for i, row := range rows {
 		if len(row) != n {
 			return nil, fmt.Errorf("a network is square, but this one has %s and row %d has %s",
-				words.Count(n, "row"), i+1, words.Count(len(row), "number"))
+				text.Count(n, "row"), i+1, text.Count(len(row), "number"))
 		}
 		for j, w := range row {
 			if !finite(w) {
@@ -262,14 +262,14 @@ func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 func checkNodes(n float64) error {
 	if n > MaxNodes {
-		return fmt.Errorf("%s nodes are more than the limit of %s", words.Grouped(n), words.Grouped(MaxNodes))
+		return fmt.Errorf("%s nodes are more than the limit of %s", text.Grouped(n), text.Grouped(MaxNodes))
 	}
 	return nil
 }
 
 func checkArcs(n float64) error {
 	if n > MaxArcs {
-		return fmt.Errorf("%s arcs are more than the limit of %s", words.Grouped(n), words.Grouped(MaxArcs))
+		return fmt.Errorf("%s arcs are more than the limit of %s", text.Grouped(n), text.Grouped(MaxArcs))
 	}
 	return nil
 }

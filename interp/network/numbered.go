@@ -6,8 +6,8 @@ import (
 	"bytes"
 	"math"
 
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 // eachLine visits the words of each line that is neither blank nor a comment.
@@ -36,11 +36,11 @@ func parseCount(text []byte) (float64, bool) {
 }
 
 // numberedNode returns the position of the node with a number from 1 to n.
-func (r *reader) numberedNode(text []byte, n, line int) (int32, error) {
-	if x, ok := parseCount(text); ok && 1 <= x && x <= float64(n) {
+func (r *reader) numberedNode(written []byte, n, line int) (int32, error) {
+	if x, ok := parseCount(written); ok && 1 <= x && x <= float64(n) {
 		return int32(x) - 1, nil
 	}
-	return 0, r.Errorf(line, "%s is not a node: this file numbers them from 1 to %d", words.Quote(text), n)
+	return 0, r.Errorf(line, "%s is not a node: this file numbers them from 1 to %d", text.Quote(written), n)
 }
 
 func (r *reader) numberedEnds(from, to []byte, n, line int) (i, j int32, err error) {

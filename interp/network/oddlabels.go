@@ -11,9 +11,9 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // warnOfOddLabels points out text labels that are probably not nodes, or not different ones.
@@ -31,7 +31,7 @@ func warnOfOddLabels(file *input.File, nodes fileNodes) {
 		for _, i := range some {
 			labels = append(labels, nodes.labels[i])
 		}
-		return words.QuoteAll(labels)
+		return text.QuoteAll(labels)
 	}
 	if placeholders != nil {
 		file.Warnf(nodes.line(placeholders[0]), "read as a label, though it may be a missing value, a total or a stray cell: %s", list(placeholders))
@@ -40,7 +40,7 @@ func warnOfOddLabels(file *input.File, nodes fileNodes) {
 		file.Warnf(nodes.line(texts[0]), "the labels are integers, except for %s", list(texts))
 	}
 	if a, b, found := lookalikes(nodes.labels); found {
-		file.Warnf(nodes.line(b), "%s and %s are read as different labels", words.Quote(nodes.labels[a]), words.Quote(nodes.labels[b]))
+		file.Warnf(nodes.line(b), "%s and %s are read as different labels", text.Quote(nodes.labels[a]), text.Quote(nodes.labels[b]))
 	}
 }
 

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 func isPajek(head []byte) bool {
@@ -58,7 +58,7 @@ func readPajek(r *reader) (fileNodes, error) {
 		return nodes, nil
 	}
 	if len(p.names) < p.n {
-		r.Warnf(0, "only %d of %s have a label, so all are known by their numbers", len(p.names), words.Count(p.n, "node"))
+		r.Warnf(0, "only %d of %s have a label, so all are known by their numbers", len(p.names), text.Count(p.n, "node"))
 		return nodes, nil
 	}
 	names := make([]string, p.n)
@@ -116,7 +116,7 @@ func (p *pajekReader) startSection(name string, rest [][]byte, line int) error {
 			p.matrixLine, p.matrixEntries, p.weighted = line, 0, true
 		}
 	default:
-		return p.Errorf(line, "the section %s is not known; expected *Vertices, *Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix", words.Quote("*"+name))
+		return p.Errorf(line, "the section %s is not known; expected *Vertices, *Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix", text.Quote("*"+name))
 	}
 	p.section = name
 	return nil
@@ -166,7 +166,7 @@ func (p *pajekReader) readLink(cells [][]byte, line int) error {
 		w, p.weighted = x, true
 	} else if len(third) > 0 && third[0] != '[' && (len(cells) == 3 || third[0] < 'A' || table.IsMissing(string(third))) {
 		// What else may stand here is a time, or a pair for drawing such as "c Blue".
-		return p.Errorf(line, "the weight %s is not a finite number", words.Quote(third))
+		return p.Errorf(line, "the weight %s is not a finite number", text.Quote(third))
 	}
 	return p.link(i, j, w, p.section == "edges", line)
 }
@@ -197,7 +197,7 @@ func (p *pajekReader) readMatrixEntries(cells [][]byte, line int) error {
 	for _, cell := range cells {
 		w, ok := table.ParseFloat(cell)
 		if !ok {
-			return p.Errorf(line, "the entry %s is not a finite number", words.Quote(cell))
+			return p.Errorf(line, "the entry %s is not a finite number", text.Quote(cell))
 		}
 		if p.matrixEntries == rows*columns {
 			return p.Errorf(line, "this line goes past the end of the %d × %d matrix", rows, columns)
@@ -214,7 +214,7 @@ func (p *pajekReader) readMatrixEntries(cells [][]byte, line int) error {
 
 func (p *pajekReader) endMatrix() error {
 	if rows, columns := p.matrixShape(); p.section == "matrix" && p.matrixEntries < rows*columns {
-		return p.Errorf(p.matrixLine, "this %d × %d matrix has only %s", rows, columns, words.Count(p.matrixEntries, "number"))
+		return p.Errorf(p.matrixLine, "this %d × %d matrix has only %s", rows, columns, text.Count(p.matrixEntries, "number"))
 	}
 	return nil
 }

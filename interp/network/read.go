@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // ReadOptions settles what a network file leaves open. The zero value infers everything.

@@ -6,8 +6,8 @@ package network
 import (
 	"slices"
 
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 func (e *edgeReader) checkStrayRows(nodes fileNodes) error {
@@ -56,7 +56,7 @@ func (e *edgeReader) warnOfUnknownHeader() {
 	}
 	if mentions == own && e.arcs.size > own {
 		e.Warnf(first.Line, "this line is read as an arc from %s to %s, which appear nowhere else; if it is a header, name its columns with the options source and target",
-			words.Quote(from), words.Quote(to))
+			text.Quote(from), text.Quote(to))
 	}
 }
 
@@ -94,6 +94,6 @@ func (e *edgeReader) warnOfFootnote(nodes fileNodes) {
 	n := nodes.count
 	if e.lastGap == e.lastLine && e.gaps == 1 && n > 2 && nodes.line(n-2) == e.lastLine && !table.IsNumber(nodes.labels[n-2]) {
 		e.Warnf(e.lastLine, "this line is read as an arc from %s to %s, which appear nowhere else; if it is a note, start it with #",
-			words.Quote(nodes.labels[n-2]), words.Quote(nodes.labels[n-1]))
+			text.Quote(nodes.labels[n-2]), text.Quote(nodes.labels[n-1]))
 	}
 }

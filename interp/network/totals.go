@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 func isTotal(label string) bool {
@@ -27,7 +27,7 @@ func (r *reader) withoutTotals(nodes fileNodes) fileNodes {
 	const pandasTotal = "All"
 	switch sums := r.arcs.endsInSums(nodes.count); {
 	case sums && (isTotal(label) || label == pandasTotal):
-		r.Warnf(nodes.line(last), "the row and column %s hold totals, and are left out", words.Quote(label))
+		r.Warnf(nodes.line(last), "the row and column %s hold totals, and are left out", text.Quote(label))
 		r.arcs = r.arcs.without(int32(last))
 		return fileNodes{last, nodes.labels[:last], nodes.lines[:last]}
 	case sums && last > 2 || label == pandasTotal:

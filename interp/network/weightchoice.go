@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // weightNames are the columns and attributes that are the weight whatever else there is.
@@ -83,7 +83,7 @@ func (a *attribute) setDefault(value []byte, line int) {
 	if x, ok := table.ParseFloat(value); ok {
 		a.fallback = &x
 	} else if len(value) > 0 {
-		a.fault, a.faultLine = words.Quote(value)+" by default, which is not a finite number", line
+		a.fault, a.faultLine = text.Quote(value)+" by default, which is not a finite number", line
 	}
 }
 
@@ -99,7 +99,7 @@ func (w *weightChoice) offer(a *attribute, value []byte, line int) {
 		a.texts++
 	}
 	if a.faultLine == 0 {
-		a.fault, a.faultLine = words.Quote(value)+", which is not a finite number", line
+		a.fault, a.faultLine = text.Quote(value)+", which is not a finite number", line
 		if ok {
 			a.fault = "given twice"
 		}
@@ -164,14 +164,14 @@ func (w *weightChoice) confirm(file *input.File) error {
 		if names == nil {
 			return "none"
 		}
-		return words.QuoteAll(names)
+		return text.QuoteAll(names)
 	}
 	found := w.candidates()
 	switch {
 	case len(found) > 1:
 		return file.Errorf(0, "the weight could be any of the edge attributes %s; choose one with the option weight, or set it to %q", names(found), noWeight)
 	case len(found) == 0 && w.option != "" && !strings.EqualFold(w.option, noWeight):
-		return file.Errorf(0, "there is no edge attribute %s for the option weight: the edges have %s", words.Quote(w.option), names(w.attributes))
+		return file.Errorf(0, "there is no edge attribute %s for the option weight: the edges have %s", text.Quote(w.option), names(w.attributes))
 	case len(found) == 0 && w.guess != "":
 		return w.readAgainWith("")
 	case len(found) == 0:
@@ -181,14 +181,14 @@ func (w *weightChoice) confirm(file *input.File) error {
 	a := found[0]
 	switch {
 	case a.faultLine != 0:
-		return file.Errorf(a.faultLine, "the weight, attribute %s, is %s; correct it, or choose another with the option weight", words.Quote(a.name), a.fault)
+		return file.Errorf(a.faultLine, "the weight, attribute %s, is %s; correct it, or choose another with the option weight", text.Quote(a.name), a.fault)
 	case a.name != w.guess:
 		return w.readAgainWith(a.name)
 	case w.lacking.Count > 0 && (!w.oneByDefault || a.name != "weight"):
 		file.Warnf(w.lacking.FirstLine, "the attribute %s is missing on %s, the first here; their weight is 1",
-			words.Quote(a.name), words.Count(w.lacking.Count, "edge"))
+			text.Quote(a.name), text.Count(w.lacking.Count, "edge"))
 	}
-	file.Notef("the weight is the attribute %s", words.Quote(a.name))
+	file.Notef("the weight is the attribute %s", text.Quote(a.name))
 	if w.option == "" {
 		warnOfTimeAsWeight(file, a.name)
 	}
@@ -202,6 +202,6 @@ func isIdentifier(name string) bool {
 
 func warnOfTimeAsWeight(file *input.File, name string) {
 	if slices.Contains([]string{"year", "date", "time", "timestamp", "month", "day", "period", "wave"}, table.Fold(name)) {
-		file.Warnf(0, "%s is taken for the weight, as nothing else is numeric; confirm that with the option weight, or set it to %q", words.Quote(name), noWeight)
+		file.Warnf(0, "%s is taken for the weight, as nothing else is numeric; confirm that with the option weight, or set it to %q", text.Quote(name), noWeight)
 	}
 }

@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/table"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // maxDepth limits the nesting of XML elements and GML lists.
@@ -85,7 +85,7 @@ func (r *reader) walkXML(root string, start, end func(*element) error) error {
 	decoder := xml.NewDecoder(source)
 	decoder.CharsetReader = keepCharset
 	open := []element{{}}
-	var text []byte
+	var chars []byte
 	for seenRoot := false; ; {
 		line := source.Line() + 1
 		token, err := decoder.Token()
@@ -93,25 +93,25 @@ func (r *reader) walkXML(root string, start, end func(*element) error) error {
 		case xml.StartElement:
 			parent := &open[len(open)-1]
 			if !parent.hasChild {
-				parent.text, parent.hasChild = bytes.Clone(bytes.TrimSpace(text[:min(len(text), 1<<10)])), true
+				parent.text, parent.hasChild = bytes.Clone(bytes.TrimSpace(chars[:min(len(chars), 1<<10)])), true
 			}
 			e := element{name: token.Name.Local, parent: parent.name, attributes: token.Attr, line: line}
-			open, text, source.count = append(open, e), text[:0], 0
+			open, chars, source.count = append(open, e), chars[:0], 0
 			switch {
 			case len(open) > maxDepth:
 				return r.Errorf(line, "elements are nested deeper than the limit of %d", maxDepth)
 			case e.parent == "" && (e.name != root || seenRoot):
-				return r.Errorf(line, "expected one element <%s> round the whole file, but found %s", root, words.Quote("<"+e.name+">"))
+				return r.Errorf(line, "expected one element <%s> round the whole file, but found %s", root, text.Quote("<"+e.name+">"))
 			}
 			seenRoot, err = true, start(&open[len(open)-1])
 		case xml.EndElement:
 			e := &open[len(open)-1]
 			if !e.hasChild {
-				e.text = bytes.TrimSpace(text)
+				e.text = bytes.TrimSpace(chars)
 			}
-			open, text, source.count, err = open[:len(open)-1], text[:0], 0, end(e)
+			open, chars, source.count, err = open[:len(open)-1], chars[:0], 0, end(e)
 		case xml.CharData:
-			text = append(text, token...)
+			chars = append(chars, token...)
 		case nil:
 			if errors.Is(err, io.EOF) && seenRoot {
 				return nil

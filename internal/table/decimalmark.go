@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // Numbers reads cells that share one decimal mark. Most numbers show which it is, but 1,234
@@ -82,16 +82,16 @@ func (n *Numbers) Parse(cell []byte) (float64, error) {
 	if x, ok := Truth(string(cell)); ok {
 		return x, nil
 	}
-	switch text := string(cell); {
-	case text == "":
+	switch written := string(cell); {
+	case written == "":
 		return 0, errors.New("is missing")
-	case IsMissing(text):
-		return 0, fmt.Errorf("is missing (%s)", words.Quote(text))
-	case IsNumber(text):
+	case IsMissing(written):
+		return 0, fmt.Errorf("is missing (%s)", text.Quote(written))
+	case IsNumber(written):
 		return 0, fmt.Errorf("is %s, but line %d has %s; write every number with the same decimal mark",
-			words.Quote(text), n.lineSeen, words.Quote(n.witness))
+			text.Quote(written), n.lineSeen, text.Quote(n.witness))
 	}
-	return 0, fmt.Errorf("is %s, which is not a finite number", words.Quote(cell))
+	return 0, fmt.Errorf("is %s, which is not a finite number", text.Quote(cell))
 }
 
 func hasMark(cell []byte) bool {
@@ -114,7 +114,7 @@ func (n *Numbers) settle(cell []byte) error {
 	case n.table.separator == ';':
 		n.mark, n.proven = ',', true
 	case n.table.separator != ',':
-		return fmt.Errorf("is %s, which could be %s or %s; write one of those", words.Quote(cell),
+		return fmt.Errorf("is %s, which could be %s or %s; write one of those", text.Quote(cell),
 			ungroup.Replace(n.witness), swapMarks.Replace(n.witness))
 	}
 	return nil
@@ -132,6 +132,6 @@ func (n *Numbers) Finish() {
 		read, _ := parseWith('.', []byte(n.witness))
 		other, _ := parseWith(',', []byte(n.witness))
 		n.table.file.Warnf(n.lineSeen, "%s is read as %v, but could mean %v; to be sure, save the numbers without thousands separators or with another number of decimals",
-			words.Quote(n.witness), read, other)
+			text.Quote(n.witness), read, other)
 	}
 }

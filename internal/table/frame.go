@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // A Frame divides the head of a table into titles, a header and a body.
@@ -194,7 +194,7 @@ func (f *Frame) Cells(column int) []string {
 // Name returns a column's name for messages.
 func (f *Frame) Name(column int) string {
 	if name := f.Header.Cell(column); name != "" {
-		return words.Quote(name)
+		return text.Quote(name)
 	}
 	return strconv.Itoa(column + 1)
 }
@@ -205,7 +205,7 @@ func (f *Frame) Names(columns []int) string {
 	for _, column := range columns[:min(len(columns), 20)] {
 		names = append(names, f.Name(column))
 	}
-	return words.List(names, len(columns))
+	return text.Some(names, len(columns))
 }
 
 // Line returns the first line of the table proper.
@@ -228,7 +228,7 @@ func (f *Frame) Column(option, name string) (int, error) {
 		}
 		if len(found) > 1 {
 			return 0, f.table.file.Errorf(f.Line(), "columns %d and %d are both named %s; give the option %s the number of one",
-				found[0]+1, found[1]+1, words.Quote(name), option)
+				found[0]+1, found[1]+1, text.Quote(name), option)
 		}
 	}
 	if number, err := strconv.Atoi(name); err == nil && 1 <= number && number <= f.Width {
@@ -237,7 +237,7 @@ func (f *Frame) Column(option, name string) (int, error) {
 	choices := "the columns are " + f.Names(f.Columns)
 	if f.Header.Cells == nil {
 		choices = fmt.Sprintf("no header has that name, and the first row is %s; columns can also be named by number, from 1 to %d",
-			words.QuoteAll(f.Body[0].Cells), f.Width)
+			text.QuoteAll(f.Body[0].Cells), f.Width)
 	}
-	return 0, f.table.file.Errorf(f.Line(), "there is no column %s for the option %s: %s", words.Quote(name), option, choices)
+	return 0, f.table.file.Errorf(f.Line(), "there is no column %s for the option %s: %s", text.Quote(name), option, choices)
 }

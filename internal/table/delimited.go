@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // delimited yields the rows of a text file.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // nameRowNumbers lines up a header that has no cell for the column of row numbers, as R's
@@ -49,7 +49,7 @@ func (t *Table) dropFootnotes() {
 	}
 	if end < len(t.Head) {
 		note := t.Head[end]
-		t.file.Warnf(note.Line, "from here on, the lines are taken for notes and skipped: %s", words.Quote(note.Cells[note.Extent()-1]))
+		t.file.Warnf(note.Line, "from here on, the lines are taken for notes and skipped: %s", text.Quote(note.Cells[note.Extent()-1]))
 		t.Head = t.Head[:end]
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"bytes"
 	"strings"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 const (
@@ -154,11 +154,11 @@ func (t *Table) passComment() {
 func (t *Table) Start(f *Frame) {
 	t.replay, t.width = f.Body, len(f.Body[0].Cells)
 	for _, row := range f.titles {
-		text := words.Quote(strings.Join(row.Cells[:row.Extent()], " "))
+		written := text.Quote(strings.Join(row.Cells[:row.Extent()], " "))
 		if f.Header.Cells == nil || row.Extent() == f.Width {
-			t.file.Warnf(row.Line, "this line is taken for a title and skipped: %s; if it is one, start it with #", text)
+			t.file.Warnf(row.Line, "this line is taken for a title and skipped: %s; if it is one, start it with #", written)
 		} else {
-			t.file.Notef("line %d is a title: %s", row.Line, text)
+			t.file.Notef("line %d is a title: %s", row.Line, written)
 		}
 	}
 	if tally := t.comments[t.width]; f.Header.Line == tally.FirstLine && tally.Count == 1 {
@@ -188,7 +188,7 @@ func (t *Table) Line() int { return t.row.line }
 func (t *Table) Finish() error {
 	if tally := t.comments[t.width]; tally.Count > 0 && t.err == nil {
 		t.file.Warnf(tally.FirstLine, "skipped %s with the shape of a row, the first here; if a label starts with #, %% or //, put it in quotes",
-			words.Count(tally.Count, "comment"))
+			text.Count(tally.Count, "comment"))
 	}
 	return t.err
 }
@@ -212,7 +212,7 @@ func (t *Table) CheckWidth(cells [][]byte, width int) error {
 			hint = "; put quotes round any cell that holds " + t.separator.String()
 		}
 		return t.file.Errorf(t.Line(), "the table has %s, so %s is left over in this row%s",
-			words.Count(width, "column"), words.Quote(cell), hint)
+			text.Count(width, "column"), text.Quote(cell), hint)
 	}
 	return nil
 }

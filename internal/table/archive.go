@@ -14,8 +14,8 @@ import (
 
 	"golang.org/x/net/html/charset"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // A workbook is unpacked in memory, so it has tighter limits than text.
@@ -102,7 +102,7 @@ func checkPart(file *input.File, part *zip.File, limit int) error {
 		case err != nil:
 			return damaged(err)
 		case depth > maxPartDepth || elements > limit || elements-rowStart > maxRowElements:
-			return fmt.Errorf("the workbook's part %s is past the limit on elements or nesting; save the sheet as CSV", words.Quote(part.Name))
+			return fmt.Errorf("the workbook's part %s is past the limit on elements or nesting; save the sheet as CSV", text.Quote(part.Name))
 		}
 	}
 	return file.Interrupted()

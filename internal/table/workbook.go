@@ -8,8 +8,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/alphagame/alphagame/interp/network/internal/input"
-	"github.com/alphagame/alphagame/interp/network/internal/words"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
 // maxSheetCells counts the blank cells before the last of each row too.
@@ -32,7 +32,7 @@ func openSheet(file *input.File, name string) (s *sheet, err error) {
 	if name, err = chooseSheet(file, book, name); err != nil {
 		return nil, err
 	}
-	file.Notef("the sheet is %s", words.Quote(name))
+	file.Notef("the sheet is %s", text.Quote(name))
 	if s, err = sheetOf(file, book, name); err == nil && hasDateStyle(book) {
 		s.shown, err = book.Rows(name)
 	}
@@ -69,7 +69,7 @@ func chooseSheet(file *input.File, book *excelize.File, name string) (string, er
 		if at := slices.IndexFunc(names, func(s string) bool { return strings.EqualFold(strings.TrimSpace(s), strings.TrimSpace(name)) }); at >= 0 {
 			return names[at], nil
 		}
-		return "", file.Errorf(0, "there is no sheet %s for the option sheet: the sheets are %s", words.Quote(name), words.QuoteAll(names))
+		return "", file.Errorf(0, "there is no sheet %s for the option sheet: the sheets are %s", text.Quote(name), text.QuoteAll(names))
 	}
 	if len(names) == 1 {
 		return names[0], nil
@@ -86,7 +86,7 @@ func chooseSheet(file *input.File, book *excelize.File, name string) (string, er
 		}
 	}
 	if len(widest) != 1 {
-		return "", file.Errorf(0, "the workbook has the sheets %s; choose one with the option sheet", words.QuoteAll(widest))
+		return "", file.Errorf(0, "the workbook has the sheets %s; choose one with the option sheet", text.QuoteAll(widest))
 	}
 	return widest[0], nil
 }
@@ -139,7 +139,7 @@ func (s *sheet) next(row *rawRow) (ok bool, err error) {
 	}
 	if s.cells += len(values); s.cells > maxSheetCells || s.line > excelize.TotalRows {
 		return false, s.file.Errorf(s.line, "the sheet has more than the limit of %s cells or %s rows; save it as CSV",
-			words.Grouped(maxSheetCells), words.Grouped(excelize.TotalRows))
+			text.Grouped(maxSheetCells), text.Grouped(excelize.TotalRows))
 	}
 	row.line, row.cells = s.line, row.cells[:0]
 	for _, value := range values {
