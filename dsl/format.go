@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"slices"
 	"strings"
-
-	"golang.org/x/text/encoding/charmap"
 )
 
 // Format returns the contents of a .game file in the standard layout, as UTF-8. It keeps comments, parentheses,
@@ -19,9 +17,6 @@ func Format(name string, data []byte) ([]byte, error) {
 	}
 	refuse := func(message, hint string) ([]byte, error) {
 		return nil, Diagnostics{{Source: file.Source, Message: message, Hint: hint}}
-	}
-	if encodingOf(data) == charmap.Windows1252 {
-		return refuse("the file is not UTF-8, and a wrong guess at its encoding would damage it", "save it as UTF-8 first")
 	}
 	formatted := []byte(layOut(file))
 	if line, _, found := bytes.Cut(data, []byte("\n")); found && bytes.HasSuffix(bytes.TrimSuffix(line, []byte{0}), []byte("\r")) {

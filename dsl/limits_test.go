@@ -31,7 +31,7 @@ func TestPastTheLimits(t *testing.T) {
 		"indices":          {"let x = sum(1" + repeated(maxLocals+1, " for i%d_%d in 1..2") + ")", "too many indices"},
 		"tokens":           {strings.Repeat("x ", maxTokens+1), "the file is too long"},
 		"bytes":            {strings.Repeat(" ", maxFileSize+1), "larger than the limit of 8 MB"},
-		"binary":           {"PK\x03\x04\x00\x00", "not a text file"},
+		"binary":           {"PK\x03\x04\x00\x00", "not UTF-8 text"},
 	} {
 		if ds := diagnose(name, test.text); len(ds) != 1 || !strings.Contains(ds[0].Message, test.want) {
 			t.Errorf("got %v\nwant one error with %q", ds, test.want)

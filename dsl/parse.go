@@ -2,8 +2,8 @@ package dsl
 
 import "strings"
 
-// Parse reads the contents of a .game file, which messages call by name. The text may be UTF-8, UTF-16 or
-// Windows-1252. The error is a [Diagnostics] with the first mistake of each statement.
+// Parse reads the contents of a .game file, which messages call by name. The text is UTF-8, or UTF-16 with a
+// byte order mark. The error is a [Diagnostics] with the first mistake of each statement.
 func Parse(name string, data []byte) (*File, error) {
 	source, err := decode(name, data)
 	if err != nil {

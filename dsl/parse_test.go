@@ -121,16 +121,26 @@ func TestEncodings(t *testing.T) {
 	want := outline(mustParse(t, text))
 	crlf := strings.ReplaceAll(text, "\n", "\r\n")
 	for name, data := range map[string]string{
-		"BOM":                "\uFEFF" + text,
-		"CRLF":               crlf,
-		"CR":                 strings.ReplaceAll(text, "\n", "\r"),
-		"UTF-16LE":           encodeUTF16("\uFEFF"+crlf, binary.LittleEndian),
-		"UTF-16BE":           encodeUTF16("\uFEFF"+text, binary.BigEndian),
-		"UTF-16 with no BOM": encodeUTF16(text, binary.LittleEndian),
-		"Windows-1252":       "# note\nparam \xe9 = 2\xa0\xd7 3\nlet q = \x93\xfc\x94\n",
+		"BOM":      "\uFEFF" + text,
+		"CRLF":     crlf,
+		"CR":       strings.ReplaceAll(text, "\n", "\r"),
+		"UTF-16LE": encodeUTF16("\uFEFF"+crlf, binary.LittleEndian),
+		"UTF-16BE": encodeUTF16("\uFEFF"+text, binary.BigEndian),
 	} {
 		if got := outline(mustParse(t, data)); got != want {
 			t.Errorf("%s gives\n%swant\n%s", name, got, want)
+		}
+	}
+}
+
+func TestOtherEncodingsAreRefusedAtTheirLine(t *testing.T) {
+	for data, place := range map[string]string{
+		"param n = 1\r# caf\xe9\r":                      "a.game:2:6: ",
+		encodeUTF16("param n = 1", binary.LittleEndian): "a.game:1:2: ",
+	} {
+		_, err := Parse("a.game", []byte(data))
+		if err == nil || !strings.HasPrefix(err.Error(), place) || !strings.Contains(err.Error(), "fmt --encoding") {
+			t.Errorf("%q gives %v", data, err)
 		}
 	}
 }

@@ -12,6 +12,7 @@ var readOptions = []dsl.Parameter{
 	{Name: "column", Type: dsl.TypeText}, {Name: "key", Type: dsl.TypeText}, {Name: "sheet", Type: dsl.TypeText},
 	{Name: "source", Type: dsl.TypeText}, {Name: "target", Type: dsl.TypeText}, {Name: "weight", Type: dsl.TypeText},
 	{Name: "format", Type: dsl.TypeText}, {Name: "directed", Type: dsl.TypeCondition}, {Name: "nodes", Type: dsl.TypeSet},
+	{Name: "encoding", Type: dsl.TypeText},
 }
 
 // reader is one meaning of read.
@@ -22,9 +23,9 @@ type reader struct {
 }
 
 var readers = map[dsl.Type]reader{
-	dsl.TypeNetwork: {"a network", []string{"source", "target", "weight", "directed", "nodes", "format", "sheet"}, (*compiler).readNetwork},
-	dsl.TypeSet:     {"a set", []string{"column", "sheet"}, (*compiler).readSet},
-	dsl.TypeNumber:  {"a column", []string{"column", "key", "sheet"}, (*compiler).readColumn},
+	dsl.TypeNetwork: {"a network", []string{"source", "target", "weight", "directed", "nodes", "format", "sheet", "encoding"}, (*compiler).readNetwork},
+	dsl.TypeSet:     {"a set", []string{"column", "sheet", "encoding"}, (*compiler).readSet},
+	dsl.TypeNumber:  {"a column", []string{"column", "key", "sheet", "encoding"}, (*compiler).readColumn},
 }
 
 // request is a call of read.
@@ -78,7 +79,7 @@ func (c *compiler) option(r request, name string) string {
 }
 
 func (c *compiler) columnOptions(r request) network.ColumnOptions {
-	return network.ColumnOptions{Column: c.option(r, "column"), Key: c.option(r, "key"), Sheet: c.option(r, "sheet")}
+	return network.ColumnOptions{Column: c.option(r, "column"), Key: c.option(r, "key"), Sheet: c.option(r, "sheet"), Encoding: c.option(r, "encoding")}
 }
 
 func (c *compiler) conclude(r request, warnings []string, err error) {
@@ -94,7 +95,7 @@ func (c *compiler) conclude(r request, warnings []string, err error) {
 func (c *compiler) readNetwork(r request) value {
 	options := network.ReadOptions{
 		Source: c.option(r, "source"), Target: c.option(r, "target"), Weight: c.option(r, "weight"),
-		Format: c.option(r, "format"), Sheet: c.option(r, "sheet"),
+		Format: c.option(r, "format"), Sheet: c.option(r, "sheet"), Encoding: c.option(r, "encoding"),
 	}
 	if directed := r.options["directed"]; directed != nil {
 		options.Directed = new(c.holds(directed))

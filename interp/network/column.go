@@ -15,9 +15,10 @@ import (
 
 // ColumnOptions chooses a column of a table. Columns are named by header or by number from 1.
 type ColumnOptions struct {
-	Column string // may be left out if only one column could be meant
-	Key    string // the column of labels; the first by default
-	Sheet  string
+	Column   string // may be left out if only one column could be meant
+	Key      string // the column of labels; the first by default
+	Sheet    string
+	Encoding string
 }
 
 // ReadColumn reads one number for each label of set, in the set's order, from delimited text or
@@ -45,6 +46,7 @@ func openColumns(ctx context.Context, path string, contents io.ReadSeeker, optio
 	if err != nil {
 		return nil, err
 	}
+	file.Encoding = options.Encoding
 	t, err := table.Open(file, table.Options{Sheet: options.Sheet, SoleColumn: options.Column})
 	if err != nil {
 		return nil, err

@@ -50,7 +50,7 @@ func TestRefusesHostileAndDamagedFiles(t *testing.T) {
 		{"a.xlsx", "PK\x03\x04 cut short", "the workbook is damaged"},
 		{"a.zip", claiming(t, "a.csv", 0), "not an .xlsx workbook"},
 		{"a.xls", "\xd0\xcf\x11\xe0", "save it as plain .xlsx or CSV"},
-		{"a.csv", "a,b\nb,\x00a\n", ":2: there is a NUL byte"},
+		{"a.csv", "a,b\nb,\x00a\n", ":2: this line is not UTF-8 text"},
 	} {
 		var err error
 		used := allocated(func() { _, err = readFrom(t.Context(), c.path, strings.NewReader(c.contents), ReadOptions{}) })

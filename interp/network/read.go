@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,9 @@ type ReadOptions struct {
 	// Source, Target and Weight name columns, by header or by number from 1. Weight may also
 	// name an attribute of the edges, or be "none". Sheet names a sheet of a workbook.
 	Source, Target, Weight, Format, Sheet string
+
+	// Encoding names the encoding of text that has no byte order mark and is not UTF-8.
+	Encoding string
 
 	// Directed, if false, makes each arc of the file run both ways.
 	Directed *bool
@@ -86,6 +90,7 @@ func readOnce(ctx context.Context, path string, contents io.ReadSeeker, options 
 	if err != nil {
 		return nil, err
 	}
+	file.Encoding = cmp.Or(options.Encoding, declaredEncoding(file))
 	r := &reader{File: file, options: options, known: known, index: newNodeIndex(), weights: newWeightChoice(options.Weight, known)}
 	format, err := r.chooseFormat()
 	if err != nil {

@@ -70,7 +70,7 @@ func labelsOf(t testing.TB, texts ...string) *Labels {
 }
 
 func (c readCase) readOptions(t testing.TB) ReadOptions {
-	o := ReadOptions{Source: c.options["source"], Target: c.options["target"], Weight: c.options["weight"], Format: c.options["format"], Sheet: c.options["sheet"]}
+	o := ReadOptions{Source: c.options["source"], Target: c.options["target"], Weight: c.options["weight"], Format: c.options["format"], Sheet: c.options["sheet"], Encoding: c.options["encoding"]}
 	if text, ok := c.options["directed"]; ok {
 		o.Directed = new(text == "true")
 	}

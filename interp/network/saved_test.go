@@ -11,9 +11,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 )
 
 func gzipped(t testing.TB, data []byte) []byte {
@@ -29,12 +27,9 @@ func gzipped(t testing.TB, data []byte) []byte {
 // Every case, of every format, must come out alike however its text is stored.
 func TestEncodings(t *testing.T) {
 	encodings := map[string]encoding.Encoding{
-		"BOM":          unicode.UTF8BOM,
-		"UTF-16LE":     unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
-		"UTF-16BE":     unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
-		"bare UTF-16":  unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
-		"UTF-32":       utf32.UTF32(utf32.LittleEndian, utf32.UseBOM),
-		"Windows-1252": charmap.Windows1252,
+		"BOM":      unicode.UTF8BOM,
+		"UTF-16LE": unicode.UTF16(unicode.LittleEndian, unicode.UseBOM),
+		"UTF-16BE": unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
 	}
 	for _, c := range loadCases(t, "read_*") {
 		forms := map[string][]byte{
@@ -53,6 +48,20 @@ func TestEncodings(t *testing.T) {
 				t.Run(c.name+" "+name, func(t *testing.T) { c.check(t, contents) })
 			}
 		}
+	}
+}
+
+func TestNamedEncodings(t *testing.T) {
+	const edges = "from,to\r\n\xd1\xe5\xe2\xe5\xf0,\xde\xe3\r\n\xde\xe3,\xd1\xe5\xe2\xe5\xf0\r\n"
+	const graph = "<?xml version='1.0' encoding='windows-1251'?><graphml><graph><node id='\xde\xe3'/><edge source='\xde\xe3' target='\xde\xe3'/></graph></graphml>"
+	for _, c := range []struct{ contents, encoding, kind, want string }{
+		{edges, "", "error", ":2: this line is not UTF-8 text; name the file's encoding with the option encoding"},
+		{strings.Repeat("a,b\r", 50_000) + "\xe9,b", "", "error", ":50001: this line is not UTF-8"},
+		{edges, "windows-1251", "arcs", "Север>Юг:1 Юг>Север:1"},
+		{edges, "russian", "error", `there is no encoding "russian"`},
+		{graph, "", "arcs", "Юг>Юг:1"},
+	} {
+		readCase{path: "a", options: map[string]string{"encoding": c.encoding}, want: map[string][]string{c.kind: {c.want}}}.check(t, []byte(c.contents))
 	}
 }
 

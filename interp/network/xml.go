@@ -6,11 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/alphagame/alphagame/internal/base/text"
-	"github.com/alphagame/alphagame/internal/table"
 	"github.com/alphagame/alphagame/internal/table/input"
 )
 
@@ -70,14 +71,23 @@ func (b *boundedBytes) Read(p []byte) (n int, err error) {
 	return n, err
 }
 
-// keepCharset accepts the encodings that package input has already turned into UTF-8.
-func keepCharset(name string, text io.Reader) (io.Reader, error) {
-	known := []string{"utf8", "utf16", "utf16le", "utf16be", "utf32", "ascii", "usascii", "iso88591", "latin1", "windows1252", "cp1252"}
-	if !slices.Contains(known, table.Fold(name)) {
-		return nil, errors.New("save the file as UTF-8")
+var xmlDeclaration = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)`)
+})
+
+// declaredEncoding returns the encoding that a file names in an XML declaration, if it has one.
+func declaredEncoding(file *input.File) string {
+	const longestDeclaration = 200
+	found := xmlDeclaration().FindSubmatch(file.Head(longestDeclaration))
+	// A declaration that can be read byte by byte is not in UTF-16, whatever it says.
+	if found == nil || hasPrefixFold(found[1], "utf") {
+		return ""
 	}
-	return text, nil
+	return string(found[1])
 }
+
+// keepCharset tells the XML decoder that the text is UTF-8 already.
+func keepCharset(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 
 // walkXML streams a document with the given root, visiting the start and end of each element.
 func (r *reader) walkXML(root string, start, end func(*element) error) error {

@@ -4,7 +4,6 @@ package input
 
 import (
 	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -40,6 +39,7 @@ func (missingError) Unwrap() error      { return fs.ErrNotExist }
 // A File is one pass over a data file.
 type File struct {
 	Path     string
+	Encoding string // the name for text.Decode; set it before the first call of Text
 	Notes    []string
 	Warnings []string
 
@@ -50,13 +50,13 @@ type File struct {
 
 // New starts a pass over the contents of the file at path, unpacking them if they are gzipped.
 func New(ctx context.Context, path string, contents io.ReadSeeker) (*File, error) {
-	f := &File{Path: path, ctx: ctx, bytes: bufio.NewReader(contents)}
+	f := &File{Path: path, ctx: ctx, bytes: bufio.NewReaderSize(contents, blockSize)}
 	if f.startsWith("\x1f\x8b") {
 		unpacked, err := openGzip(contents)
 		if err != nil {
 			return nil, f.Errorf(0, "%w", err)
 		}
-		f.bytes = bufio.NewReader(unpacked)
+		f.bytes = bufio.NewReaderSize(unpacked, blockSize)
 		f.Notef("unpacked with gzip")
 	}
 	for _, other := range otherKinds {
@@ -79,10 +79,13 @@ var otherKinds = []struct{ magic, kind, remedy string }{
 	{"\x28\xb5\x2f\xfd", "a Zstandard file", "unpack it first"},
 }
 
-func (f *File) startsWith(magic string) bool {
-	head, _ := f.bytes.Peek(len(magic)) // a failure comes back when the file is read
-	return bytes.Equal(head, []byte(magic))
+// Head returns up to n of the first bytes, undecoded. It serves only before Bytes or Text is used.
+func (f *File) Head(n int) []byte {
+	head, _ := f.bytes.Peek(n) // a failure comes back when the file is read
+	return head
 }
+
+func (f *File) startsWith(magic string) bool { return string(f.Head(len(magic))) == magic }
 
 // Zipped reports whether the file is a zip archive, as workbooks are.
 func (f *File) Zipped() bool { return f.text == nil && f.startsWith("PK\x03\x04") }

@@ -2,8 +2,11 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
+
+	"github.com/alphagame/alphagame/internal/base/text"
 )
 
 // MaxLine limits, in bytes, a line or anything else that a reader must hold whole.
@@ -11,25 +14,33 @@ const MaxLine = 16 << 20
 
 // A Text streams a file as UTF-8, with every line ended by LF.
 type Text struct {
-	file   *File
-	source io.Reader
-	raw    []byte // read but not decoded
-	buffer []byte // decoded; the part from next on is unread
-	next   int
-	line   int
-	begun  bool
-	err    error // io.EOF at the end
+	file    *File
+	source  io.Reader
+	block   []byte // what was read last
+	buffer  []byte // the part from next on is unread
+	next    int
+	line    int
+	afterCR bool  // the last block ended with a carriage return
+	err     error // io.EOF at the end
 }
+
+// blockSize is large enough that a read costs nothing beside its bytes, and small enough to stay in the cache.
+const blockSize = 64 << 10
 
 // Text returns the file's text.
 func (f *File) Text() *Text {
-	if f.text == nil {
-		f.text = &Text{file: f, source: f.narrowed(), raw: make([]byte, 0, 64<<10)}
+	if f.text != nil {
+		return f.text
+	}
+	source, err := text.Decode(f.bytes, f.Encoding)
+	f.text = &Text{file: f, source: source, block: make([]byte, blockSize)}
+	if err != nil {
+		f.text.err = f.Errorf(0, "%w", err)
 	}
 	return f.text
 }
 
-// fill decodes another block, and reports whether there may be more to read.
+// fill reads another block, and reports whether there may be more to read.
 func (t *Text) fill() bool {
 	if t.err == nil {
 		t.err = t.file.Interrupted()
@@ -37,36 +48,40 @@ func (t *Text) fill() bool {
 	if t.err != nil {
 		return false
 	}
-	n, err := io.ReadFull(t.source, t.raw[len(t.raw):cap(t.raw)])
-	block := t.raw[:len(t.raw)+n]
-	end := len(block)
-	switch {
-	case err == nil:
-		end -= unfinished(block)
-	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
-		t.err = io.EOF
-	default:
-		t.err = t.file.Errorf(0, "%w", err)
-		return false
-	}
+	n, err := io.ReadFull(t.source, t.block)
 	if t.next > 0 {
 		t.buffer, t.next = t.buffer[:copy(t.buffer, t.buffer[t.next:])], 0
 	}
-	ready := withLineFeeds(block[:end])
-	if !t.begun {
-		ready, t.begun = bytes.TrimPrefix(ready, []byte(byteOrderMark)), true
+	t.appendLines(t.block[:n])
+	switch {
+	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
+		t.err = io.EOF
+	case errors.Is(err, text.ErrEncoding):
+		t.err = t.file.Errorf(t.line+1+bytes.Count(t.buffer, lineFeed),
+			`this line is not %s text; name the file's encoding with the option encoding, such as "windows-1252", "windows-1251" or "gbk", or save it as UTF-8`,
+			cmp.Or(t.file.Encoding, "UTF-8"))
+	case err != nil:
+		t.err = t.file.Errorf(0, "%w", err)
 	}
-	if at := bytes.IndexByte(ready, 0); at >= 0 {
-		line := t.line + 1 + bytes.Count(t.buffer, lineFeed) + bytes.Count(ready[:at], lineFeed)
-		t.err = t.file.Errorf(line, "there is a NUL byte here, so this is not a text file, or it is damaged")
-		return false
-	}
-	t.buffer = t.file.appendUTF8(t.buffer, ready)
-	t.raw = append(t.raw[:0], block[end:]...)
-	return true
+	return t.Err() == nil
 }
 
-var lineFeed = []byte("\n")
+// appendLines adds a block to the buffer, with CRLF and CR turned into LF.
+func (t *Text) appendLines(block []byte) {
+	for len(block) > 0 {
+		if t.afterCR && block[0] == '\n' {
+			block = block[1:]
+		}
+		var line []byte
+		line, block, t.afterCR = bytes.Cut(block, carriageReturn)
+		t.buffer = append(t.buffer, line...)
+		if t.afterCR {
+			t.buffer = append(t.buffer, '\n')
+		}
+	}
+}
+
+var lineFeed, carriageReturn = []byte("\n"), []byte("\r")
 
 // Peek returns up to n bytes without consuming them.
 func (t *Text) Peek(n int) []byte {
