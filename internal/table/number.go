@@ -9,6 +9,9 @@ import (
 )
 
 // ParseFloat reads a finite number as programs write it, such as -1.5e3.
+//
+// Short decimals, which fill most files, are read here, since strconv alone makes a long edge
+// list about a tenth slower. BenchmarkParseFloat compares the two.
 func ParseFloat(text []byte) (float64, bool) {
 	// Up to 15 digits and a power of ten are both exact, so their quotient is rounded correctly.
 	if len(text) <= 15 {

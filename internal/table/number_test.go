@@ -19,3 +19,19 @@ func FuzzParseFloatAgreesWithStrconv(f *testing.F) {
 		}
 	})
 }
+
+func BenchmarkParseFloat(b *testing.B) {
+	var cells [][]byte
+	for k := range 1000 {
+		cells = append(cells, strconv.AppendFloat(nil, float64(k*7919%10_000)/1e4, 'f', 4, 64))
+	}
+	for name, parse := range map[string]func([]byte) (float64, bool){"short": ParseFloat, "strconv": parseSlowly} {
+		b.Run(name, func(b *testing.B) {
+			for k := 0; b.Loop(); k++ {
+				if _, ok := parse(cells[k%len(cells)]); !ok {
+					b.Fatal("not a number")
+				}
+			}
+		})
+	}
+}

@@ -8,6 +8,9 @@ import (
 
 // An arcQueue numbers the labels of arcs and links them, a batch at a time, while its caller
 // parses the next batch. Until flush or wait returns, the reader's index and arcs belong to it.
+//
+// Looking up labels one by one waits for memory at each; in batches the cache misses overlap,
+// and a second core takes them over. BenchmarkLinkArcs compares the two.
 type arcQueue struct {
 	reader  *reader
 	filling arcBatch

@@ -29,6 +29,33 @@ func BenchmarkReadEdgeList(b *testing.B) {
 	}
 }
 
+// BenchmarkLinkArcs numbers the ends of three million arcs among a million nodes, with and without the queue.
+func BenchmarkLinkArcs(b *testing.B) {
+	for _, way := range []string{"queued", "direct"} {
+		b.Run(way, func(b *testing.B) {
+			for b.Loop() {
+				rng, r := rand.New(rand.NewPCG(1, 1)), &reader{index: newNodeIndex()}
+				queue, from, to := arcQueue{reader: r}, []byte("N"), []byte("N")
+				for line := range 3_000_000 {
+					from, to = strconv.AppendInt(from[:1], rng.Int64N(1_000_000), 10), strconv.AppendInt(to[:1], rng.Int64N(1_000_000), 10)
+					var err error
+					if way == "queued" {
+						err = queue.add(from, to, 1, false, line)
+					} else {
+						err = r.link(r.index.number(from, line), r.index.number(to, line), 1, false, line)
+					}
+					if err != nil {
+						b.Fatal(err)
+					}
+				}
+				if err := queue.flush(); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
+
 func BenchmarkErdosRenyi(b *testing.B) {
 	for b.Loop() {
 		generate(b, 1, "erdos_renyi", 1e6, 1e-5)
