@@ -85,6 +85,12 @@ func (g *Game) Player(player int) string { return g.roster.player(player) }
 // Action returns the name of an action, such as q[north].
 func (g *Game) Action(action int) string { return g.roster.action(action) }
 
+// PlayerCount returns the number of players.
+func (g *Game) PlayerCount() int { return g.roster.size }
+
+// ActionGroup returns the name that an action shares with the rest of its declaration: q for q[north].
+func (g *Game) ActionGroup(action int) string { return g.roster.groupOf(action).action.Name }
+
 // Players returns every Player, in order.
 func (g *Game) Players() []string { return names(g.Size(), g.Player) }
 

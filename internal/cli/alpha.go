@@ -6,6 +6,7 @@ import (
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/render/present"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -40,11 +41,7 @@ func (c *alphaCommand) Run(ctx context.Context, a *app) error {
 	}
 	proof := a.proveAlpha(ctx, game, options)
 	cutShort := a.warnIfCutShort(ctx)
-	if a.JSON {
-		a.printJSON(game, alphaJSON(game, proof))
-	} else {
-		alphaPage{a.page(), game, proof}.write(c.Max, cutShort)
-	}
+	a.show(game, present.Alpha{Game: game, AlphaResult: proof, Limit: c.Max, CutShort: cutShort})
 	if proof.Obstacle != nil {
 		a.note("%s", proof.Obstacle.Error())
 	}
@@ -56,65 +53,10 @@ func (c *alphaCommand) Run(ctx context.Context, a *app) error {
 
 // proveAlpha is analysis.Alpha, with the narrowing enclosure shown on a terminal.
 func (a *app) proveAlpha(ctx context.Context, game *interp.Game, options analysis.AlphaOptions) analysis.AlphaResult {
-	progress := a.progress("Bounding α")
-	defer progress.Stop()
-	if progress != nil {
-		options.Progress = func(lower, upper float64) { progress.Set("Bounding α: %s", text.Range(lower, upper)) }
+	line := a.progress("Bounding α")
+	defer line.Stop()
+	if line != nil {
+		options.Progress = func(lower, upper float64) { line.Set("Bounding α: %s", text.Range(lower, upper)) }
 	}
 	return analysis.Alpha(ctx, game, options)
-}
-
-func alphaJSON(game *interp.Game, proof analysis.AlphaResult) object {
-	var rows, pairs []object
-	for _, row := range proof.Rows {
-		rows = append(rows, object{{"player", game.Player(row.Player)}, {"lower", row.Lower}, {"upper", row.Upper}})
-	}
-	for _, pair := range proof.Pairs {
-		pairs = append(pairs, object{
-			{"player", game.Player(proof.Sharp.Player)}, {"other", game.Player(pair.Other)},
-			{"mismatch", pair.Mismatch}, {"part", pair.Part},
-		})
-	}
-	return object{
-		{"alpha", proof.Sharp.Upper},
-		{"exact_potential", proof.ExactPotential},
-		{"sharp", enclosureJSON(game, proof.Sharp)},
-		{"general", enclosureJSON(game, proof.General)},
-		{"lq", proof.LQ},
-		{"floor", floorJSON(game, proof.Floor)},
-		{"largest_gain", enclosureJSON(game, proof.LargestGain)},
-		{"empty_guarantee", emptyGuarantee(proof)},
-		{"rows", rows},
-		{"pairs", pairs},
-		{"weights", proof.Weights},
-		{"obstacle", obstacleJSON(proof)},
-	}
-}
-
-// emptyGuarantee reports whether it is proven that every profile has a gap of at most 2α.
-func emptyGuarantee(proof analysis.AlphaResult) bool {
-	return proof.Sharp.Upper > 0 && 2*proof.Sharp.Upper >= proof.LargestGain.Upper
-}
-
-func enclosureJSON(game *interp.Game, e analysis.Enclosure) object {
-	return object{{"lower", e.Lower}, {"upper", e.Upper}, {"converged", e.Converged}, {"player", game.Player(e.Player)}, {"at", e.At}}
-}
-
-func floorJSON(game *interp.Game, floor analysis.Rectangle) object {
-	if floor.At == nil {
-		return object{{"value", floor.Value}, {"players", nil}, {"corners", nil}, {"at", nil}}
-	}
-	return object{
-		{"value", floor.Value},
-		{"players", []string{game.Player(floor.Players[0]), game.Player(floor.Players[1])}},
-		{"corners", [][]float64{floor.Corners[0][:], floor.Corners[1][:]}},
-		{"at", floor.At},
-	}
-}
-
-func obstacleJSON(proof analysis.AlphaResult) any {
-	if proof.Obstacle == nil {
-		return nil
-	}
-	return proof.Obstacle.Headline()
 }

@@ -9,8 +9,10 @@ import (
 	"os"
 
 	"github.com/alphagame/alphagame/internal/base/text"
-	"github.com/alphagame/alphagame/internal/collector"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/internal/render/present"
+	"github.com/alphagame/alphagame/internal/render/progress"
+	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -23,11 +25,23 @@ type app struct {
 	warnings []string // those printed so far, one line each, for JSON
 }
 
-// page returns the place for plain results.
-func (a *app) page() *display.Page { return display.NewPage(a.stdout, display.IsTerminal(os.Stdout)) }
+// show prints a result in the form that was asked for. The game may be nil.
+func (a *app) show(game *interp.Game, result document.Document) {
+	if a.JSON {
+		a.printJSON(game, result.Data())
+		return
+	}
+	var page document.Page
+	result.Compose(&page)
+	page.WriteText(a.stdout, progress.IsTerminal(os.Stdout))
+}
+
+func (a *app) printJSON(game *interp.Game, result document.Object) {
+	append(present.Envelope(game, a.warnings), result...).WriteJSON(a.stdout)
+}
 
 // progress starts a line of progress, which shows only on a terminal. Stop it before printing.
-func (a *app) progress(text string) *display.Progress { return display.StartProgress(a.stderr, text) }
+func (a *app) progress(task string) *progress.Line { return progress.Start(a.stderr, task) }
 
 // note prints a line that is not a result. It comes after the results so far.
 func (a *app) note(format string, args ...any) {
@@ -54,10 +68,10 @@ func (a *app) load(ctx context.Context, path string) (*interp.Game, error) {
 	if err != nil {
 		return nil, err
 	}
-	progress := a.progress("Reading " + text.Label(path))
-	defer progress.Stop()
+	line := a.progress("Reading " + text.Label(path))
+	defer line.Stop()
 	game, err := interp.Load(ctx, path, options)
-	progress.Stop()
+	line.Stop()
 	if err != nil {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
@@ -65,9 +79,16 @@ func (a *app) load(ctx context.Context, path string) (*interp.Game, error) {
 		return nil, withFileHint(err, path)
 	}
 	a.warnOf(game)
-	collector.Suit(game.Size())
-	collector.Release(game.Size())
 	return game, nil
+}
+
+// profile returns the profile that the value of a flag names.
+func (a *app) profile(game *interp.Game, flag, value string) ([]float64, error) {
+	chosen, err := profile.Choose(game, value, a.Seed)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", flag, err)
+	}
+	return chosen, nil
 }
 
 // warnOf prints a game's warnings, and keeps them for JSON.

@@ -9,6 +9,7 @@ import (
 	"github.com/willabides/kongplete"
 
 	"github.com/alphagame/alphagame/examples"
+	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/solvers"
 )
 
@@ -39,7 +40,7 @@ complete -f -c alphagame -a '(__alphagame_complete)'`,
 
 func (c *completionCommand) Run(a *app) error {
 	if a.JSON {
-		a.printJSON(nil, object{{"script", completionScripts[c.Shell]}})
+		a.printJSON(nil, document.Object{{"script", completionScripts[c.Shell]}})
 	} else {
 		fmt.Fprintln(a.stdout, completionScripts[c.Shell])
 	}

@@ -11,7 +11,9 @@ import (
 
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/internal/render/progress"
 )
 
 type fmtCommand struct {
@@ -33,14 +35,14 @@ const largestText = 64 << 20
 
 func (c *fmtCommand) Run(ctx context.Context, a *app) error {
 	if len(c.Files) == 0 {
-		if display.IsTerminal(a.stdin) {
+		if progress.IsTerminal(a.stdin) {
 			return errors.New("fmt needs a file, as in: alphagame fmt market.game")
 		}
 		c.Files = []string{"-"}
 	}
 	var changed []string
 	var faults []error
-	var text any // formatted standard input, for JSON
+	var piped any // formatted standard input, for JSON
 	for _, path := range c.Files {
 		formatted, differs, err := c.format(ctx, a, path)
 		if ctx.Err() != nil {
@@ -55,15 +57,15 @@ func (c *fmtCommand) Run(ctx context.Context, a *app) error {
 		}
 		switch prints := path == "-" && !c.Check; {
 		case prints && a.JSON:
-			text = string(formatted)
+			piped = string(formatted)
 		case prints:
 			_, _ = a.stdout.Write(formatted)
 		case differs && !a.JSON:
-			a.page().Verbatim(path)
+			fmt.Fprintln(a.stdout, text.Safe(path))
 		}
 	}
 	if a.JSON {
-		a.printJSON(nil, object{{"changed", changed}, {"text", text}})
+		a.printJSON(nil, document.Object{{"changed", changed}, {"text", piped}})
 	}
 	if faults == nil && c.Check && changed != nil {
 		return errAnswerIsNo

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 
+	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
 )
@@ -16,7 +17,7 @@ func (a *app) loadWithSolver(ctx context.Context, path, solver string, config pl
 	starting, abandon := context.WithCancel(ctx)
 	defer abandon()
 	var client *plugins.Client
-	started := inBackground(func() (err error) {
+	started := parallel.Background(func() (err error) {
 		client, err = plugins.Start(starting, plugin, config)
 		return err
 	})

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/internal/base/text"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/present"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/interp/network"
 )
@@ -38,39 +38,22 @@ Examples:
 	alphagame network trade.csv --source exporter --target importer --weight value`
 }
 
-// describedNetwork is a network with its figures.
-type describedNetwork struct {
-	interp.Network
-	network.Summary
-}
-
 func (c *networkCommand) Run(ctx context.Context, a *app) error {
 	game, networks, err := c.read(ctx, a)
 	if err != nil {
 		return err
 	}
-	progress := a.progress("Measuring the network")
-	defer progress.Stop()
-	described := make([]describedNetwork, len(networks))
+	line := a.progress("Measuring the network")
+	defer line.Stop()
+	described := make([]present.Network, len(networks))
 	for k, n := range networks {
 		described[k].Network = n
 		if described[k].Summary, err = network.Summarize(ctx, n.Network); err != nil {
 			return err
 		}
 	}
-	progress.Stop()
-	if a.JSON {
-		a.printJSON(game, networksJSON(described))
-		return nil
-	}
-	page := a.page()
-	if len(described) == 0 {
-		page.Say("%s declares no network.", c.File)
-	}
-	for _, n := range described {
-		page.Break()
-		n.write(page)
-	}
+	line.Stop()
+	a.show(game, present.Networks{File: c.File, All: described})
 	return nil
 }
 
@@ -127,71 +110,4 @@ func (f readFlags) nodes(ctx context.Context) (labels *network.Labels, warnings 
 		return nil, nil, fmt.Errorf("%s must hold from 1 to %s nodes", f.Nodes, text.Integer(network.MaxNodes))
 	}
 	return network.Range(first, int(last-first+1)), nil, nil
-}
-
-// networksJSON has the keys of the first network, and every network under "networks".
-func networksJSON(networks []describedNetwork) object {
-	var all []object
-	var first object
-	for _, n := range networks {
-		all = append(all, n.json())
-	}
-	if len(networks) > 0 {
-		first = networks[0].json()
-	}
-	return append(first, field{"networks", all})
-}
-
-func (n describedNetwork) json() object {
-	var least []object
-	for _, node := range n.LeastReciprocal {
-		least = append(least, object{{"node", node.Label}, {"asymmetry", node.Asymmetry}})
-	}
-	return object{
-		{"name", n.Name}, {"notes", n.Notes}, {"nodes", n.Nodes}, {"arcs", n.Arcs},
-		{"loops", n.Loops}, {"isolated", n.Isolated}, {"negative", n.Negative},
-		{"asymmetry", n.Asymmetry}, {"norm_inf", n.NormInf}, {"norm_2", n.Norm2}, {"norm_2_converged", n.Norm2Converged},
-		{"least_reciprocal", least},
-	}
-}
-
-func (n describedNetwork) write(page *display.Page) {
-	shape := "not symmetric"
-	if n.Asymmetry == 0 {
-		shape = "symmetric"
-	}
-	page.Headline("%s: %s and %s, %s.", n.Name, text.Count(n.Nodes, "node"), text.Count(n.Arcs, "arc"), shape)
-	if len(n.Notes) > 0 {
-		page.Say("Read as: %s.", strings.Join(n.Notes, "; "))
-	}
-	norm2 := text.Number(n.Norm2)
-	if !n.Norm2Converged {
-		norm2 = "at least " + text.Lower(n.Norm2)
-	}
-	page.Break()
-	rows := [][]string{
-		{"asymmetry", text.Number(n.Asymmetry), "‖G − Gᵀ‖∞, the most that one node's ties are not returned"},
-		{"norm_inf", text.Number(n.NormInf), "‖G‖∞, the largest absolute row sum"},
-		{"norm_2", norm2, "‖G‖₂, the largest singular value"},
-	}
-	page.Table(rows)
-	page.Break()
-	var least, oddities []string
-	for _, node := range n.LeastReciprocal {
-		least = append(least, unbroken(text.Label(node.Label), "("+text.Number(node.Asymmetry)+")"))
-	}
-	if least != nil {
-		page.Say("Least reciprocal nodes: %s.", strings.Join(least, ", "))
-	}
-	for _, odd := range []struct {
-		count int
-		noun  string
-	}{{n.Loops, "self-loop"}, {n.Isolated, "isolated node"}, {n.Negative, "negative arc"}} {
-		if odd.count > 0 {
-			oddities = append(oddities, text.Count(odd.count, odd.noun))
-		}
-	}
-	if oddities != nil {
-		page.Say("It has %s.", text.List(oddities))
-	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/plot"
+	"github.com/alphagame/alphagame/internal/render/present"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -50,7 +51,7 @@ func (c *plotCommand) Run(ctx context.Context, a *app) error {
 	if err := checkOutputs(inputs, c.Out); err != nil {
 		return err
 	}
-	var d drawing
+	var d present.Drawing
 	if game != nil {
 		d, err = c.drawGame(ctx, a, game)
 	} else {
@@ -59,23 +60,13 @@ func (c *plotCommand) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	if err := d.figure.Save(c.Out); err != nil {
+	if err := d.Figure.Save(c.Out); err != nil {
 		return err
 	}
 	a.warnIfCutShort(ctx)
-	if a.JSON {
-		a.printJSON(game, object{{"out", c.Out}, {"caption", d.caption}, {"at", d.at}})
-	} else {
-		a.page().Say("Wrote %s. %s", c.Out, d.caption)
-	}
+	d.Path = c.Out
+	a.show(game, d)
 	return nil
-}
-
-// drawing is a figure with a sentence on what it shows.
-type drawing struct {
-	figure  plot.Figure
-	caption string
-	at      []float64 // the profile that it shows or marks, or nil
 }
 
 func isGame(path string) bool { return strings.EqualFold(filepath.Ext(path), ".game") }
@@ -95,7 +86,7 @@ func (c *plotCommand) checkFlags(a *app) error {
 	return nil
 }
 
-func (c *plotCommand) drawRows() (d drawing, err error) {
+func (c *plotCommand) drawRows() (d present.Drawing, err error) {
 	conditions, err := assignments("--where", c.Where)
 	if err != nil {
 		return d, err
@@ -109,7 +100,7 @@ func (c *plotCommand) drawRows() (d drawing, err error) {
 			return d, fmt.Errorf("--where: %w", err)
 		}
 	}
-	d.caption = "It shows " + text.Count(len(table.Rows), "row") + "."
-	d.figure, err = plot.Curves(table, c.columns())
+	d.Caption = "It shows " + text.Count(len(table.Rows), "row") + "."
+	d.Figure, err = plot.Curves(table, c.columns())
 	return d, err
 }

@@ -6,7 +6,8 @@ import (
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
-	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/render/present"
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
 )
@@ -27,16 +28,6 @@ Examples:
 	alphagame report peers.game --set gamma=0.2 --solver best-response --out peers.html`
 }
 
-// findings is all that a report tells of a game.
-type findings struct {
-	game       *interp.Game
-	proof      analysis.AlphaResult
-	guarantees analysis.Guarantees
-	solution   solution // its best is nil if the solver left no profile
-	failure    error    // of the solver, or nil
-	welfare    welfareStudy
-}
-
 func (c *reportCommand) Run(ctx context.Context, a *app) error {
 	if err := errors.Join(c.check(), positive("--starts", float64(c.Starts))); err != nil {
 		return err
@@ -52,94 +43,54 @@ func (c *reportCommand) Run(ctx context.Context, a *app) error {
 	if err := checkOutputs(append(gameInputs(game), c.Start), c.Out); err != nil {
 		return err
 	}
-	f := &findings{game: game}
-	if err := c.solve(ctx, a, plugin, f); err != nil {
-		return err
-	}
-	progress := a.progress("Testing the assumptions, and maximising welfare")
-	defer progress.Stop()
-	guarantees := inBackground(func() analysis.Guarantees { return analysis.Check(ctx, game, f.proof) })
-	f.studyWelfare(ctx)
-	f.guarantees = guarantees()
-	progress.Set("Drawing")
-	page := f.page(ctx, a.Seed)
-	progress.Stop()
-	a.warnIfCutShort(ctx)
-	for _, warning := range abridge(a.warnings) {
-		page.Warnings = append(page.Warnings, f.withoutFolder(warning))
-	}
-	if err := atomicfile.Write(c.Out, page.Write); err != nil {
-		return err
-	}
-	if a.JSON {
-		a.printJSON(game, object{{"out", c.Out}, {"alpha", f.proof.Sharp.Upper}, {"verified", f.welfare.verified()}})
-	} else {
-		writeSummary(a.page(), c.Out, page)
-	}
-	return f.failure
-}
-
-// solve proves α and looks for an equilibrium. A solver that fails on the way is a finding, not an error.
-func (c *reportCommand) solve(ctx context.Context, a *app, plugin plugins.Plugin, f *findings) error {
-	settings, err := c.settings(f.game, a.Seed)
+	s, err := c.solve(ctx, a, game, plugin)
 	if err != nil {
 		return err
+	}
+	line := a.progress("Testing the assumptions, and maximising welfare")
+	defer line.Stop()
+	survey, err := s.Survey(ctx)
+	if err != nil {
+		return err
+	}
+	line.Set("Drawing")
+	report := present.NewReport(ctx, survey, c.Out)
+	line.Stop()
+	a.warnIfCutShort(ctx)
+	report.Warn(a.warnings)
+	if err := atomicfile.Write(c.Out, report.WriteHTML); err != nil {
+		return err
+	}
+	a.show(game, report)
+	return s.Failure
+}
+
+// solve proves α and looks for an equilibrium.
+func (c *reportCommand) solve(ctx context.Context, a *app, game *interp.Game, plugin plugins.Plugin) (*solve.Solution, error) {
+	request, err := c.request(a, game, c.Starts)
+	if err != nil {
+		return nil, err
 	}
 	// A trace sends the profile after each iteration, which is too much if a large game changes one action at a time.
 	const mostAlwaysTraced = 2000
-	tracing := untraced
-	if f.game.Size() <= mostAlwaysTraced || c.Solver == defaultSolver() {
-		tracing = enoughToDraw
+	if game.Size() <= mostAlwaysTraced || c.Solver == solve.DefaultSolver() {
+		request.Tracing = solve.EnoughToDraw
 	}
-	client, err := plugins.Start(ctx, plugin, plugins.Config{Trace: tracing != untraced})
+	client, err := plugins.Start(ctx, plugin, plugins.Config{Trace: request.Tracing != solve.Untraced})
 	if err != nil {
-		return err
+		return nil, err
 	}
 	defer client.Close()
-	if _, err := client.Describe().Resolve(settings.Options); err != nil {
-		return err
+	if _, err := client.Describe().Resolve(request.Options); err != nil {
+		return nil, err
 	}
-	f.proof = a.proveAlpha(ctx, f.game, analysis.AlphaOptions{})
-	if c.Alpha == nil {
-		settings.Alpha = &f.proof.Sharp.Upper
+	request.Proof = new(a.proveAlpha(ctx, game, analysis.AlphaOptions{}))
+	line := a.progress("Solving")
+	defer line.Stop()
+	request.Progress = showProgress(line)
+	s, err := solve.Run(ctx, game, client, request)
+	if ctx.Err() != nil {
+		return s, nil // the page says that the search was cut short
 	}
-
-	progress := a.progress("Solving")
-	defer progress.Stop()
-	s := &f.solution
-	s.search = &search{game: f.game, solver: client, tracing: tracing, progress: progress}
-	s.alpha, s.alphaGiven, s.tolerance = *settings.Alpha, c.Alpha != nil, c.Tol
-	switch err := s.run(ctx, settings, c.Starts); {
-	case errors.As(err, new(*plugins.Failure)):
-		f.failure = err
-	case err != nil && ctx.Err() == nil:
-		return err
-	case s.failure != nil:
-		f.failure = s.failure
-	}
-	if s.best == nil {
-		return nil
-	}
-	s.emptyTarget = s.best.Verified && f.proof.LargestGain.Upper <= s.best.Target
-	s.profileValues, err = valuesAt(ctx, f.game, s.best.Profile, nil)
-	return err
-}
-
-func (f *findings) studyWelfare(ctx context.Context) {
-	f.welfare = welfareStudy{game: f.game, solver: f.solution.solver.Describe()}
-	var starts [][]float64
-	if best := f.solution.best; best != nil {
-		f.welfare.answer, f.welfare.answerWelfare = &best.Outcome, f.solution.welfare
-		starts = append(starts, best.Profile)
-	}
-	f.welfare.WelfareResult = analysis.Welfare(ctx, f.game, starts...)
-}
-
-// abridge keeps the first warnings, and the last, which says if the work was cut short.
-func abridge(warnings []string) []string {
-	const most = 10
-	if len(warnings) <= most {
-		return warnings
-	}
-	return append(warnings[:most-2:most-2], text.Count(len(warnings)-most+1, "more warning")+" are left out", warnings[len(warnings)-1])
+	return s, err
 }

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/alphagame/alphagame/internal/base/parallel"
 )
 
 func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
@@ -32,7 +34,7 @@ func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 type crashingCommand struct{}
 
 func (crashingCommand) Run(*app) error {
-	return inBackground(func() error { panic("a slip") })()
+	return parallel.Background(func() error { panic("a slip") })()
 }
 
 func TestPanicIsAnInternalError(t *testing.T) {

@@ -8,10 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/render/plot"
+	"github.com/alphagame/alphagame/internal/render/present"
 	"github.com/alphagame/alphagame/internal/study/profile"
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
 	"github.com/alphagame/alphagame/solvers"
@@ -36,16 +37,6 @@ Examples:
 	alphagame solve market.game --solver best-response --opt order=greedy --trace moves.csv`
 }
 
-// solution is the result of the command solve.
-type solution struct {
-	*search
-	profileValues         // of search.best
-	alpha         float64 // proven unless alphaGiven
-	alphaGiven    bool
-	tolerance     float64
-	emptyTarget   bool // every profile would have been verified
-}
-
 func (c *solveCommand) Run(ctx context.Context, a *app) error {
 	if err := errors.Join(c.check(), positive("--starts", float64(c.Starts))); err != nil {
 		return err
@@ -55,7 +46,7 @@ func (c *solveCommand) Run(ctx context.Context, a *app) error {
 			return err
 		}
 	}
-	game, client, err := a.loadWithSolver(ctx, c.File, c.Solver, plugins.Config{Trace: c.tracing() != untraced})
+	game, client, err := a.loadWithSolver(ctx, c.File, c.Solver, plugins.Config{Trace: c.tracing() != solve.Untraced})
 	if err != nil {
 		return err
 	}
@@ -67,120 +58,61 @@ func (c *solveCommand) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
+	if s.Best == nil {
+		return s.Failure
+	}
 	a.warnIfCutShort(ctx)
-	saveErr := c.save(s)
-	if a.JSON {
-		a.printJSON(game, s.json())
-	} else {
-		solvePage{a.page(), s}.write()
-	}
-	if s.failure != nil {
-		return errors.Join(s.failure, saveErr)
-	}
-	if saveErr == nil && !s.best.Verified {
+	err = errors.Join(s.Failure, c.save(s))
+	a.show(game, present.Solution{Solution: s})
+	if err == nil && !s.Best.Verified {
 		return errAnswerIsNo
 	}
-	return saveErr
+	return err
 }
 
-func (c *solveCommand) tracing() tracing {
+func (c *solveCommand) tracing() solve.Tracing {
 	switch {
 	case c.Trace != "":
-		return everyIteration
+		return solve.EveryIteration
 	case c.Plot != "":
-		return enoughToDraw
+		return solve.EnoughToDraw
 	}
-	return untraced
+	return solve.Untraced
 }
 
-func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, solver solvers.Solver) (s solution, err error) {
-	settings, err := c.settings(game, a.Seed)
+func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, solver solvers.Solver) (*solve.Solution, error) {
+	request, err := c.request(a, game, c.Starts)
 	if err != nil {
-		return s, err
+		return nil, err
 	}
-	progress := a.progress("Solving")
-	defer progress.Stop()
-	s = solution{search: &search{game: game, solver: solver, tracing: c.tracing(), progress: progress}, tolerance: c.Tol}
-
-	// Only JSON shows α for a solver that does not need it.
-	var quickAlpha func() float64
-	if a.JSON && c.Alpha == nil && solver.Describe().Target == solvers.TargetTolerance {
-		quickAlpha = inBackground(func() float64 {
-			return analysis.Alpha(ctx, game, analysis.AlphaOptions{SharpOnly: true, Effort: quickEffort}).Sharp.Upper
-		})
+	line := a.progress("Solving")
+	defer line.Stop()
+	request.Tracing, request.Progress = c.tracing(), showProgress(line)
+	request.WantAlpha = a.JSON // plain output shows α only for a solver that needs it
+	s, err := solve.Run(ctx, game, solver, request)
+	if err != nil {
+		return nil, err
 	}
-	if err := s.run(ctx, settings, c.Starts); err != nil {
-		return s, err
-	}
-	progress.Set("Evaluating the answer")
-	if s.alpha = s.best.Alpha; quickAlpha != nil {
-		s.alpha = quickAlpha()
-	}
-	s.alphaGiven = c.Alpha != nil && s.alpha == *c.Alpha // step=theorem puts a proven one in its place
-	s.emptyTarget = s.best.Verified && everyProfileMeets(ctx, game, s.best.Target)
-	s.profileValues, err = valuesAt(ctx, game, s.best.Profile, nil)
-	return s, err
+	line.Set("Evaluating the answer")
+	return s, s.Assess(ctx)
 }
 
-// quickEffort is for proofs that only annotate an answer.
-const quickEffort = 0.1
-
-// everyProfileMeets reports whether it is proven that no gap anywhere is above the target.
-func everyProfileMeets(ctx context.Context, game *interp.Game, target float64) bool {
-	// A corner of the box nearly always shows that some gap is, at a fraction of the cost of the proof.
-	lower, upper := game.Bounds()
-	estimate := newGapEstimator(analysis.NewEvaluator(ctx, game))
-	if estimate(lower) > target || estimate(upper) > target {
-		return false
-	}
-	return analysis.Alpha(ctx, game, analysis.AlphaOptions{Effort: quickEffort}).LargestGain.Upper <= target
-}
-
-func (c *solveCommand) save(s solution) error {
-	best := s.best
+func (c *solveCommand) save(s *solve.Solution) error {
+	best := s.Best
 	var faults []error
 	if c.Out != "" {
 		faults = append(faults, atomicfile.Write(c.Out, func(w io.Writer) error {
 			if strings.EqualFold(filepath.Ext(c.Out), ".csv") {
-				return profile.SaveTable(w, s.game, best.Profile, s.utilities)
+				return profile.SaveTable(w, s.Game, best.Profile, s.Values.Utilities)
 			}
-			return profile.Save(w, s.game, best.Profile)
+			return profile.Save(w, s.Game, best.Profile)
 		}))
 	}
 	if c.Trace != "" {
-		faults = append(faults, atomicfile.Write(c.Trace, best.trace.writeCSV))
+		faults = append(faults, atomicfile.Write(c.Trace, best.Trace.WriteCSV))
 	}
 	if c.Plot != "" {
-		best.trace.drawn.Target = best.Target
-		faults = append(faults, plot.Convergence(best.trace.drawn).Save(c.Plot))
+		faults = append(faults, plot.Convergence(best.Trace, best.Target).Save(c.Plot))
 	}
 	return errors.Join(slices.DeleteFunc(faults, brokenPipe)...)
-}
-
-func (s solution) json() object {
-	var failure any
-	if s.failure != nil {
-		failure = s.failure.Error()
-	}
-	result := append(object{
-		{"solver", s.solver.Describe().Name},
-		{"status", string(s.best.Status)},
-		{"iterations", s.best.Iterations},
-		{"verified", s.best.Verified},
-		{"gap", gapJSON(s.game, s.best.Gap)},
-		{"target", s.best.Target},
-		{"empty_target", s.emptyTarget},
-		{"alpha", s.alpha},
-		{"alpha_given", s.alphaGiven},
-		{"failure", failure},
-		{"profile", s.best.Profile},
-	}, s.profileValues.json()...)
-	if s.planned == 1 {
-		return result
-	}
-	var equilibria []object
-	for _, e := range s.equilibria {
-		equilibria = append(equilibria, object{{"welfare", e.welfare}, {"starts", e.hits}, {"gap", gapJSON(s.game, e.Gap)}, {"profile", e.Profile}})
-	}
-	return append(result, object{{"starts", s.tried}, {"equilibria", equilibria}}...)
 }

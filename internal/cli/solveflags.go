@@ -2,9 +2,10 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 
-	"github.com/alphagame/alphagame/internal/study/profile"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/render/progress"
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/solvers"
 )
@@ -28,18 +29,23 @@ func (f runFlags) check() error {
 	return errors.Join(notNegative("--alpha", f.Alpha), positive("--tol", f.Tol))
 }
 
-// settings returns what the flags ask of solvers.Run, for one instance of a game and the seed that made it.
-func (f runFlags) settings(game *interp.Game, seed uint64) (solvers.Settings, error) {
-	s := solvers.Settings{Seed: seed, Tolerance: f.Tol, Alpha: f.Alpha}
-	err := f.check()
+// request returns what the flags ask of a solve.
+func (f runFlags) request(a *app, game *interp.Game, starts int) (solve.Request, error) {
+	options, err := assignments("--opt", f.Opt)
 	if err != nil {
-		return s, err
+		return solve.Request{}, err
 	}
-	if s.Options, err = assignments("--opt", f.Opt); err != nil {
-		return s, err
+	start, err := a.profile(game, "--start", f.Start)
+	return solve.Request{Starts: starts, Settings: solvers.Settings{Options: options, Start: start, Seed: a.Seed, Tolerance: f.Tol, Alpha: f.Alpha}}, err
+}
+
+// showProgress returns a Request.Progress that writes to a line.
+func showProgress(line *progress.Line) func(*solve.Solution, int) {
+	return func(s *solve.Solution, iteration int) {
+		if s.Request.Starts == 1 {
+			line.Set("Solving: iteration %s", text.Integer(iteration))
+		} else {
+			line.Set("Solving: %s starts, %d found", progress.Bar(s.Tried, s.Request.Starts), len(s.Equilibria))
+		}
 	}
-	if s.Start, err = profile.Choose(game, f.Start, seed); err != nil {
-		return s, fmt.Errorf("--start: %w", err)
-	}
-	return s, nil
 }

@@ -1,16 +1,12 @@
 package cli
 
 import (
-	"cmp"
 	"context"
-	"fmt"
-	"strings"
 
 	"github.com/alphagame/alphagame/internal/base/text"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/present"
 	"github.com/alphagame/alphagame/internal/study/conformance"
 	"github.com/alphagame/alphagame/plugins"
-	"github.com/alphagame/alphagame/solvers"
 )
 
 type solversCommand struct {
@@ -41,17 +37,10 @@ func (solversListCommand) Help() string {
 
 func (c *solversListCommand) Run(ctx context.Context, a *app) error {
 	listings, err := c.find(ctx, a)
-	switch {
-	case err != nil:
-		return err
-	case a.JSON:
-		a.printJSON(nil, object{{"solvers", listingsJSON(listings)}, {"folders", plugins.Folders()}})
-	case c.Name != "":
-		writeSolver(a.page(), listings[0])
-	default:
-		writeSolvers(a.page(), listings)
+	if err == nil {
+		a.show(nil, present.Solvers{Listings: listings, Folders: plugins.Folders(), Named: c.Name != ""})
 	}
-	return nil
+	return err
 }
 
 func (c *solversListCommand) find(ctx context.Context, a *app) ([]plugins.Listing, error) {
@@ -79,63 +68,6 @@ func startSolver(ctx context.Context, name string) (plugins.Plugin, *plugins.Cli
 	return plugin, client, err
 }
 
-func defaultSolver() string { return solvers.Builtin()[0].Describe().Name }
-
-func origin(l plugins.Listing) string { return cmp.Or(l.Path, "built in") }
-
-// provenance says where a solver is from, and what it is held to.
-func provenance(l plugins.Listing) string {
-	return fmt.Sprintf("%s, version %s, target %s", origin(l), cmp.Or(l.Info.Version, "unknown"), targetName(l.Info.Target))
-}
-
-func listingsJSON(listings []plugins.Listing) (list []object) {
-	for _, l := range listings {
-		var options []object
-		for _, o := range l.Info.Options {
-			options = append(options, object{{"name", o.Name}, {"values", o.Values()}, {"default", o.Default}, {"help", o.Help}})
-		}
-		list = append(list, object{
-			{"name", l.Name}, {"origin", origin(l)}, {"version", l.Info.Version}, {"summary", l.Info.Summary},
-			{"target", targetName(l.Info.Target)}, {"options", options},
-		})
-	}
-	return list
-}
-
-func writeSolvers(page *display.Page, listings []plugins.Listing) {
-	var rows [][]string
-	for _, l := range listings {
-		var options []string
-		for _, o := range l.Info.Options {
-			options = append(options, o.Name)
-		}
-		rows = append(rows,
-			[]string{text.Label(l.Name), l.Info.Summary},
-			[]string{"", provenance(l) + "; options: " + cmp.Or(strings.Join(options, ", "), "none")})
-	}
-	page.Table(rows)
-	page.Break()
-	page.Say("Choose one with solve --solver NAME. alphagame solvers NAME explains its options.")
-}
-
-func writeSolver(page *display.Page, l plugins.Listing) {
-	page.Headline("%s: %s", l.Name, l.Info.Summary)
-	page.Say("(%s)", provenance(l))
-	page.Break()
-	var rows [][]string
-	for _, o := range l.Info.Options {
-		values := o.Values()
-		if o.Default != "" {
-			values += "; default " + o.Default
-		}
-		rows = append(rows, []string{"--opt " + text.Label(o.Name) + "=…", o.Help}, []string{"", "(" + values + ")"})
-	}
-	if rows == nil {
-		page.Say("It has no options.")
-	}
-	page.Table(rows)
-}
-
 type solversTestCommand struct {
 	Name string   `arg:"" predictor:"solver" help:"A solver's name or path."`
 	Opt  []string `sep:"none" placeholder:"KEY=VALUE" help:"Set an option of the solver. May be repeated."`
@@ -159,47 +91,20 @@ func (c *solversTestCommand) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	defer client.Close()
-	progress := a.progress("Testing " + text.Label(c.Name))
-	defer progress.Stop()
+	line := a.progress("Testing " + text.Label(c.Name))
+	defer line.Stop()
 	results, err := conformance.Run(ctx, client, options)
-	progress.Stop()
+	line.Stop()
 	if len(results) == 0 {
 		return err
 	}
 	if a.warnIfCutShort(ctx) {
 		err = errAnswerIsNo
 	}
-	if passed := printConformance(a, client.Describe(), results, err == nil); !passed && err == nil {
+	verdict := present.Conformance{Solver: client.Describe().Name, Results: results, Complete: err == nil}
+	a.show(nil, verdict)
+	if err == nil && !verdict.Passed() {
 		return errAnswerIsNo
 	}
 	return err
-}
-
-// printConformance reports whether the solver passed, which takes a complete run.
-func printConformance(a *app, info solvers.Info, results []conformance.Result, complete bool) bool {
-	var cases []object
-	var rows [][]string
-	passes := 0
-	for _, r := range results {
-		verdict := "FAIL"
-		if r.Passed {
-			verdict = "pass"
-			passes++
-		}
-		cases = append(cases, object{{"name", r.Name}, {"passed", r.Passed}, {"detail", r.Detail}})
-		rows = append(rows, []string{verdict, r.Name, r.Detail})
-	}
-	passed := complete && passes == len(results)
-	if a.JSON {
-		a.printJSON(nil, object{{"solver", info.Name}, {"passed", passed}, {"complete", complete}, {"cases", cases}})
-		return passed
-	}
-	page, ending := a.page(), ""
-	if !complete {
-		ending = ", and the rest were not run"
-	}
-	page.Headline("Solver %s passed %d of %s%s.", text.Label(info.Name), passes, text.Count(len(results), "case"), ending)
-	page.Break()
-	page.Table(rows)
-	return passed
 }

@@ -7,7 +7,9 @@ import (
 	"os"
 
 	"github.com/alphagame/alphagame/internal/base/text"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/present"
+	"github.com/alphagame/alphagame/internal/render/progress"
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/internal/study/sweep"
 )
 
@@ -45,11 +47,11 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	progress := a.progress("Reading " + text.Label(c.File))
+	line := a.progress("Reading " + text.Label(c.File))
 	s, err := sweep.Prepare(ctx, plan)
-	progress.Stop()
+	line.Stop()
 	if err != nil {
-		return c.explain(err, c.File)
+		return withFileHint(err, c.File)
 	}
 	defer s.Close()
 	if err := errors.Join(c.checkPlot(s), checkOutputs(append(gameInputs(s.Sample), c.Start), c.Out, c.Plot)); err != nil {
@@ -64,8 +66,13 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 	if len(rows) < s.Size() {
 		c.warnUnfinished(a, len(rows), s.Size())
 	}
-	plotErr := c.savePlot(s, rows)
-	c.print(a, s, rows)
+	result := present.Sweep{Sweep: s, Rows: rows, Path: c.Out, Summary: c.Summary, ConvergedOnly: c.ConvergedOnly}
+	plotErr := c.savePlot(result)
+	if c.SummaryCSV {
+		result.WriteSummaryCSV(a.stdout)
+	} else if a.JSON || c.Summary || c.Out != "" { // otherwise the rows have been printed as they came
+		a.show(s.Sample, result)
+	}
 	if plotErr == nil && len(rows) < s.Size() {
 		return errAnswerIsNo
 	}
@@ -85,9 +92,9 @@ func (c *sweepCommand) collect(ctx context.Context, a *app, s *sweep.Sweep) ([]s
 	case c.Out != "":
 		return c.collectInFile(ctx, a, s)
 	case a.JSON || c.Summary || c.SummaryCSV:
-		progress := a.progress("")
-		defer progress.Stop()
-		return runWithBar(ctx, s, nil, progress, func(sweep.Row) error { return nil })
+		line := a.progress("")
+		defer line.Stop()
+		return runWithBar(ctx, s, nil, line, func(sweep.Row) error { return nil })
 	}
 	return a.streamRows(ctx, s)
 }
@@ -100,47 +107,47 @@ func (c *sweepCommand) collectInFile(ctx context.Context, a *app, s *sweep.Sweep
 	if len(file.Kept) > 0 {
 		a.note("resuming %s, which has %s of the %s", c.Out, text.Integer(len(file.Kept)), text.Count(s.Size(), "row"))
 	}
-	progress := a.progress("")
-	defer progress.Stop()
-	rows, err := runWithBar(ctx, s, file.Kept, progress, file.Append)
+	line := a.progress("")
+	defer line.Stop()
+	rows, err := runWithBar(ctx, s, file.Kept, line, file.Append)
 	return rows, errors.Join(err, file.Close(rows))
 }
 
 func (a *app) streamRows(ctx context.Context, s *sweep.Sweep) ([]sweep.Row, error) {
-	progress := a.progress("")
-	defer progress.Stop()
-	write := func(cells []string) (err error) {
+	line := a.progress("")
+	defer line.Stop()
+	write := func(csv []byte) (err error) {
 		flush := func() {
-			_, _ = a.stdout.Write(sweep.Line(cells)) // the fault stays for the flush
+			_, _ = a.stdout.Write(csv) // the fault stays for the flush
 			err = a.stdout.Flush()
 		}
-		if display.IsTerminal(os.Stdout) {
-			progress.Above(flush)
+		if progress.IsTerminal(os.Stdout) {
+			line.Above(flush)
 		} else {
 			flush()
 		}
 		return err
 	}
-	if err := write(sweep.Names(s.Columns)); err != nil {
+	if err := write(sweep.Line(sweep.Names(s.Columns))); err != nil {
 		return nil, err
 	}
 	written := 0
-	rows, err := runWithBar(ctx, s, nil, progress, s.InOrder(func(row sweep.Row) error {
+	rows, err := runWithBar(ctx, s, nil, line, s.InOrder(func(row sweep.Row) error {
 		written++
-		return write(row.Cells)
+		return write(s.Line(row))
 	}))
 	for ; err == nil && written < len(rows); written++ { // these were waiting for a run that was interrupted
-		err = write(rows[written].Cells)
+		err = write(s.Line(rows[written]))
 	}
 	return rows, err
 }
 
-func runWithBar(ctx context.Context, s *sweep.Sweep, kept []sweep.Row, progress *display.Progress, finished func(sweep.Row) error) ([]sweep.Row, error) {
+func runWithBar(ctx context.Context, s *sweep.Sweep, kept []sweep.Row, line *progress.Line, finished func(sweep.Row) error) ([]sweep.Row, error) {
 	done := len(kept)
-	progress.Set("%s", display.Bar(done, s.Size()))
+	line.Set("%s", progress.Bar(done, s.Size()))
 	return s.Run(ctx, kept, func(row sweep.Row) error {
 		done++
-		progress.Set("%s", display.Bar(done, s.Size()))
+		line.Set("%s", progress.Bar(done, s.Size()))
 		return finished(row)
 	})
 }
@@ -153,7 +160,6 @@ func (a *app) warnOfRows(s *sweep.Sweep, rows []sweep.Row) {
 		seen[warning.Message] = true
 	}
 	var failed []sweep.Row
-	status := s.Column("status")
 	for _, row := range rows {
 		for _, warning := range row.Warnings {
 			if !seen[warning.Message] && len(seen) < mostWarnings {
@@ -161,15 +167,15 @@ func (a *app) warnOfRows(s *sweep.Sweep, rows []sweep.Row) {
 				a.warn("with %s: %s", s.Place(row), warning.Message)
 			}
 		}
-		if row.Cells[status] == sweep.Failed {
+		if row.Status == solve.Failed {
 			failed = append(failed, row)
 		}
 	}
 	if len(failed) > 0 {
 		first := failed[0]
 		a.warn("%s of %s failed, and the column error says why; the first, with %s: %s",
-			text.Integer(len(failed)), text.Count(len(rows), "run"), s.Place(first), first.Cells[s.Column("error")])
-		if first.Err != nil && first.Err.Error() != first.Cells[s.Column("error")] {
+			text.Integer(len(failed)), text.Count(len(rows), "run"), s.Place(first), first.Error)
+		if first.Err != nil && first.Err.Error() != first.Error {
 			a.note("%s", first.Err)
 		}
 	}

@@ -1,14 +1,11 @@
 package cli
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"regexp"
-	"strings"
 
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/internal/study/sweep"
-	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/solvers"
 )
 
@@ -75,7 +72,7 @@ func (f *sweepFlags) solving() (sweep.Study, error) {
 	}
 	study := &sweep.Solving{
 		Common: solvers.Settings{Options: options, Tolerance: f.Tol, Alpha: f.Alpha},
-		Start:  f.Start, Starts: f.Starts, Search: f.search, Actions: f.Action,
+		Start:  f.Start, Starts: f.Starts, Actions: f.Action,
 	}
 	for _, text := range f.Solver {
 		choice, err := sweep.ParseChoice(text)
@@ -85,31 +82,7 @@ func (f *sweepFlags) solving() (sweep.Study, error) {
 		study.Choices = append(study.Choices, choice)
 	}
 	if study.Choices == nil {
-		study.Choices = []sweep.Choice{{Solver: defaultSolver()}}
+		study.Choices = []sweep.Choice{{Solver: solve.DefaultSolver()}}
 	}
 	return study, nil
-}
-
-// explain adds to an error of [sweep.Prepare] what the user may have meant.
-func (f *sweepFlags) explain(err error, path string) error {
-	for _, text := range f.Vary {
-		if dottedRange.MatchString(text) && strings.Contains(err.Error(), "cannot be a set") {
-			return fmt.Errorf("--vary %s: a range has colons, as in %s", text, strings.ReplaceAll(text, "..", ":"))
-		}
-	}
-	return withFileHint(err, path)
-}
-
-var dottedRange = regexp.MustCompile(`=\s*-?[\d.]*\d\.\.-?[\d.]+$`)
-
-// search is what solve does with --starts.
-func (f *sweepFlags) search(ctx context.Context, game *interp.Game, solver solvers.Solver, settings solvers.Settings) (solvers.Outcome, error) {
-	s := search{game: game, solver: solver}
-	if err := s.run(ctx, settings, f.Starts); err != nil {
-		return solvers.Outcome{}, err
-	}
-	if s.failure != nil {
-		return solvers.Outcome{}, s.failure
-	}
-	return s.best.Outcome, nil
 }

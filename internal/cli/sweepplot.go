@@ -8,6 +8,7 @@ import (
 
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/plot"
+	"github.com/alphagame/alphagame/internal/render/present"
 	"github.com/alphagame/alphagame/internal/study/sweep"
 )
 
@@ -38,22 +39,18 @@ func (f sweepPlotFlags) checkPlot(s *sweep.Sweep) error {
 		return nil
 	}
 	for _, name := range slices.Concat([]string{columns.X}, columns.Y, columns.By) {
-		if name != "" && s.Column(name) < 0 {
+		if name != "" && !slices.Contains(sweep.Names(s.Columns), name) {
 			return fmt.Errorf("cannot plot %q: the columns are %s", name, text.List(sweep.Names(s.Columns)))
 		}
 	}
 	return plot.CheckPath(f.Plot)
 }
 
-func (f sweepPlotFlags) savePlot(s *sweep.Sweep, rows []sweep.Row) error {
-	if f.Plot == "" || len(rows) == 0 {
+func (f sweepPlotFlags) savePlot(result present.Sweep) error {
+	if f.Plot == "" || len(result.Rows) == 0 {
 		return nil
 	}
-	table := plot.Table{Header: sweep.Names(s.Columns)}
-	for _, row := range rows {
-		table.Rows = append(table.Rows, row.Cells)
-	}
-	figure, err := plot.Curves(table, f.columns())
+	figure, err := plot.Curves(result.Table(), f.columns())
 	if err != nil {
 		return fmt.Errorf("cannot plot the sweep: %w", err)
 	}

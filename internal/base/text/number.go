@@ -34,8 +34,19 @@ func Range(lower, upper float64) string {
 // Percent shows a share to three digits: 0.1234 is 12.3%.
 func Percent(share float64) string { return rounded(100*share, 3) + "%" }
 
-// Exact is the shortest text that reads back as x, for CSV. It is empty if x is infinite or NaN.
+// Exact is the shortest text that reads back as x. It is empty if x is infinite or NaN.
 func Exact(x float64) string { return string(AppendExact(nil, x)) }
+
+// NumberCell is Exact for CSV. By default pandas reads only 17 digits and counts leading zeros among them, which
+// would lower an upper bound. So a number with more gets an exponent.
+func NumberCell(x float64) string {
+	const mostRead = len("0.1234567890123456")
+	plain := Exact(x)
+	if len(strings.TrimPrefix(plain, "-")) > mostRead {
+		return strconv.FormatFloat(x, 'e', -1, 64)
+	}
+	return plain
+}
 
 // AppendExact appends Exact(x).
 func AppendExact(dst []byte, x float64) []byte {

@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"golang.org/x/text/width"
 )
 
 // Disturbs reports whether a terminal would obey a character in place of showing it.
@@ -48,4 +50,18 @@ func notFormula(text string) string {
 		return text
 	}
 	return "'" + text
+}
+
+// Width returns how much room text takes on a terminal, which text/tabwriter gets wrong for East Asian labels.
+func Width(text string) (n int) {
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.Is(unicode.Mn, r):
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			n += 2
+		default:
+			n++
+		}
+	}
+	return n
 }

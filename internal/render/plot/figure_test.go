@@ -15,6 +15,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/alphagame/alphagame/internal/study/solve"
 )
 
 var gallery = flag.String("gallery", "", "write every figure of the tests to this `folder`, in every format, to look at")
@@ -30,25 +32,24 @@ var awkwardLabels = []string{
 }
 
 // decay is a trace whose actions settle geometrically.
-func decay(actions, iterations int, name func(int) string) *Trace {
-	t, profile := NewTrace(actions, name), make([]float64, actions)
+func decay(actions, iterations int, name func(int) string) *solve.Trace {
+	t, profile := solve.NewTrace(actions, name), make([]float64, actions)
 	for k := range iterations {
 		left := math.Exp(-20 * float64(k) / float64(iterations))
 		for i := range profile {
 			profile[i] = (1 - left) * (2 + math.Sin(float64(i*i)))
 		}
-		t.Add(k, 1318*(1-left*left), left*left, profile)
+		t.Add(k, 1318*(1-left*left), 0, left*left, profile)
 	}
-	t.Target = 1e-9
 	return t
 }
 
 func traceOf(potential, gap, action []float64) Figure {
-	t := NewTrace(1, numbered)
+	t := solve.NewTrace(1, numbered)
 	for k := range potential {
-		t.Add(k, potential[k], gap[k], action[k:k+1])
+		t.Add(k, potential[k], 0, gap[k], action[k:k+1])
 	}
-	return Convergence(t)
+	return Convergence(t, 0)
 }
 
 func numbered(i int) string { return fmt.Sprintf("q[%d]", i+1) }
@@ -95,10 +96,10 @@ func figures(t *testing.T) map[string]Figure {
 		awkward.Rows = append(awkward.Rows, []string{label, fmt.Sprint(i)})
 	}
 	return map[string]Figure{
-		"trace":          Convergence(decay(3, 60, numbered)),
-		"trace_wide":     Convergence(decay(100_000, 12, numbered)),
-		"trace_long":     Convergence(decay(8, 20_000, numbered)),
-		"trace_labels":   Convergence(decay(6, 12, func(i int) string { return awkwardLabels[i] })),
+		"trace":          Convergence(decay(3, 60, numbered), 1e-9),
+		"trace_wide":     Convergence(decay(100_000, 12, numbered), 1e-9),
+		"trace_long":     Convergence(decay(8, 20_000, numbered), 1e-9),
+		"trace_labels":   Convergence(decay(6, 12, func(i int) string { return awkwardLabels[i] }), 1e-9),
 		"trace_empty":    traceOf(nil, nil, nil),
 		"trace_point":    traceOf([]float64{0}, []float64{0}, []float64{-3}),
 		"trace_constant": traceOf([]float64{1318, 1318 + 1e-12}, []float64{0.03, 0.03}, []float64{1e9, 1e9 + 1}),
@@ -109,7 +110,7 @@ func figures(t *testing.T) map[string]Figure {
 		"sweep_solvers":  curvesOf(t, sweepTable(), Columns{X: "solver", Y: []string{"iterations", "verified"}}),
 		"sweep_overlay":  curvesOf(t, sweepTable(), Columns{Y: []string{"welfare", "iterations"}, Overlay: true}),
 		"sweep_labels":   curvesOf(t, awkward, Columns{}),
-		"histograms":     Histograms(Sample{"action", decay(1, 300, numbered).potential}, Sample{"utility", []float64{2, 2, -inf}}),
+		"histograms":     Histograms(Sample{"action", decay(1, 300, numbered).Potential}, Sample{"utility", []float64{2, 2, -inf}}),
 		"mismatch":       mismatchOf(strings.Fields("Ada Ben Cleo Dev"), func(i, j int) float64 { return math.Sin(float64(i*i+j)) / 20 }),
 		"mismatch_zero":  mismatchOf([]string{"x", "y"}, func(int, int) float64 { return 0 }),
 		"mismatch_one":   mismatchOf([]string{"x"}, nil),
@@ -203,7 +204,7 @@ func save(t *testing.T, f Figure, path string) []byte {
 }
 
 func TestExtensionChoosesFormat(t *testing.T) {
-	figure, folder := Convergence(decay(2, 5, numbered)), t.TempDir()
+	figure, folder := Convergence(decay(2, 5, numbered), 1e-9), t.TempDir()
 	for name, start := range map[string]string{"a.svg": "<?xml", "a.PDF": "%PDF-", "a.png": "\x89PNG"} {
 		if data := save(t, figure, filepath.Join(folder, name)); !bytes.HasPrefix(data, []byte(start)) {
 			t.Errorf("%s starts with %q", name, data[:5])

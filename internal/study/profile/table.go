@@ -21,7 +21,7 @@ func SaveTable(w io.Writer, game *interp.Game, values, utilities []float64) erro
 	_ = table.Write(tableHeader) // a fault stays for Error
 	for action, player := range game.Owners() {
 		_ = table.Write([]string{
-			text.Cell(game.Player(player)), actionCell(game, action), text.Exact(values[action]), text.Exact(utilities[player]),
+			text.Cell(game.Player(player)), actionCell(game, action), text.NumberCell(values[action]), text.NumberCell(utilities[player]),
 		})
 	}
 	table.Flush()

@@ -3,7 +3,6 @@ package sweep
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
@@ -11,20 +10,14 @@ import (
 
 // withActions appends a column for each named action. Their names give way to the fixed ones.
 func withActions(results []Column, names []string) []Column {
-	for _, name := range names {
+	for k, name := range names {
 		name = textCell(name)
 		for slices.Contains(Names(layout(nil, results)), name) {
 			name = "action_" + name
 		}
-		results = append(results, Column{name, Measure})
+		results = append(results, Column{name, Measure, func(r *Row) any { return &r.Actions[k] }})
 	}
 	return results
-}
-
-// groupOf returns the name that an action shares with the rest of its group: q for q[north].
-func groupOf(action string) string {
-	group, _, _ := strings.Cut(action, "[")
-	return group
 }
 
 // checkActions refuses a name that is neither an action of the game nor a group of them.
@@ -33,8 +26,8 @@ func checkActions(game *interp.Game, names []string) error {
 		return nil
 	}
 	known := game.Actions()
-	for _, action := range known[:game.Size()] {
-		if group := groupOf(action); group != known[len(known)-1] {
+	for action := range game.Size() {
+		if group := game.ActionGroup(action); group != known[len(known)-1] {
 			known = append(known, group)
 		}
 	}
@@ -55,7 +48,7 @@ func checkActions(game *interp.Game, names []string) error {
 func meanAction(game *interp.Game, profile []float64, name string) float64 {
 	var total, count float64
 	for k, value := range profile {
-		if action := game.Action(k); action == name || groupOf(action) == name {
+		if game.ActionGroup(k) == name || game.Action(k) == name {
 			total, count = total+value, count+1
 		}
 	}

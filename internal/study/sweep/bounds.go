@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/text"
@@ -23,8 +22,12 @@ type Alpha struct {
 
 func (*Alpha) columns() []Column {
 	return []Column{
-		{"alpha", Bound}, {"alpha_lower", Measure}, {"asymmetry", Measure}, {"norm_2", Measure}, {"norm_inf", Measure},
-		{"status", Text}, {"seconds", Measure},
+		alphaColumn,
+		{"alpha_lower", Measure, func(r *Row) any { return &r.AlphaLower }},
+		{"asymmetry", Measure, func(r *Row) any { return &r.Asymmetry }},
+		{"norm_2", Measure, func(r *Row) any { return &r.Norm2 }},
+		{"norm_inf", Measure, func(r *Row) any { return &r.NormInf }},
+		statusColumn, secondsColumn,
 	}
 }
 
@@ -44,9 +47,9 @@ func (a *Alpha) prepare(_ context.Context, sample *interp.Game) ([]variant, erro
 	return []variant{{identity: "alpha " + a.Network}}, nil
 }
 
-func (a *Alpha) measure(ctx context.Context, of subject, _ int, results cells) error {
+func (a *Alpha) measure(ctx context.Context, of subject, _ int, row *Row) error {
 	alpha := of.alpha()
-	results["alpha"], results["alpha_lower"], results["status"] = text.Exact(alpha.Upper), text.Exact(alpha.Lower), done
+	row.Alpha, row.AlphaLower, row.Status = alpha.Upper, alpha.Lower, done
 	for _, declared := range of.game.Networks() {
 		if declared.Name != a.Network {
 			continue
@@ -55,8 +58,7 @@ func (a *Alpha) measure(ctx context.Context, of subject, _ int, results cells) e
 		if err != nil {
 			return err
 		}
-		results["asymmetry"] = text.Exact(summary.Asymmetry)
-		results["norm_2"], results["norm_inf"] = text.Exact(summary.Norm2), text.Exact(summary.NormInf)
+		row.Asymmetry, row.Norm2, row.NormInf = summary.Asymmetry, summary.Norm2, summary.NormInf
 	}
 	return nil
 }
@@ -68,8 +70,14 @@ type Welfare struct{}
 
 func (Welfare) columns() []Column {
 	return []Column{
-		{"optimum", Measure}, {"potential_maximum", Measure}, {"ratio", Measure}, {"proven", Flag},
-		{"bound_eigenvalue", Bound}, {"bound_network", Bound}, {"bound_gamma", Bound}, {"status", Text}, {"seconds", Measure},
+		{"optimum", Measure, func(r *Row) any { return &r.Optimum }},
+		{"potential_maximum", Measure, func(r *Row) any { return &r.PotentialMaximum }},
+		{"ratio", Measure, func(r *Row) any { return &r.Ratio }},
+		{"proven", Flag, func(r *Row) any { return &r.Proven }},
+		{"bound_eigenvalue", Bound, func(r *Row) any { return &r.EigenvalueBound }},
+		{"bound_network", Bound, func(r *Row) any { return &r.NetworkBound }},
+		{"bound_gamma", Bound, func(r *Row) any { return &r.GammaBound }},
+		statusColumn, secondsColumn,
 	}
 }
 
@@ -77,15 +85,12 @@ func (Welfare) prepare(context.Context, *interp.Game) ([]variant, error) {
 	return []variant{{identity: "welfare"}}, nil
 }
 
-func (Welfare) measure(ctx context.Context, of subject, _ int, results cells) error {
+func (Welfare) measure(ctx context.Context, of subject, _ int, row *Row) error {
 	w := analysis.Welfare(ctx, of.game)
-	results["optimum"], results["potential_maximum"] = text.Exact(w.Optimum.Welfare), text.Exact(w.PotentialMaximum.Welfare)
-	results["ratio"], results["status"] = text.Exact(w.Ratio), done
-	results["proven"] = strconv.FormatBool(w.Optimum.Proven && w.PotentialMaximum.Proven)
-	if w.Bounds != nil {
-		results["bound_eigenvalue"] = text.Exact(w.Bounds.Eigenvalue)
-		results["bound_network"] = text.Exact(w.Bounds.Network)
-		results["bound_gamma"] = text.Exact(w.Bounds.Gamma)
+	row.Optimum, row.PotentialMaximum, row.Ratio = w.Optimum.Welfare, w.PotentialMaximum.Welfare, w.Ratio
+	row.Proven, row.Status = w.Optimum.Proven && w.PotentialMaximum.Proven, done
+	if b := w.Bounds; b != nil {
+		row.EigenvalueBound, row.NetworkBound, row.GammaBound = b.Eigenvalue, b.Network, b.Gamma
 	}
 	return nil
 }

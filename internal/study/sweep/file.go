@@ -18,7 +18,7 @@ type File struct {
 	Kept []Row
 
 	path   string
-	header []string
+	sweep  *Sweep
 	file   *os.File
 	last   int  // the run of the last row written
 	untidy bool // whether rows are out of order, or the file has anything but them
@@ -34,11 +34,11 @@ func (s *Sweep) Open(path string) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := &File{path: path, header: Names(s.Columns), file: file, last: -1}
+	f := &File{path: path, sweep: s, file: file, last: -1}
 	if !lock(file) {
 		err = fmt.Errorf("another sweep is writing %s; give each shard a file of its own", path)
 	} else {
-		err = f.resume(s)
+		err = f.resume()
 	}
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
@@ -47,8 +47,8 @@ func (s *Sweep) Open(path string) (*File, error) {
 }
 
 // resume reads the file, and leaves it ready for the next row.
-func (f *File) resume(s *Sweep) error {
-	found, err := s.read(f.file)
+func (f *File) resume() error {
+	found, err := f.sweep.read(f.file)
 	if err != nil {
 		return fmt.Errorf("will not write %s: %w\nchoose another file, or delete this one to start again", f.path, err)
 	}
@@ -63,7 +63,7 @@ func (f *File) resume(s *Sweep) error {
 		return err
 	}
 	if found.size == 0 {
-		_, err = f.file.Write(Line(f.header))
+		_, err = f.file.Write(Line(Names(f.sweep.Columns)))
 	} else if found.unfinished {
 		_, err = f.file.WriteString("\n")
 	}
@@ -78,7 +78,7 @@ func (f *File) follow(row Row) {
 // Append adds a row.
 func (f *File) Append(row Row) error {
 	f.follow(row)
-	_, err := f.file.Write(Line(row.Cells))
+	_, err := f.file.Write(f.sweep.Line(row))
 	return err
 }
 
@@ -89,9 +89,9 @@ func (f *File) Close(rows []Row) error {
 	}
 	return atomicfile.Write(f.path, func(w io.Writer) error {
 		out := csv.NewWriter(w)
-		_ = out.Write(f.header) // faults stay until the flush
+		_ = out.Write(Names(f.sweep.Columns)) // faults stay until the flush
 		for _, row := range rows {
-			_ = out.Write(row.Cells)
+			_ = out.Write(Cells(f.sweep.Columns, &row))
 		}
 		out.Flush()
 		return out.Error()

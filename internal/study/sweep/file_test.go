@@ -16,7 +16,7 @@ func complete(t *testing.T, s *Sweep, path string) (rows []Row, kept int) {
 	must(t, file.Close(rows))
 	want := Line(Names(s.Columns))
 	for _, row := range rows {
-		want = append(want, Line(row.Cells)...)
+		want = append(want, s.Line(row)...)
 	}
 	if got := read(t, path); got != string(want) {
 		t.Fatalf("the file has\n%s\nwant\n%s", got, want)

@@ -99,7 +99,7 @@ func runAll(t testing.TB, s *Sweep) []Row {
 
 func column(s *Sweep, rows []Row, name string) (cells []string) {
 	for _, row := range rows {
-		cells = append(cells, row.Cells[s.Column(name)])
+		cells = append(cells, Cells(s.Columns, &row)[slices.Index(Names(s.Columns), name)])
 	}
 	return cells
 }
@@ -108,7 +108,8 @@ func column(s *Sweep, rows []Row, name string) (cells []string) {
 func untimed(s *Sweep, rows []Row) string {
 	var text strings.Builder
 	for _, row := range rows {
-		text.Write(Line(slices.Delete(slices.Clone(row.Cells), s.Column("seconds"), s.Column("seconds")+1)))
+		row.Seconds = 0
+		text.Write(s.Line(row))
 	}
 	return text.String()
 }

@@ -1,13 +1,13 @@
 package sweep
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"io"
 	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -27,53 +27,64 @@ type inputs struct {
 	values map[string]string // the files that each set or varied value names
 }
 
-func readInputs(plan Plan, text []byte) (inputs, error) {
-	folder := filepath.Dir(plan.Path)
-	file, err := dsl.Parse(plan.Path, text) // for the text in UTF-8, with plain line breaks
+// readInputs digests every file that an instance could read: those that the sample did read, and those that are named
+// in quotes. So a key is known without loading its instance.
+func (s *Sweep) readInputs() error {
+	file, err := dsl.Parse(s.plan.Path, s.text) // for the text in UTF-8, with plain line breaks
 	if err != nil {
-		return inputs{}, err
+		return err
 	}
-	named, err := digestNamed(folder, file.Source.Text)
-	if err != nil {
-		return inputs{}, err
-	}
-	in := inputs{game: fmt.Sprintf("%x %s", sha256.Sum256([]byte(file.Source.Text)), named), values: map[string]string{}}
-	values := slices.Collect(maps.Values(plan.Set))
-	for _, axis := range plan.Axes {
+	files := digester{folder: filepath.Dir(s.plan.Path), known: map[string]string{}}
+	game := fmt.Sprintf("%x %s", sha256.Sum256([]byte(file.Source.Text)), files.named(dsl.Quoted(file.Source.Text)...))
+	s.inputs, s.former = inputs{game, map[string]string{}}, inputs{game, map[string]string{}}
+	values := slices.Collect(maps.Values(s.plan.Set))
+	for _, axis := range s.plan.Axes {
 		values = append(values, axis.Values...)
 	}
-	for _, value := range values {
-		if isNumber(value) {
-			continue
-		}
-		text := value
-		if !strings.Contains(value, `"`) { // a parameter that is text may be set without quotes
-			text = `"` + value + `"`
-		}
-		if in.values[value], err = digestNamed(folder, text); err != nil {
-			return inputs{}, err
+	for _, value := range slices.DeleteFunc(values, isNumber) {
+		quoted := files.named(dsl.Quoted(value)...)
+		if strings.Contains(value, `"`) {
+			s.inputs.values[value], s.former.values[value] = quoted, quoted
+		} else {
+			bare := files.named(value) // a parameter that is text may be set without quotes
+			s.inputs.values[value], s.former.values[value] = bare+quoted, bare
 		}
 	}
-	return in, nil
+	for _, path := range s.Sample.Files() {
+		if _, named := files.known[filepath.Clean(path)]; !named {
+			s.inputs.game += files.digest(path)
+		}
+	}
+	return files.err
 }
 
-var quotedOrComment = regexp.MustCompile(`"([^"”\n]*)["”]|[“”„]([^"“”\n]*)["“”]|['‘]([^'’\n]*)['’]|#.*`)
+// digester reads each file once, and keeps the faults.
+type digester struct {
+	folder string
+	known  map[string]string // by clean path
+	err    error
+}
 
-// digestNamed digests each file that is named in quotes. A game has no other way to reach a file.
-func digestNamed(folder, text string) (string, error) {
-	var digests []string
-	for _, match := range quotedOrComment.FindAllStringSubmatch(text, -1) {
-		path := filepath.FromSlash(strings.ReplaceAll(strings.Join(match[1:], ""), `\`, "/"))
+// named digests those of some texts that name files, as seen from the game's folder.
+func (d *digester) named(texts ...string) (digests string) {
+	for _, name := range texts {
+		path := filepath.FromSlash(strings.ReplaceAll(name, `\`, "/"))
 		if !filepath.IsAbs(path) {
-			path = filepath.Join(folder, path)
+			path = filepath.Join(d.folder, path)
 		}
-		digest, err := digestFile(path)
-		if err != nil {
-			return "", err
-		}
-		digests = append(digests, digest)
+		digests += d.digest(path)
 	}
-	return strings.Join(digests, ""), nil
+	return digests
+}
+
+func (d *digester) digest(path string) string {
+	digest, known := d.known[filepath.Clean(path)]
+	if !known {
+		var err error
+		digest, err = digestFile(path)
+		d.known[filepath.Clean(path)], d.err = digest, cmp.Or(d.err, err)
+	}
+	return digest
 }
 
 // digestFile returns nothing for a path that is no ordinary file.
@@ -92,13 +103,13 @@ func digestFile(path string) (string, error) {
 }
 
 // key names a run by everything that decides its row.
-func (s *Sweep) key(run int) string {
+func (s *Sweep) key(run int, in inputs) string {
 	instance, variant := s.locate(run)
 	options := s.options(instance)
 	digest := sha256.New()
-	fmt.Fprintf(digest, "%s %d %d %q", s.inputs.game, instance%s.plan.Trials, options.Seed, s.variants[variant].identity)
+	fmt.Fprintf(digest, "%s %d %d %q", in.game, instance%s.plan.Trials, options.Seed, s.variants[variant].identity)
 	for _, name := range slices.Sorted(maps.Keys(options.Set)) {
-		fmt.Fprintf(digest, " %q %q %s", name, options.Set[name], s.inputs.values[options.Set[name]])
+		fmt.Fprintf(digest, " %q %q %s", name, options.Set[name], in.values[options.Set[name]])
 	}
 	return fmt.Sprintf("%s%x", keyVersion, digest.Sum(nil))[:keyLength]
 }

@@ -7,7 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
+	"reflect"
 	"strings"
 )
 
@@ -65,8 +65,12 @@ type rowReader struct {
 
 func (s *Sweep) newRowReader() *rowReader {
 	r := &rowReader{s, make(map[string]int, s.Size()), map[int]bool{}}
+	changed := !reflect.DeepEqual(s.inputs, s.former)
 	for run := range s.runs() {
-		r.byKey[s.key(run)] = run
+		r.byKey[s.key(run, s.inputs)] = run
+		if changed {
+			r.byKey[s.key(run, s.former)] = run
+		}
 	}
 	return r
 }
@@ -78,7 +82,7 @@ func (r *rowReader) cutShort(line string) bool {
 		return false
 	}
 	for run := range r.runs() {
-		head := Line(r.row(run, nil).Cells[:r.Column("seed")+1])
+		head := Line(Cells(r.Columns[:len(r.plan.Axes)+2], new(r.row(run)))) // up to the trial and the seed
 		if size := min(len(head)-1, len(line)); line[:size] == string(head[:size]) {
 			return true
 		}
@@ -95,25 +99,12 @@ func (r *rowReader) read(line string) (row Row, repeated bool, err error) {
 	if !known {
 		return row, false, errors.New("is from another sweep: the game, its data, the solver, the flags or the shard differ")
 	}
-	expected := r.row(run, nil).Cells
+	row = r.row(run)
 	for k, column := range r.Columns {
-		if expected[k] != "" && stored[k] != expected[k] || !column.admits(stored[k]) {
+		if !column.restore(&row, stored[k]) {
 			return row, false, fmt.Errorf("was changed in the column %s; delete the line to make its run again", column.Name)
 		}
 	}
 	repeated, r.seen[run] = r.seen[run], true
-	return Row{run: run, Cells: stored}, repeated, nil
-}
-
-// admits reports whether a sweep could have written the cell.
-func (c Column) admits(cell string) bool {
-	switch {
-	case cell == "":
-		return true
-	case c.Numeric():
-		return isNumber(cell)
-	case c.Kind == Flag:
-		return slices.Contains([]string{"true", "false"}, cell)
-	}
-	return cell == textCell(cell)
+	return row, repeated, nil
 }

@@ -1,6 +1,8 @@
 package sweep
 
 import (
+	"fmt"
+	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
@@ -8,57 +10,137 @@ import (
 
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/solvers"
 )
 
-// Kind is what a column holds.
-type Kind int
-
-// The kinds of column.
-const (
-	Text      Kind = iota
-	Parameter      // a varied value, which may or may not be a number
-	Counter        // a whole number that names a run
-	Flag           // true or false
-	Measure        // a number, or empty
-	Bound          // a Measure that is a proven upper bound, and empty if there is none
-)
-
-// Column is one column of the results.
-type Column struct {
-	Name string
-	Kind Kind
-}
-
-// Numeric reports whether the column can be averaged.
-func (c Column) Numeric() bool { return c.Kind == Measure || c.Kind == Bound }
-
-// Failed is the status of a run that gave no result.
-const Failed = "failed"
-
-// Row is the result of one run.
+// Row is the result of one run. A study fills the fields that it has columns for. A missing number is NaN.
 type Row struct {
-	run   int      // its place in the whole sweep
-	Cells []string // one for each column, as stored
+	run int // its place in the whole sweep
+
+	Parameters      []string // the varied values, written as in a .game file
+	Trial, Seed     uint64
+	Solver, Options string
+	Key             string
+
+	Status           solvers.Status // solve.Failed if the run gave no result
+	Error            string
+	Verified, Proven bool
+
+	Alpha, Seconds                                     float64
+	Iterations, Gap, Welfare, Potential, Suboptimality float64
+	Actions                                            []float64
+	AlphaLower, Asymmetry, Norm2, NormInf              float64
+	Optimum, PotentialMaximum, Ratio                   float64
+	EigenvalueBound, NetworkBound, GammaBound          float64
+
 	// Err is why the run failed, and Warnings are those of its game. A row read from a file has neither.
 	Err      error
 	Warnings dsl.Diagnostics
 }
 
-// cells holds the results of a run by column.
-type cells map[string]string
+// Kind is what a column holds.
+type Kind int
+
+// The kinds of column. Those up to Counter name a run, and the rest are its results.
+const (
+	Parameter Kind = iota // a varied value, which may or may not be a number
+	Label                 // text that tells apart the runs on one instance
+	Counter               // a whole number
+	Text
+	Flag    // true or false
+	Measure // a number, or empty
+	Bound   // a Measure that is a proven upper bound, and empty if there is none
+)
+
+// Column is one field of the rows, as it is stored and shown.
+type Column struct {
+	Name  string
+	Kind  Kind
+	field func(*Row) any // a *string, *uint64, *bool or *float64
+}
+
+// The columns that several studies have.
+var (
+	alphaColumn   = Column{"alpha", Bound, func(r *Row) any { return &r.Alpha }}
+	statusColumn  = Column{"status", Text, func(r *Row) any { return (*string)(&r.Status) }}
+	secondsColumn = Column{"seconds", Measure, func(r *Row) any { return &r.Seconds }}
+)
 
 // layout returns the columns of a sweep. Those of the parameters give way to the fixed names.
 func layout(axes []Axis, results []Column) []Column {
-	fixed := slices.Concat([]Column{{"trial", Counter}, {"seed", Counter}}, results, []Column{{"error", Text}, {"key", Text}})
+	fixed := slices.Concat([]Column{
+		{"trial", Counter, func(r *Row) any { return &r.Trial }},
+		{"seed", Counter, func(r *Row) any { return &r.Seed }},
+	}, results, []Column{
+		{"error", Text, func(r *Row) any { return &r.Error }},
+		{"key", Text, func(r *Row) any { return &r.Key }},
+	})
 	var varied []Column
-	for _, axis := range axes {
+	for k, axis := range axes {
 		name := axis.Name
 		for slices.Contains(Names(fixed), name) || slices.Contains(Names(varied), name) {
 			name = "param_" + name
 		}
-		varied = append(varied, Column{name, Parameter})
+		varied = append(varied, Column{name, Parameter, func(r *Row) any { return &r.Parameters[k] }})
 	}
 	return append(varied, fixed...)
+}
+
+// Numeric reports whether the column can be averaged.
+func (c Column) Numeric() bool { return c.Kind == Measure || c.Kind == Bound }
+
+// Value returns a row's float64, uint64, bool or string, or nil for no text. A parameter is a number if it can be.
+func (c Column) Value(row *Row) any {
+	value := reflect.ValueOf(c.field(row)).Elem().Interface()
+	switch written, isText := value.(string); {
+	case isText && written == "":
+		return nil
+	case c.Kind == Parameter && isNumber(written):
+		return number(written)
+	}
+	return value
+}
+
+// Cells returns some columns of a row as they are stored.
+func Cells(columns []Column, row *Row) []string {
+	cells := make([]string, len(columns))
+	for k, column := range columns {
+		cells[k] = column.cell(row)
+	}
+	return cells
+}
+
+func (c Column) cell(row *Row) string {
+	switch field := c.field(row).(type) {
+	case *string:
+		return textCell(*field)
+	case *float64:
+		return text.NumberCell(*field)
+	}
+	return fmt.Sprint(c.Value(row))
+}
+
+// restore reads a stored cell into a row, and reports whether a sweep could have written it there.
+func (c Column) restore(row *Row, cell string) bool {
+	if c.Kind <= Counter {
+		return cell == c.cell(row)
+	}
+	switch field := c.field(row).(type) {
+	case *float64:
+		if cell != "" {
+			*field = number(cell)
+		}
+		return cell == "" || isNumber(cell)
+	case *bool:
+		*field = cell == "true"
+		return *field || cell == "false" || cell == ""
+	case *string:
+		*field = cell
+		if bare := strings.TrimPrefix(cell, "'"); textCell(bare) == cell {
+			*field = bare
+		}
+	}
+	return cell == textCell(cell)
 }
 
 // Names returns the header of the columns.
@@ -68,22 +150,6 @@ func Names(columns []Column) []string {
 		names[k] = column.Name
 	}
 	return names
-}
-
-// Parse returns what a cell holds: nil if it is empty, or a float64, uint64, bool or string.
-func (c Column) Parse(cell string) any {
-	switch {
-	case cell == "":
-		return nil
-	case c.Kind == Flag:
-		return cell == "true"
-	case c.Kind == Counter:
-		count, _ := strconv.ParseUint(cell, 10, 64)
-		return count
-	case c.Kind != Text && isNumber(cell):
-		return number(cell)
-	}
-	return strings.TrimPrefix(cell, "'")
 }
 
 var decimal = regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d{1,3})?$`)
@@ -98,5 +164,7 @@ func number(text string) float64 {
 	return value
 }
 
+func oneLine(written string) string { return strings.Join(strings.Fields(written), " ") }
+
 // textCell puts text on one line, and keeps it from being a formula.
-func textCell(written string) string { return text.Cell(strings.Join(strings.Fields(written), " ")) }
+func textCell(written string) string { return text.Cell(oneLine(written)) }

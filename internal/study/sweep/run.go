@@ -3,11 +3,8 @@ package sweep
 import (
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
-	"runtime/debug"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -15,7 +12,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/collector"
+	"github.com/alphagame/alphagame/internal/base/parallel"
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -41,13 +39,10 @@ func (s *Sweep) Run(ctx context.Context, kept []Row, finished func(Row) error) (
 	workers := runtime.GOMAXPROCS(0)
 	jobs := make(chan job)
 	for range workers {
-		group.Go(func() error { return s.work(ctx, jobs, record) })
+		group.Go(func() error { return parallel.Catch(func() error { return s.work(ctx, jobs, record) }) })
 	}
 	s.deal(ctx, s.missing(kept), workers, jobs)
-	err := group.Wait()
-	if crash, ok := errors.AsType[crashError](err); ok {
-		panic(crash.Error())
-	}
+	err := parallel.Rethrow(group.Wait())
 	sortRows(rows)
 	return rows, err
 }
@@ -98,15 +93,7 @@ func (s *Sweep) deal(ctx context.Context, groups [][]int, workers int, jobs chan
 	}
 }
 
-// crashError carries a worker's panic to the goroutine of Run, whose caller can report it.
-type crashError struct{ error }
-
-func (s *Sweep) work(ctx context.Context, jobs <-chan job, record func(Row) error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = crashError{fmt.Errorf("%v\n\n%s", cause, debug.Stack())}
-		}
-	}()
+func (s *Sweep) work(ctx context.Context, jobs <-chan job, record func(Row) error) error {
 	for job := range jobs {
 		for _, run := range job.runs {
 			row := s.attempt(ctx, job.instance, run)
@@ -124,22 +111,18 @@ func (s *Sweep) work(ctx context.Context, jobs <-chan job, record func(Row) erro
 // attempt makes one run, and turns a failure into a row.
 func (s *Sweep) attempt(ctx context.Context, in *instance, run int) Row {
 	began := time.Now()
-	results := cells{}
-	var warnings dsl.Diagnostics
+	row := s.row(run)
 	game, err := in.load()
 	if err == nil {
 		_, variant := s.locate(run)
-		warnings = game.Warnings()
-		collector.Suit(game.Size())
+		row.Warnings = game.Warnings()
 		began = time.Now()
-		err = s.plan.Study.measure(ctx, subject{game, in, &began}, variant, results)
+		err = s.plan.Study.measure(ctx, subject{game, in, &began}, variant, &row)
 	}
 	if err != nil {
-		results["status"], results["verified"], results["error"] = Failed, "false", cause(err)
+		row.Status, row.Error, row.Err = solve.Failed, cause(err), err
 	}
-	results["seconds"] = strconv.FormatFloat(time.Since(began).Seconds(), 'f', 6, 64)
-	row := s.row(run, results)
-	row.Err, row.Warnings = err, warnings
+	row.Seconds = float64(time.Since(began).Microseconds()) / 1e6
 	return row
 }
 
@@ -154,10 +137,10 @@ type subject struct {
 // cause is one line that is the same wherever the run is made.
 func cause(err error) string {
 	if faults, ok := errors.AsType[dsl.Diagnostics](err); ok && len(faults) > 0 {
-		return faults[0].Message
+		return oneLine(faults[0].Message)
 	}
 	line, _, _ := strings.Cut(err.Error(), "\n")
-	return line
+	return oneLine(line)
 }
 
 // InOrder returns a function for Run that holds each row back until those before it have gone to next.

@@ -76,7 +76,7 @@ func TestARowIsTheRunThatItsSeedMakes(t *testing.T) {
 		"seed": 42, "alpha": want.Alpha, "gap": want.Gap.Upper, "iterations": float64(want.Iterations),
 		"welfare": analysis.NewEvaluator(t.Context(), game).Welfare(want.Profile),
 	} {
-		if got := row.Cells[s.Column(name)]; number(got) != value {
+		if got := column(s, []Row{row}, name)[0]; number(got) != value {
 			t.Errorf("%s is %s; want %v", name, got, value)
 		}
 	}
@@ -167,7 +167,7 @@ func TestSuboptimality(t *testing.T) {
 	loaded, err := interp.Compile(t.Context(), "g.game", []byte(game), interp.Options{})
 	must(t, err)
 	// p gains 3 on 9, and q gains 2 on −4.
-	if got := suboptimality(analysis.NewEvaluator(t.Context(), loaded), []float64{1, 2}); math.Abs(got-0.5) > 1e-12 {
+	if got := suboptimality(analysis.NewEvaluator(t.Context(), loaded), []float64{1, 2}, []float64{9, -4}); math.Abs(got-0.5) > 1e-12 {
 		t.Errorf("got %v; want 0.5", got)
 	}
 }

@@ -7,15 +7,14 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/study/profile"
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
 	"github.com/alphagame/alphagame/solvers"
@@ -29,9 +28,7 @@ type Solving struct {
 	Start  string // as for profile.Choose
 	// Actions get a column each. The name of a group, such as q for q[north], stands for its mean.
 	Actions []string
-	// If Starts is above 1, a run is a Search, which returns the best outcome from that many starts.
-	Starts int
-	Search func(context.Context, *interp.Game, solvers.Solver, solvers.Settings) (solvers.Outcome, error)
+	Starts  int // as in solve.Request
 
 	sources  map[plugins.Plugin]*source
 	entrants []entrant
@@ -52,8 +49,17 @@ type entrant struct {
 
 func (s *Solving) columns() []Column {
 	return withActions([]Column{
-		{"solver", Text}, {"alpha", Bound}, {"verified", Flag}, {"status", Text}, {"iterations", Measure}, {"gap", Bound},
-		{"welfare", Measure}, {"potential", Measure}, {"seconds", Measure}, {"options", Text}, {"suboptimality", Measure},
+		{"solver", Label, func(r *Row) any { return &r.Solver }},
+		alphaColumn,
+		{"verified", Flag, func(r *Row) any { return &r.Verified }},
+		statusColumn,
+		{"iterations", Measure, func(r *Row) any { return &r.Iterations }},
+		{"gap", Bound, func(r *Row) any { return &r.Gap }},
+		{"welfare", Measure, func(r *Row) any { return &r.Welfare }},
+		{"potential", Measure, func(r *Row) any { return &r.Potential }},
+		secondsColumn,
+		{"options", Label, func(r *Row) any { return &r.Options }},
+		{"suboptimality", Measure, func(r *Row) any { return &r.Suboptimality }},
 	}, s.Actions)
 }
 
@@ -83,14 +89,14 @@ func (s *Solving) prepare(ctx context.Context, sample *interp.Game) ([]variant, 
 		if _, err := e.info.Resolve(e.settings.Options); err != nil {
 			return nil, err
 		}
-		labels := cells{"solver": e.info.Name, "options": describe(e.settings)}
-		if slices.ContainsFunc(variants, func(v variant) bool { return maps.Equal(v.labels, labels) }) {
+		options := describe(e.settings)
+		if slices.ContainsFunc(variants, func(v variant) bool { return v.solver == e.info.Name && v.options == options }) {
 			return nil, fmt.Errorf("solver %s comes twice with the same options; give each its own, as in %[1]s:key=value", e.info.Name)
 		}
 		tolerance := cmp.Or(s.Common.Tolerance, solvers.DefaultTolerance)
 		identity := fmt.Sprintf("solve %q %q %s %q %v %q %d",
-			e.info.Name, e.info.Version, e.digest, labels["options"], tolerance, start, max(s.Starts, 1))
-		variants = append(variants, variant{labels, identity})
+			e.info.Name, e.info.Version, e.digest, options, tolerance, start, max(s.Starts, 1))
+		variants = append(variants, variant{e.info.Name, options, len(s.Actions), identity})
 	}
 	return variants, nil
 }
@@ -147,57 +153,46 @@ func (s *Solving) checkCommonOptions() error {
 	return err
 }
 
-func (s *Solving) measure(ctx context.Context, of subject, variant int, results cells) (err error) {
+func (s *Solving) measure(ctx context.Context, of subject, variant int, row *Row) error {
 	e := s.entrants[variant]
-	settings := e.settings
-	settings.Seed = of.seed
-	if settings.Alpha == nil {
-		settings.Alpha = new(of.alpha().Upper)
+	request := solve.Request{Settings: e.settings, Starts: s.Starts}
+	if request.Alpha == nil {
+		request.Alpha = new(of.alpha().Upper)
 	}
-	results["alpha"] = text.Exact(*settings.Alpha)
-	if settings.Start, err = s.start(of.game, of.seed); err != nil {
-		return err
-	}
-	run := solvers.Run
-	if s.Starts > 1 {
-		run = s.Search
-	}
-	var outcome solvers.Outcome
-	if err := e.use(ctx, func(client *plugins.Client) error {
-		*of.began = time.Now()
-		outcome, err = run(ctx, of.game, client, settings)
-		return err
-	}); err != nil {
-		return err
-	}
-	potential, _, err := analysis.Potential(ctx, of.game, outcome.Profile, nil)
+	row.Alpha = *request.Alpha
+	start, err := s.start(of.game, of.seed)
 	if err != nil {
-		potential = math.NaN()
+		return err
 	}
-	evaluator := analysis.NewEvaluator(ctx, of.game)
-	maps.Copy(results, cells{
-		"alpha":         text.Exact(outcome.Alpha),
-		"verified":      strconv.FormatBool(outcome.Verified),
-		"status":        string(outcome.Status),
-		"iterations":    strconv.Itoa(outcome.Iterations),
-		"gap":           text.Exact(outcome.Gap.Upper),
-		"welfare":       text.Exact(evaluator.Welfare(outcome.Profile)),
-		"potential":     text.Exact(potential),
-		"suboptimality": text.Exact(suboptimality(evaluator, outcome.Profile)),
+	request.Start, request.Seed = start, of.seed
+	var solution *solve.Solution
+	err = e.use(ctx, func(client *plugins.Client) (err error) {
+		*of.began = time.Now()
+		solution, err = solve.Run(ctx, of.game, client, request)
+		return cmp.Or(err, solution.Failure)
 	})
-	columns := s.columns()
-	for k, column := range columns[len(columns)-len(s.Actions):] {
-		results[column.Name] = text.Exact(meanAction(of.game, outcome.Profile, s.Actions[k]))
+	if err != nil {
+		return err
+	}
+	best := solution.Best
+	values, err := profile.ValuesAt(ctx, of.game, best.Profile, nil)
+	if err != nil {
+		return err
+	}
+	row.Alpha, row.Verified, row.Gap = solution.Alpha, best.Verified, best.Gap.Upper
+	row.Status, row.Iterations = best.Status, float64(best.Iterations)
+	row.Welfare, row.Potential = values.Welfare, values.Potential
+	row.Suboptimality = suboptimality(analysis.NewEvaluator(ctx, of.game), best.Profile, values.Utilities)
+	for k, name := range s.Actions {
+		row.Actions[k] = meanAction(of.game, best.Profile, name)
 	}
 	return nil
 }
 
 // suboptimality is the paper's measure: the largest gain that a player has left, as a share of its utility.
-func suboptimality(game *analysis.Evaluator, profile []float64) (worst float64) {
-	n := len(profile)
-	responses, gains, utilities := make([]float64, n), make([]float64, n), make([]float64, n)
+func suboptimality(game *analysis.Evaluator, profile, utilities []float64) (worst float64) {
+	responses, gains := make([]float64, len(profile)), make([]float64, len(profile))
 	game.BestResponses(responses, gains, profile)
-	game.Utilities(utilities, profile)
 	for action, player := range game.Owners() {
 		if gains[action] > 0 {
 			worst = max(worst, gains[action]/math.Abs(utilities[player]))

@@ -7,13 +7,15 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/solvers"
 )
 
 // Group is the trials of one solver at one point of the grid.
 type Group struct {
-	// Labels has a cell for each of Sweep.Labels.
-	Labels                            []string
+	// First is the first of its rows, which has its Sweep.Labels.
+	First                             Row
 	Runs, Failed, Verified, Converged int
 	// Averaged is the number of runs that count towards the samples.
 	Averaged int
@@ -45,19 +47,15 @@ func (s Sample) Median() float64 {
 
 // Labels returns the columns that tell groups apart: the parameters, then any solver and options.
 func (s *Sweep) Labels() []Column {
-	return slices.DeleteFunc(slices.Clone(s.Columns), func(c Column) bool {
-		_, ofVariant := s.variants[0].labels[c.Name]
-		return c.Kind != Parameter && !ofVariant
-	})
+	return slices.DeleteFunc(slices.Clone(s.Columns), func(c Column) bool { return c.Kind > Label })
 }
 
 // Summarize groups rows, in the order of the sweep. Failed runs are in no sample. With convergedOnly,
 // neither are the runs of an instance on which any solver did not converge.
 func (s *Sweep) Summarize(rows []Row, convergedOnly bool) []Group {
-	status, verified := s.Column("status"), s.Column("verified")
 	converged := map[int]int{}
 	for _, row := range rows {
-		if instance, _ := s.locate(row.run); row.Cells[status] == string(solvers.Converged) {
+		if instance, _ := s.locate(row.run); row.Status == solvers.Converged {
 			converged[instance]++
 		}
 	}
@@ -66,11 +64,11 @@ func (s *Sweep) Summarize(rows []Row, convergedOnly bool) []Group {
 		instance, variant := s.locate(row.run)
 		place := instance/s.plan.Trials*len(s.variants) + variant
 		if byPlace[place] == nil {
-			byPlace[place] = s.newGroup(row)
+			byPlace[place] = &Group{First: row, Samples: map[string]Sample{}}
 		}
 		g := byPlace[place]
-		g.count(row.Cells[status], s.Solves() && row.Cells[verified] == "true")
-		if row.Cells[status] != Failed && (!convergedOnly || converged[instance] == len(s.variants)) {
+		g.count(row)
+		if row.Status != solve.Failed && (!convergedOnly || converged[instance] == len(s.variants)) {
 			g.sample(s.Columns, row)
 		}
 	}
@@ -84,33 +82,25 @@ func (s *Sweep) Summarize(rows []Row, convergedOnly bool) []Group {
 	return groups
 }
 
-func (s *Sweep) newGroup(row Row) *Group {
-	g := &Group{Samples: map[string]Sample{}}
-	for _, label := range s.Labels() {
-		g.Labels = append(g.Labels, row.Cells[s.Column(label.Name)])
-	}
-	return g
-}
-
-func (g *Group) count(status string, verified bool) {
+func (g *Group) count(row Row) {
 	g.Runs++
-	switch status {
-	case Failed:
+	switch row.Status {
+	case solve.Failed:
 		g.Failed++
-	case string(solvers.Converged):
+	case solvers.Converged:
 		g.Converged++
 	}
-	if verified {
+	if row.Verified {
 		g.Verified++
 	}
 }
 
 func (g *Group) sample(columns []Column, row Row) {
 	g.Averaged++
-	for k, column := range columns {
-		switch {
-		case column.Numeric() && row.Cells[k] != "":
-			g.Samples[column.Name] = append(g.Samples[column.Name], number(row.Cells[k]))
+	for _, column := range columns {
+		switch value, _ := column.Value(&row).(float64); {
+		case column.Numeric() && text.Finite(value):
+			g.Samples[column.Name] = append(g.Samples[column.Name], value)
 		case column.Kind == Bound:
 			g.Samples[column.Name] = append(g.Samples[column.Name], math.Inf(1))
 		}

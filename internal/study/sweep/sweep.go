@@ -7,6 +7,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,7 +16,6 @@ import (
 	"math"
 	"os"
 	"slices"
-	"strconv"
 
 	"github.com/alphagame/alphagame/interp"
 )
@@ -40,16 +40,17 @@ type Study interface {
 	prepare(ctx context.Context, sample *interp.Game) ([]variant, error)
 	// columns returns those between seed and error. They include status and seconds.
 	columns() []Column
-	// measure makes one run. What it has put in results stays, even if it then fails.
-	measure(ctx context.Context, of subject, variant int, results cells) error
+	// measure makes one run. What it has put in the row stays, even if it then fails.
+	measure(ctx context.Context, of subject, variant int, row *Row) error
 	// close ends whatever prepare and measure started.
 	close()
 }
 
 // variant is one of the runs that a study makes on each instance.
 type variant struct {
-	labels   cells  // what its rows have in common
-	identity string // everything about it that can change a row
+	solver, options string
+	actions         int    // how many it records
+	identity        string // everything about it that can change a row
 }
 
 // Sweep is a plan that has been checked and is ready to run.
@@ -64,6 +65,7 @@ type Sweep struct {
 	sampled  int    // the instance that Sample is
 	variants []variant
 	inputs   inputs
+	former   inputs // what the first release made of them, whose keys are still known
 }
 
 // Prepare checks a plan. The caller must close the sweep.
@@ -90,8 +92,7 @@ func (s *Sweep) prepare(ctx context.Context) (err error) {
 	if err := s.checkSize(float64(s.instances()) * float64(len(s.variants))); err != nil {
 		return err
 	}
-	s.inputs, err = readInputs(s.plan, s.text)
-	return err
+	return s.readInputs()
 }
 
 // Close ends the sweep's plugins.
@@ -148,7 +149,7 @@ func (s *Sweep) loadSample(ctx context.Context) (first error) {
 			first = err
 		}
 	}
-	return first
+	return cmp.Or(dottedRange(s.plan), first)
 }
 
 func (s *Sweep) instances() int { return s.points * s.plan.Trials }
@@ -187,33 +188,27 @@ func (s *Sweep) locate(run int) (instance, variant int) {
 	return run / len(s.variants), run % len(s.variants)
 }
 
-// row lays out the results of a run, among the cells that name it.
-func (s *Sweep) row(run int, results cells) Row {
-	instance, variant := s.locate(run)
-	options := s.options(instance)
-	named := cells{
-		"trial": strconv.Itoa(instance%s.plan.Trials + 1),
-		"seed":  strconv.FormatUint(options.Seed, 10),
-		"key":   s.key(run),
+// row returns the row of a run before it has any result.
+func (s *Sweep) row(run int) Row {
+	instance, index := s.locate(run)
+	trial, v := uint64(instance%s.plan.Trials), s.variants[index]
+	row := Row{
+		run: run, Trial: trial + 1, Seed: s.plan.Seed + trial, Key: s.key(run, s.inputs),
+		Solver: v.solver, Options: v.options, Actions: make([]float64, v.actions),
 	}
-	for k, axis := range s.plan.Axes {
-		named[s.Columns[k].Name] = options.Set[axis.Name]
+	for _, value := range valuesAt(s.plan.Axes, instance/s.plan.Trials) {
+		row.Parameters = append(row.Parameters, oneLine(value))
 	}
-	maps.Copy(named, s.variants[variant].labels)
-	maps.Copy(named, results)
-	row := Row{run: run, Cells: make([]string, len(s.Columns))}
-	for k, column := range s.Columns {
-		if row.Cells[k] = named[column.Name]; column.Kind == Text || column.Kind == Parameter {
-			row.Cells[k] = textCell(row.Cells[k])
+	for _, column := range s.Columns {
+		if column.Numeric() {
+			*column.field(&row).(*float64) = math.NaN()
 		}
 	}
 	return row
 }
 
-// Column returns the position of a column, or -1.
-func (s *Sweep) Column(name string) int {
-	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Name == name })
-}
+// Line returns a row as one line of CSV.
+func (s *Sweep) Line(row Row) []byte { return Line(Cells(s.Columns, &row)) }
 
 // Solves reports whether the runs are those of solvers.
 func (s *Sweep) Solves() bool {

@@ -1,41 +1,46 @@
-package cli
+package present
 
 import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/alphagame/alphagame/internal/base/text"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
 )
 
 // mostListed is the number of players up to which each gets a line of its own.
 const mostListed = 12
 
-// column is a figure that each player has.
+// column is a figure that each action has, or each player.
 type column struct {
-	title  string
-	values []float64
+	title    string
+	values   []float64
+	byPlayer bool
 }
 
 // writeProfile shows a profile with some figures for each player. Of a large one it shows statistics and extremes.
-func writeProfile(page *display.Page, game *interp.Game, profile []float64, columns ...column) {
+func writeProfile(page *document.Page, game *interp.Game, profile []float64, columns ...column) {
 	if len(profile) <= mostListed {
 		writePlayers(page, game, profile, columns)
 		return
 	}
-	rows := [][]string{{text.Count(len(profile), "player"), "least", "median", "mean", "greatest"}}
-	for _, c := range append(families(game, profile), columns...) {
-		rows = append(rows, append([]string{c.title}, spread(c.values)...))
-	}
-	page.Table(rows)
+	writeSpread(page, text.Count(game.PlayerCount(), "player"), append(families(game, profile), columns...))
 	page.Break()
 	page.Say("%s --json lists them all.", extremes(game, profile))
+}
+
+func writeSpread(page *document.Page, title string, columns []column) {
+	var rows [][]string
+	for _, c := range columns {
+		rows = append(rows, append([]string{c.title}, spread(c.values)...))
+	}
+	page.Table([]string{title, "least", "median", "mean", "greatest"}, rows...)
 }
 
 // extremes says who has the least and the greatest action, and how many are at a limit.
@@ -61,20 +66,24 @@ func extremes(game *interp.Game, profile []float64) string {
 	return words
 }
 
-func writePlayers(page *display.Page, game *interp.Game, profile []float64, columns []column) {
+func writePlayers(page *document.Page, game *interp.Game, profile []float64, columns []column) {
 	header := []string{"player", "action"}
 	for _, c := range columns {
 		header = append(header, c.title)
 	}
-	rows := [][]string{append(header, "")}
+	var rows [][]string
 	for action, player := range game.Owners() {
 		row := []string{playerName(game, player), valueText(game, profile, action)}
 		for _, c := range columns {
-			row = append(row, text.Number(c.values[player]))
+			index := action
+			if c.byPlayer {
+				index = player
+			}
+			row = append(row, text.Number(c.values[index]))
 		}
 		rows = append(rows, append(row, limitNote(game, action, profile[action])))
 	}
-	page.Table(rows)
+	page.Table(append(header, ""), rows...)
 }
 
 func limitNote(game *interp.Game, action int, x float64) string {
@@ -89,19 +98,19 @@ func limitNote(game *interp.Game, action int, x float64) string {
 	return ""
 }
 
-// families splits a profile by the name before each action's bracket, unless that makes too many parts.
+// families splits a profile by the declarations of its actions, unless that makes too many parts.
 func families(game *interp.Game, profile []float64) (parts []column) {
 	const most = 5
 	for start := 0; start < len(profile); {
 		if len(parts) == most {
-			return []column{{"action", profile}}
+			return []column{{"action", profile, false}}
 		}
-		family, _, _ := strings.Cut(game.Action(start), "[")
+		family := game.ActionGroup(start)
 		end := start + 1
-		for prefix := family + "["; end < len(profile) && strings.HasPrefix(game.Action(end), prefix); {
+		for end < len(profile) && game.ActionGroup(end) == family {
 			end++
 		}
-		parts, start = append(parts, column{"action " + text.Label(family), profile[start:end]}), end
+		parts, start = append(parts, column{"action " + text.Label(family), profile[start:end], false}), end
 	}
 	return parts
 }
@@ -115,4 +124,18 @@ func spread(values []float64) []string {
 	slices.Sort(sorted)
 	median := sorted[(n-1)/2]/2 + sorted[n/2]/2
 	return []string{text.Number(sorted[0]), text.Number(median), text.Number(stat.Mean(sorted, nil)), text.Number(sorted[n-1])}
+}
+
+func valuesJSON(v profile.Values) document.Object {
+	return document.Object{{"utilities", v.Utilities}, {"welfare", v.Welfare}, {"potential", v.Potential}, {"potential_error", v.PotentialError}}
+}
+
+// writeValues is a table of names and values. The potential's error shows if it reaches the printed digits.
+func writeValues(page *document.Page, v profile.Values, more ...[]string) {
+	const lastDigit, rounding = 1e-6, 1e-12
+	potential := text.Number(v.Potential)
+	if v.PotentialError > lastDigit*math.Abs(v.Potential) && v.PotentialError > rounding {
+		potential += " ± " + text.Upper(v.PotentialError)
+	}
+	page.Table(nil, append([][]string{{"welfare", text.Number(v.Welfare)}, {"potential", potential}}, more...)...)
 }

@@ -1,4 +1,4 @@
-package report
+package document
 
 import (
 	"strings"
@@ -10,11 +10,11 @@ import (
 func TestEveryTextStaysText(t *testing.T) {
 	const text = "<i>\"R&D\"\u202e</i>"
 	section := &Section{ID: "s", Title: text, Answer: text, Detail: text}
-	section.Add(Heading(text), Paragraph(text), Code(text),
+	section.Add(Heading(text), Paragraph{{Text: text}}, Space{}, Code(text),
 		Table{Header: []string{text}, Rows: [][]Cell{{{Text: text}}, {{Text: text, Mood: Good, Bar: 0.4321}}}},
 		Figure{Plot: plot.Histograms(plot.Sample{Label: text, Values: []float64{1}}), Caption: text})
 	var out strings.Builder
-	if err := (Page{Title: text, Subtitle: text, Warnings: []string{text}, Sections: []*Section{section}, Footer: text}).Write(&out); err != nil {
+	if err := (Report{Title: text, Subtitle: text, Warnings: []string{text}, Sections: []*Section{section}, Footer: text}).WriteHTML(&out); err != nil {
 		t.Fatal(err)
 	}
 	page := out.String()
@@ -30,10 +30,26 @@ func TestEveryTextStaysText(t *testing.T) {
 }
 
 func TestColumnsOfNumbers(t *testing.T) {
-	table := TextTable(nil, []string{"1", "1,000", "-1 to ∞", "12.5%", "3"}, []string{"2", "-", "1e-9", "", "3 moves"})
+	table := Table{Rows: [][]Cell{Row("1", "1,000", "-1 to ∞", "12.5%", "3"), Row("2", "-", "1e-9", "", "3 moves")}}
 	for column, want := range []bool{false, true, true, true, false} {
 		if table.Numeric(column) != want {
 			t.Errorf("column %d: want %t", column, want)
 		}
+	}
+}
+
+func TestPassagesAreLinesInTextAndOneParagraphInHTML(t *testing.T) {
+	var section Section
+	section.Headline("One.")
+	section.Say("Two.")
+	section.Break()
+	section.Say("Three.")
+	var plain, page strings.Builder
+	section.WriteText(&plain, false)
+	if err := (Report{Sections: []*Section{&section}}).WriteHTML(&page); err != nil {
+		t.Fatal(err)
+	}
+	if plain.String() != "One.\nTwo.\n\nThree.\n" || !strings.Contains(page.String(), "<p>One. Two.</p>\n<p>Three.</p>") {
+		t.Errorf("got\n%s\nand\n%s", &plain, &page)
 	}
 }

@@ -1,4 +1,4 @@
-package cli
+package document
 
 import (
 	"bufio"
@@ -16,11 +16,11 @@ func TestJSONReadsBackExactly(t *testing.T) {
 	numbers := []float64{0, 1, -0.1, 1e21, 1e-7, math.MaxFloat64, math.SmallestNonzeroFloat64, math.Nextafter(1, 2)}
 	texts := []string{"", "plain", `a "b" \c`, "β₁ 北", "\x1b[31m\u009b\u202e\x7f\n"}
 	var out strings.Builder
-	a := &app{stdout: bufio.NewWriter(&out)}
-	a.printJSON(nil, object{
-		{"numbers", numbers}, {"texts", texts}, {"odd", []float64{math.Inf(1), math.Inf(-1), math.NaN()}}, {"none", object(nil)},
-	})
-	if err := a.stdout.Flush(); err != nil {
+	buffer := bufio.NewWriter(&out)
+	Object{
+		{"numbers", numbers}, {"texts", texts}, {"odd", []float64{math.Inf(1), math.Inf(-1), math.NaN()}}, {"none", Object(nil)},
+	}.WriteJSON(buffer)
+	if err := buffer.Flush(); err != nil {
 		t.Fatal(err)
 	}
 	var got struct {
@@ -45,8 +45,8 @@ func BenchmarkJSONOfAMillionNumbers(b *testing.B) {
 	for k := range numbers {
 		numbers[k] = math.Sin(float64(k))
 	}
-	a := &app{stdout: bufio.NewWriter(io.Discard)}
+	buffer := bufio.NewWriter(io.Discard)
 	for b.Loop() {
-		a.printJSON(nil, object{{"profile", numbers}})
+		Object{{"profile", numbers}}.WriteJSON(buffer)
 	}
 }

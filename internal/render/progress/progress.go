@@ -1,4 +1,5 @@
-package display
+// Package progress shows on a terminal how long work is going.
+package progress
 
 import (
 	"fmt"
@@ -22,9 +23,9 @@ func IsTerminal(stream any) bool {
 // redrawEvery is also the wait before the first line, so that quick commands show none.
 const redrawEvery = 200 * time.Millisecond
 
-// Progress is one line that says how long work is going, with the time spent. Any goroutine may use it.
-// A nil Progress shows nothing.
-type Progress struct {
+// Line says how long work is going, with the time spent. Any goroutine may use it.
+// A nil Line shows nothing.
+type Line struct {
 	mu      sync.Mutex
 	out     io.Writer
 	room    func() int // columns of the terminal, or 0 if unknown
@@ -35,19 +36,19 @@ type Progress struct {
 	stopped bool
 }
 
-// StartProgress returns a line of progress on w, or nil if w is not a terminal. The caller must stop it.
-func StartProgress(w io.Writer, words string) *Progress {
+// Start returns a line of progress on w, or nil if w is not a terminal. The caller must stop it.
+func Start(w io.Writer, words string) *Line {
 	if !IsTerminal(w) {
 		return nil
 	}
-	return newProgress(w, func() int {
+	return newLine(w, func() int {
 		room, _, _ := term.GetSize(int(w.(*os.File).Fd()))
 		return room
 	}, words)
 }
 
-func newProgress(w io.Writer, room func() int, words string) *Progress {
-	p := &Progress{out: w, room: room, began: time.Now(), words: words}
+func newLine(w io.Writer, room func() int, words string) *Line {
+	p := &Line{out: w, room: room, began: time.Now(), words: words}
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.timer = time.AfterFunc(redrawEvery, p.redraw)
@@ -55,7 +56,7 @@ func newProgress(w io.Writer, room func() int, words string) *Progress {
 }
 
 // Set changes what the line says.
-func (p *Progress) Set(format string, args ...any) {
+func (p *Line) Set(format string, args ...any) {
 	if p == nil {
 		return
 	}
@@ -65,7 +66,7 @@ func (p *Progress) Set(format string, args ...any) {
 }
 
 // Above runs write, which prints whole lines to the same terminal, with the progress out of its way.
-func (p *Progress) Above(write func()) {
+func (p *Line) Above(write func()) {
 	if p != nil {
 		p.mu.Lock()
 		defer p.mu.Unlock()
@@ -75,7 +76,7 @@ func (p *Progress) Above(write func()) {
 }
 
 // Stop erases the line for good. It may be called again.
-func (p *Progress) Stop() {
+func (p *Line) Stop() {
 	if p != nil {
 		p.Above(func() {
 			p.stopped = true
@@ -91,7 +92,7 @@ func Bar(done, total int) string {
 	return strings.Repeat("█", full) + strings.Repeat("░", length-full) + " " + text.Integer(done) + "/" + text.Integer(total)
 }
 
-func (p *Progress) redraw() {
+func (p *Line) redraw() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if p.stopped {
@@ -99,7 +100,7 @@ func (p *Progress) redraw() {
 	}
 	line := []rune(fmt.Sprintf("%s (%s)", text.Safe(p.words), time.Since(p.began).Truncate(time.Second)))
 	if room := p.room(); room > 0 {
-		for columns(string(line)) >= room {
+		for text.Width(string(line)) >= room {
 			line = line[:len(line)-1]
 		}
 	}
@@ -108,9 +109,9 @@ func (p *Progress) redraw() {
 }
 
 // draw erases with spaces, which needs no escape sequences and so works on every console.
-func (p *Progress) draw(line string) {
+func (p *Line) draw(line string) {
 	if p.shown > 0 || line != "" {
 		fmt.Fprint(p.out, "\r"+strings.Repeat(" ", p.shown)+"\r"+line)
 	}
-	p.shown = columns(line)
+	p.shown = text.Width(line)
 }

@@ -1,4 +1,4 @@
-package cli
+package document
 
 import (
 	"bufio"
@@ -7,51 +7,35 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/text"
-	"github.com/alphagame/alphagame/interp"
 )
 
-// object is a JSON object that keeps its order. Unlike encoding/json, its writer streams, and turns infinities
-// and NaN into null. A nil object is null.
-type object []field
-
-// field holds nil, a bool, a number, a string, an object, names, or a slice of these. A nil []float64 is null.
-type field struct {
-	key   string
-	value any
+// Object is a JSON object that keeps its order. Unlike encoding/json, its writer streams, and turns infinities
+// and NaN into null. A value is nil, a bool, a number, a string, an Object, Names, or a slice of these.
+// A nil Object or []float64 is null.
+type Object []struct {
+	Key   string
+	Value any
 }
 
-// names is a list of strings that is never held in memory.
-type names struct {
-	count int
-	name  func(int) string
+// Names is a list of strings that is never held in memory.
+type Names struct {
+	Count int
+	Name  func(int) string
 }
 
-// printJSON prints a command's result after the keys that every command has. The game may be nil.
-func (a *app) printJSON(game *interp.Game, result object) {
-	var players, actions names
-	var owners []int
-	if game != nil {
-		// Each player owns one action.
-		players, actions, owners = names{game.Size(), game.Player}, names{game.Size(), game.Action}, game.Owners()
-	}
-	envelope := object{{"schema", 1}, {"players", players}, {"actions", actions}, {"owners", owners}, {"warnings", a.warnings}}
-	w := jsonWriter{a.stdout}
+// WriteJSON writes the object with a line for each key, and leaves faults to the buffer.
+func (o Object) WriteJSON(buffer *bufio.Writer) {
+	w := jsonWriter{buffer}
 	w.put("{")
-	for k, f := range append(envelope, result...) {
+	for k, f := range o {
 		if k > 0 {
 			w.put(",")
 		}
 		w.put("\n  ")
-		w.field(f)
+		w.field(f.Key, f.Value)
 	}
 	w.put("\n}\n")
-}
-
-// gapJSON is the value of the key "gap".
-func gapJSON(game *interp.Game, gap analysis.NashGap) object {
-	return object{{"lower", gap.Lower}, {"upper", gap.Upper}, {"player", game.Player(gap.Player)}, {"response", gap.Response}}
 }
 
 // jsonWriter leaves faults to the buffer, which reports them when it is flushed.
@@ -59,10 +43,10 @@ type jsonWriter struct{ buffer *bufio.Writer }
 
 func (w jsonWriter) put(text string) { _, _ = w.buffer.WriteString(text) }
 
-func (w jsonWriter) field(f field) {
-	w.text(f.key)
+func (w jsonWriter) field(key string, value any) {
+	w.text(key)
 	w.put(": ")
-	w.value(f.value)
+	w.value(value)
 }
 
 func (w jsonWriter) value(value any) {
@@ -75,8 +59,8 @@ func (w jsonWriter) value(value any) {
 		w.number(v)
 	case string:
 		w.text(v)
-	case names:
-		w.list("[]", v.count, func(k int) { w.text(v.name(k)) })
+	case Names:
+		w.list("[]", v.Count, func(k int) { w.text(v.Name(k)) })
 	case []string:
 		w.list("[]", len(v), func(k int) { w.text(v[k]) })
 	case []int:
@@ -85,10 +69,10 @@ func (w jsonWriter) value(value any) {
 		w.listOrNull(v == nil, "[]", len(v), func(k int) { w.number(v[k]) })
 	case [][]float64:
 		w.listOrNull(v == nil, "[]", len(v), func(k int) { w.value(v[k]) })
-	case []object:
+	case []Object:
 		w.list("[]", len(v), func(k int) { w.value(v[k]) })
-	case object:
-		w.listOrNull(v == nil, "{}", len(v), func(k int) { w.field(v[k]) })
+	case Object:
+		w.listOrNull(v == nil, "{}", len(v), func(k int) { w.field(v[k].Key, v[k].Value) })
 	default:
 		panic(fmt.Sprintf("no JSON form for %T", value))
 	}

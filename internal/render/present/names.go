@@ -1,4 +1,4 @@
-package cli
+package present
 
 import (
 	"fmt"
@@ -7,7 +7,7 @@ import (
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/text"
-	"github.com/alphagame/alphagame/internal/render/display"
+	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -15,10 +15,11 @@ func playerName(game *interp.Game, player int) string { return text.Label(game.P
 
 func actionName(game *interp.Game, action int) string { return text.Label(game.Action(action)) }
 
+// actionOf returns the first action of a player.
 func actionOf(game *interp.Game, player int) int { return slices.Index(game.Owners(), player) }
 
 // unbroken joins words so that a line never wraps between them.
-func unbroken(words ...string) string { return strings.Join(words, display.Tie) }
+func unbroken(words ...string) string { return strings.Join(words, document.Tie) }
 
 // valueText is one action's value in a profile, as in "q[north] = 0.5".
 func valueText(game *interp.Game, profile []float64, action int) string {
@@ -58,4 +59,9 @@ func temptation(game *interp.Game, profile []float64, gap analysis.NashGap) stri
 		return fmt.Sprintf("What player %s could gain has no proven bound, as happens where a utility is infinite or undefined.", player)
 	}
 	return "No move that gains anything was found."
+}
+
+// gapJSON is the value of the key "gap".
+func gapJSON(game *interp.Game, gap analysis.NashGap) document.Object {
+	return document.Object{{"lower", gap.Lower}, {"upper", gap.Upper}, {"player", game.Player(gap.Player)}, {"response", gap.Response}}
 }

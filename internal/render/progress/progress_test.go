@@ -1,4 +1,4 @@
-package display
+package progress
 
 import (
 	"strings"
@@ -24,7 +24,7 @@ func screen(text string) string {
 func TestProgressComesLateAndLeavesNothing(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var out strings.Builder
-		p := newProgress(&out, func() int { return 20 }, "Starting")
+		p := newLine(&out, func() int { return 20 }, "Starting")
 		wantAfter := func(wait time.Duration, want string) {
 			t.Helper()
 			time.Sleep(wait)
@@ -49,7 +49,7 @@ func TestProgressComesLateAndLeavesNothing(t *testing.T) {
 
 func TestNoProgressOffATerminal(t *testing.T) {
 	var out strings.Builder
-	p := StartProgress(&out, "Starting")
+	p := Start(&out, "Starting")
 	p.Set("Going")
 	p.Above(func() { out.WriteString("note") })
 	p.Stop()

@@ -1,4 +1,4 @@
-package report
+package document
 
 import (
 	"slices"
@@ -20,15 +20,6 @@ func Row(texts ...string) []Cell {
 		cells[i].Text = text
 	}
 	return cells
-}
-
-// TextTable returns a table of plain text. The header may be nil.
-func TextTable(header []string, rows ...[]string) Table {
-	t := Table{Header: header}
-	for _, row := range rows {
-		t.Rows = append(t.Rows, Row(row...))
-	}
-	return t
 }
 
 // Numeric reports whether a column holds only numbers and ranges. The first names the rows, so it never does.

@@ -1,0 +1,222 @@
+package present
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/interp"
+)
+
+// Alpha is a proof of α.
+type Alpha struct {
+	Game *interp.Game
+	analysis.AlphaResult
+	Limit    *float64 // that α was asked to be within, or nil
+	CutShort bool
+}
+
+// mostNamed is how many players a list in a sentence names.
+const mostNamed = 3
+
+// Compose implements document.Document.
+func (p Alpha) Compose(page *document.Page) {
+	if !text.Finite(p.Sharp.Upper) {
+		p.noBound(page)
+		return
+	}
+	p.answer(page)
+	if p.Limit != nil {
+		p.gate(page, *p.Limit)
+	}
+	if !p.ExactPotential {
+		page.Break()
+		p.bounds(page)
+		page.Break()
+		p.sources(page)
+	}
+	if p.Weights != nil {
+		page.Break()
+		p.weights(page)
+	}
+	if !p.Sharp.Converged && !p.ExactPotential && !p.CutShort {
+		page.Break()
+		page.Say("The work ran out before the enclosure closed. α is valid, and a larger --effort may lower it.")
+	}
+}
+
+func (p Alpha) noBound(page *document.Page) {
+	page.Headline("No bound on α was proven.")
+	page.Say("That does not show that no α exists. alphagame solve can still find and verify an equilibrium.")
+}
+
+func (p Alpha) answer(page *document.Page) {
+	alpha, of := text.Upper(p.Sharp.Upper), ""
+	if p.reweighted() {
+		of = " for the weighted game"
+	}
+	if !p.ExactPotential {
+		page.Headline("α = %s, proven%s.", alpha, of)
+		p.guarantee(page)
+		return
+	}
+	page.Headline("α = %s, proven%s: this is an exact potential game.", alpha, of)
+	page.Say("One function, the potential, changes by just what any player gains by a move. " +
+		"Its maximum is a Nash equilibrium, and best responses in turn come as close to an equilibrium as you like.")
+	if p.Sharp.Upper > 0 {
+		page.Say("What is left of α is the rounding of the game's coefficients.")
+	}
+}
+
+func (p Alpha) guarantee(page *document.Page) {
+	twice, gain := 2*p.Sharp.Upper, p.LargestGain
+	promise := "Best responses in turn reach a profile where no player can gain more than " + unbroken("2α", "=", text.Upper(twice))
+	switch {
+	case emptyGuarantee(p.AlphaResult):
+		page.Say("The guarantee is empty. %s, but that holds at every profile: no move ever gains more than %s. "+
+			"alphagame solve can still look for a true equilibrium.", promise, text.Upper(gain.Upper))
+	case twice >= gain.Lower:
+		page.Say("The guarantee may be empty. %s, but the largest gain found at any profile is only %s. "+
+			"alphagame solve can still look for a true equilibrium.", promise, text.Lower(gain.Lower))
+	default:
+		page.Say("%s. For scale, a move elsewhere can gain as much as %s.", promise, text.Lower(gain.Lower))
+	}
+}
+
+func (p Alpha) gate(page *document.Page, limit float64) {
+	switch shown := text.Exact(limit); {
+	case p.Sharp.Upper <= limit:
+		page.Say("α is within --max %s.", shown)
+	case p.Floor.Value > limit:
+		page.Say("α is above --max %s, and so is the α of every other potential.", shown)
+	case p.Sharp.Lower > limit:
+		page.Say("α is above --max %s, and more work would not change that.", shown)
+	default:
+		page.Say("α is above --max %s, but more work might bring it below.", shown)
+	}
+}
+
+func (p Alpha) bounds(page *document.Page) {
+	rows := [][]string{
+		{"sharp", text.Range(p.Sharp.Lower, p.Sharp.Upper), "the bound behind α, which is its upper end"},
+		{"general", text.Range(p.General.Lower, p.General.Upper), "the looser bound of Corollary 1 in Rokade et al."},
+	}
+	if text.Finite(p.LQ) {
+		rows = append(rows, []string{"lq", text.Upper(p.LQ), "their Proposition 1, for linear-quadratic games"})
+	}
+	page.Table(nil, append(rows, []string{"floor", text.Lower(p.Floor.Value), p.rectangle()})...)
+}
+
+func (p Alpha) rectangle() string {
+	if p.Floor.At == nil || p.Floor.Value <= 0 {
+		return "no cycle of moves was found that rules out a smaller α"
+	}
+	var moves []string
+	for k, player := range p.Floor.Players {
+		moves = append(moves, fmt.Sprintf("%s between %s and %s", actionName(p.Game, actionOf(p.Game, player)),
+			text.Number(p.Floor.Corners[k][0]), text.Number(p.Floor.Corners[k][1])))
+	}
+	return fmt.Sprintf("no potential has a smaller α, as players %s and %s show by moving %s",
+		playerName(p.Game, p.Floor.Players[0]), playerName(p.Game, p.Floor.Players[1]), strings.Join(moves, ", and "))
+}
+
+// sources says who carries the mismatch, and where.
+func (p Alpha) sources(page *document.Page) {
+	var carriers, partners []string
+	for _, row := range p.Rows[:min(len(p.Rows), mostNamed)] {
+		carriers = append(carriers, unbroken("player", playerName(p.Game, row.Player), "("+text.Upper(row.Upper)+")"))
+	}
+	page.Say("α comes from mismatch: one player sways another's marginal utility more than the reverse.")
+	rows := [][]string{{"who", text.List(carriers)}}
+	if p.Sharp.Lower > 0 {
+		involved := []int{p.Sharp.Player}
+		for _, pair := range p.Pairs[:min(len(p.Pairs), mostNamed)] {
+			partners = append(partners, unbroken(text.Percent(pair.Part/p.Sharp.Lower), "with", "player", playerName(p.Game, pair.Other)))
+			involved = append(involved, pair.Other)
+		}
+		rows = append(rows,
+			[]string{"pairs", "player " + playerName(p.Game, p.Sharp.Player) + " has " + text.List(partners)},
+			[]string{"where", pointText(p.Game, p.Sharp.At, involved...)})
+	}
+	page.Table(nil, rows...)
+}
+
+func (p Alpha) reweighted() bool { return p.Weights != nil && slices.Max(p.Weights) > 1 }
+
+func (p Alpha) weights(page *document.Page) {
+	switch {
+	case !p.reweighted():
+		page.Say("No weights were found that lower α.")
+	case len(p.Weights) > mostListed:
+		page.Say("Each utility is multiplied by a weight from 1 to %s (player %s), which keeps the equilibria. --json lists them.",
+			text.Number(slices.Max(p.Weights)), playerName(p.Game, slices.Index(p.Weights, slices.Max(p.Weights))))
+	default:
+		var weights []string
+		for player, weight := range p.Weights {
+			if weight > 1 {
+				weights = append(weights, unbroken("player", playerName(p.Game, player), "by", text.Number(weight)))
+			}
+		}
+		page.Say("The weighted game has the same equilibria. It multiplies the utility of %s.", text.List(weights))
+	}
+}
+
+// Data implements document.Document.
+func (p Alpha) Data() document.Object {
+	game, proof := p.Game, p.AlphaResult
+	var rows, pairs []document.Object
+	for _, row := range proof.Rows {
+		rows = append(rows, document.Object{{"player", game.Player(row.Player)}, {"lower", row.Lower}, {"upper", row.Upper}})
+	}
+	for _, pair := range proof.Pairs {
+		pairs = append(pairs, document.Object{
+			{"player", game.Player(proof.Sharp.Player)}, {"other", game.Player(pair.Other)},
+			{"mismatch", pair.Mismatch}, {"part", pair.Part},
+		})
+	}
+	return document.Object{
+		{"alpha", proof.Sharp.Upper},
+		{"exact_potential", proof.ExactPotential},
+		{"sharp", enclosureJSON(game, proof.Sharp)},
+		{"general", enclosureJSON(game, proof.General)},
+		{"lq", proof.LQ},
+		{"floor", floorJSON(game, proof.Floor)},
+		{"largest_gain", enclosureJSON(game, proof.LargestGain)},
+		{"empty_guarantee", emptyGuarantee(proof)},
+		{"rows", rows},
+		{"pairs", pairs},
+		{"weights", proof.Weights},
+		{"obstacle", obstacleJSON(proof)},
+	}
+}
+
+// emptyGuarantee reports whether it is proven that every profile has a gap of at most 2α.
+func emptyGuarantee(proof analysis.AlphaResult) bool {
+	return proof.Sharp.Upper > 0 && 2*proof.Sharp.Upper >= proof.LargestGain.Upper
+}
+
+func enclosureJSON(game *interp.Game, e analysis.Enclosure) document.Object {
+	return document.Object{{"lower", e.Lower}, {"upper", e.Upper}, {"converged", e.Converged}, {"player", game.Player(e.Player)}, {"at", e.At}}
+}
+
+func floorJSON(game *interp.Game, floor analysis.Rectangle) document.Object {
+	if floor.At == nil {
+		return document.Object{{"value", floor.Value}, {"players", nil}, {"corners", nil}, {"at", nil}}
+	}
+	return document.Object{
+		{"value", floor.Value},
+		{"players", []string{game.Player(floor.Players[0]), game.Player(floor.Players[1])}},
+		{"corners", [][]float64{floor.Corners[0][:], floor.Corners[1][:]}},
+		{"at", floor.At},
+	}
+}
+
+func obstacleJSON(proof analysis.AlphaResult) any {
+	if proof.Obstacle == nil {
+		return nil
+	}
+	return proof.Obstacle.Headline()
+}

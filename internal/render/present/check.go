@@ -1,0 +1,119 @@
+package present
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/interp"
+)
+
+// Check is the verdicts on a game's assumptions, and what follows from them.
+type Check struct {
+	Game  *interp.Game
+	Proof analysis.AlphaResult
+	analysis.Guarantees
+}
+
+// Compose implements document.Document.
+func (c Check) Compose(page *document.Page) {
+	var rows [][]string
+	for _, s := range c.Assumptions {
+		claim := s.Statement
+		if grounds := evidence(c.Game, s); grounds != "" {
+			claim += ": " + grounds
+		}
+		rows = append(rows, []string{string(s.Verdict), claim})
+	}
+	verdicts := tally(c.Assumptions)
+	page.Headline("The game is valid, with %s. Assumptions: %d proven, %d refuted, %d unknown.",
+		text.Count(c.Game.PlayerCount(), "player"), verdicts[analysis.Proven], verdicts[analysis.Refuted], verdicts[analysis.Unknown])
+	page.Break()
+	page.Table(nil, rows...)
+	page.Break()
+	writeGuarantees(page, c.Proof, c.Guarantees)
+}
+
+// Data implements document.Document.
+func (c Check) Data() document.Object {
+	step := c.Step
+	if step == 0 {
+		step = math.NaN()
+	}
+	var assumptions []document.Object
+	for _, s := range c.Assumptions {
+		assumptions = append(assumptions, append(assumptionJSON(s), document.Object{{"at", s.At}}...))
+	}
+	return document.Object{
+		{"assumptions", assumptions},
+		{"alpha", c.Proof.Sharp.Upper},
+		{"obstacle", obstacleJSON(c.Proof)},
+		{"guarantees", document.Object{{"potential_bound", c.PotentialBound}, {"moves", c.Moves}, {"step", step}}},
+	}
+}
+
+func assumptionJSON(s analysis.Assumption) document.Object {
+	return document.Object{{"name", s.Name}, {"statement", s.Statement}, {"verdict", string(s.Verdict)}, {"detail", s.Detail}, {"value", s.Value}}
+}
+
+func tally(assumptions []analysis.Assumption) map[analysis.Verdict]int {
+	verdicts := map[analysis.Verdict]int{}
+	for _, s := range assumptions {
+		verdicts[s.Verdict]++
+	}
+	return verdicts
+}
+
+// quantities names the Value of each assumption that has one.
+var quantities = map[string]string{"gradient_bound": "D", "potential_smoothness": "L", "norm_inf": "‖γG‖∞", "norm_2": "‖γG‖₂"}
+
+// evidence is an assumption's detail with the point that refutes it, or else with its bound.
+func evidence(game *interp.Game, s analysis.Assumption) string {
+	var parts []string
+	if s.Detail != "" {
+		parts = append(parts, s.Detail)
+	}
+	switch name, named := quantities[s.Name]; {
+	case len(s.At) > mostInline:
+		parts = append(parts, "at a profile that check --json gives")
+	case s.At != nil:
+		parts = append(parts, "at "+pointText(game, s.At))
+	case named && text.Finite(s.Value):
+		parts = append(parts, unbroken(name, "≤", text.Upper(s.Value)))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// moveCount takes a float because the bound can exceed any int.
+func moveCount(moves float64) string {
+	if moves == 1 {
+		return "1 move"
+	}
+	return text.Upper(moves) + " moves"
+}
+
+func writeGuarantees(page *document.Page, proof analysis.AlphaResult, g analysis.Guarantees) {
+	if !text.Finite(proof.Sharp.Upper) {
+		page.Say("α has no proven bound, so neither theorem applies. alphagame alpha says why. " +
+			"alphagame solve can still find and verify an equilibrium.")
+		return
+	}
+	moves, step := "no bound on the moves of best response follows", "no step size for gradient play follows"
+	if text.Finite(g.Moves) {
+		moves = fmt.Sprintf("best response reaches a gap of 2α = %s within %s", text.Upper(2*proof.Sharp.Upper), moveCount(g.Moves))
+		if emptyGuarantee(proof) {
+			moves += ", but every profile has such a gap"
+		}
+	} else if proof.ExactPotential {
+		moves = "with an exact potential, best response reaches any gap above 0 in finitely many moves"
+		step = "it needs an α above 0, so it gives no step size for gradient play"
+	}
+	if g.Step > 0 {
+		step = "gradient play comes to rest with a step of " + text.Lower(g.Step) + " (--opt step=theorem)"
+	}
+	page.Say("What follows, with α = %s:", text.Upper(proof.Sharp.Upper))
+	page.Table(nil, []string{unbroken("Theorem", "1"), moves}, []string{unbroken("Theorem", "2"), step})
+}

@@ -1,0 +1,58 @@
+package present
+
+import (
+	"context"
+
+	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/internal/render/plot"
+	"github.com/alphagame/alphagame/internal/study/solve"
+	"github.com/alphagame/alphagame/interp"
+	"github.com/alphagame/alphagame/solvers"
+)
+
+// Drawing is a figure with a sentence on what it shows.
+type Drawing struct {
+	Figure  plot.Figure
+	Caption string
+	At      []float64 // the profile that it shows or marks, or nil
+	Path    string    // where it was saved
+}
+
+// Compose implements document.Document.
+func (d Drawing) Compose(page *document.Page) { page.Say("Wrote %s. %s", d.Path, d.Caption) }
+
+// Data implements document.Document.
+func (d Drawing) Data() document.Object {
+	return document.Object{{"out", d.Path}, {"caption", d.Caption}, {"at", d.At}}
+}
+
+func (d Drawing) block() document.Block { return document.Figure{Plot: d.Figure, Caption: d.Caption} }
+
+// DrawResponses draws the best responses of two players, and marks a profile.
+func DrawResponses(ctx context.Context, game *interp.Game, marked solvers.Outcome) (Drawing, error) {
+	responses, err := plot.SampleResponses(ctx, game, marked.Profile, solve.Exact(marked))
+	if err != nil {
+		return Drawing{}, err
+	}
+	caption := "Each player's best response to the other, over the level sets of the potential φ. Equilibria are where the curves meet."
+	return Drawing{Figure: responses.Figure(), Caption: caption, At: marked.Profile}, nil
+}
+
+// DrawWorstMismatch draws the mismatch at the profile that shows the lower end of α, if there is one.
+func DrawWorstMismatch(ctx context.Context, game *interp.Game, proof analysis.AlphaResult) Drawing {
+	if proof.Sharp.At == nil || !(proof.Sharp.Lower > 0) {
+		return DrawMismatch(ctx, game, analysis.Centre(game), "at the centre of the box")
+	}
+	leading := []int{proof.Sharp.Player}
+	for _, row := range proof.Rows {
+		leading = append(leading, row.Player)
+	}
+	return DrawMismatch(ctx, game, proof.Sharp.At, "at the worst profile found", leading...)
+}
+
+// DrawMismatch draws the mismatch at a profile, which where describes. The leading players are sure to be shown.
+func DrawMismatch(ctx context.Context, game *interp.Game, at []float64, where string, leading ...int) Drawing {
+	caption := "The mismatch " + where + ": how much j's action raises i's marginal utility, less the reverse."
+	return Drawing{Figure: plot.SampleMismatch(ctx, game, at, leading...).Figure(), Caption: caption, At: at}
+}

@@ -1,0 +1,167 @@
+package present
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/internal/study/solve"
+	"github.com/alphagame/alphagame/solvers"
+)
+
+// Solution is an assessed solution that has a best profile.
+type Solution struct{ *solve.Solution }
+
+// Compose implements document.Document.
+func (p Solution) Compose(page *document.Page) {
+	p.answer(page)
+	if p.Request.Starts > 1 {
+		page.Break()
+		p.ranking(page)
+	}
+	page.Break()
+	writeProfile(page, p.Game, p.Best.Profile, column{"utility", p.Values.Utilities, true})
+	page.Break()
+	writeValues(page, p.Values, []string{"target", p.target()}, []string{"solver", p.run()})
+}
+
+func (p Solution) answer(page *document.Page) {
+	best, gap := p.Best, text.Upper(p.Best.Gap.Upper)
+	switch {
+	case best.Status == solve.Failed:
+		verdict := "misses"
+		if best.Verified {
+			verdict = "meets"
+		}
+		page.Headline("The solver failed. Its last good profile has a gap of at most %s, which %s the target.", gap, verdict)
+	case !best.Verified:
+		page.Headline("No equilibrium was verified. The best profile found has a gap of %s.", text.Range(best.Gap.Lower, best.Gap.Upper))
+		page.Say("%s", temptation(p.Game, best.Profile, best.Gap))
+		page.Say("That does not show that the game has no equilibrium. %s", p.advice())
+	case p.EmptyTarget && !solve.Exact(best.Outcome):
+		page.Headline("Verified, but the target is so large that any profile meets it.")
+		page.Say("%s No player can gain more than %s.", temptation(p.Game, best.Profile, best.Gap), gap)
+		page.Say("The default solver and --tol look for a true equilibrium.")
+	case !solve.Exact(best.Outcome):
+		page.Headline("Approximate equilibrium, verified: no player can gain more than %s by moving alone.", gap)
+		page.Say("%s", temptation(p.Game, best.Profile, best.Gap))
+	case best.Gap.Upper == 0:
+		page.Headline("Equilibrium, verified: no player can gain anything by moving alone.")
+	default:
+		page.Headline("Equilibrium, verified: no player can gain more than %s by moving alone.", text.RoughUpper(best.Gap.Upper))
+	}
+}
+
+func (p Solution) advice() string {
+	switch {
+	case p.Best.Status == solvers.Cancelled:
+		return "To go on from here another time, save the profile with --out and give it to --start."
+	case p.Solver.Name != solve.DefaultSolver():
+		return "The default solver tries more routes."
+	}
+	return "--opt effort=10 and --starts 20 search harder."
+}
+
+func (p Solution) ranking(page *document.Page) {
+	const mostShown = 5
+	n, from := len(p.Equilibria), text.Count(p.Tried, "start")
+	missed := p.Tried
+	for _, e := range p.Equilibria {
+		missed -= e.Hits
+	}
+	if missed > 0 && n > 0 {
+		from += ", of which " + text.Integer(missed) + " led to none"
+	}
+	switch n {
+	case 0:
+		page.Say("This is the best of %s.", from)
+		return
+	case 1:
+		page.Say("One equilibrium was found from %s. There may be others.", from)
+		return
+	}
+	page.Say("%s distinct equilibria were found from %s. There may be others.", text.Integer(n), from)
+	rows := [][]string{{"welfare", "starts", "profile"}}
+	for _, e := range p.Equilibria[:min(n, mostShown)] {
+		rows = append(rows, []string{text.Number(e.Welfare), text.Integer(e.Hits), pointText(p.Game, e.Profile)})
+	}
+	if n > mostShown {
+		rows = append(rows, []string{fmt.Sprintf("and %s more, which --json lists", text.Integer(n-mostShown))})
+	}
+	page.Table(rows[0], rows[1:]...)
+	page.Break()
+	page.Say("The one of highest welfare:")
+}
+
+// target gives the target and where it comes from.
+func (p Solution) target() string {
+	words, kind := "a gap of "+text.Number(p.Best.Target), p.Solver.Target
+	source := targetName(kind)
+	if p.Best.Target <= cmp.Or(p.Request.Tolerance, solvers.DefaultTolerance)*p.Best.Gap.Scale {
+		source = targetName(solvers.TargetTolerance)
+	}
+	words += ", from " + source
+	switch {
+	case kind == solvers.TargetTolerance:
+	case !text.Finite(p.Alpha):
+		words += ", since α has no proven bound"
+	case p.AlphaGiven:
+		words += ", with α = " + text.Number(p.Alpha) + " as given and not proven"
+	default:
+		words += ", with the proven α = " + text.Upper(p.Alpha)
+	}
+	if p.EmptyTarget {
+		words += "; any profile meets it"
+	}
+	return words
+}
+
+func targetName(target solvers.Target) string {
+	return map[solvers.Target]string{
+		solvers.TargetTolerance:        "--tol",
+		solvers.TargetAlpha:            "α",
+		solvers.TargetTwiceAlpha:       "2α",
+		solvers.TargetAlphaPlusEpsilon: "α + ε",
+	}[target]
+}
+
+// run says who solved, and how it ended.
+func (p Solution) run() string {
+	return fmt.Sprintf("%s, %s after %s", text.Label(p.Solver.Name), p.status(), text.Count(p.Best.Iterations, "iteration"))
+}
+
+func (p Solution) status() string {
+	switch {
+	case p.Best.Status == solvers.IterationLimit:
+		return "reached its limit"
+	case p.Best.Status == solvers.Converged && !p.Best.Verified:
+		return "claimed to have converged"
+	}
+	return text.Label(string(p.Best.Status))
+}
+
+// Data implements document.Document.
+func (p Solution) Data() document.Object {
+	result := append(document.Object{
+		{"solver", p.Solver.Name},
+		{"status", string(p.Best.Status)},
+		{"iterations", p.Best.Iterations},
+		{"verified", p.Best.Verified},
+		{"gap", gapJSON(p.Game, p.Best.Gap)},
+		{"target", p.Best.Target},
+		{"empty_target", p.EmptyTarget},
+		{"alpha", p.Alpha},
+		{"alpha_given", p.AlphaGiven},
+		{"failure", errorJSON(p.Failure)},
+		{"profile", p.Best.Profile},
+	}, valuesJSON(p.Values)...)
+	if p.Request.Starts <= 1 {
+		return result
+	}
+	var equilibria []document.Object
+	for _, e := range p.Equilibria {
+		equilibria = append(equilibria, document.Object{{"welfare", e.Welfare}, {"starts", e.Hits}, {"gap", gapJSON(p.Game, e.Gap)}, {"profile", e.Profile}})
+	}
+	return append(result, document.Object{{"starts", p.Tried}, {"equilibria", equilibria}}...)
+}

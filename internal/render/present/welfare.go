@@ -1,0 +1,158 @@
+package present
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/internal/study/solve"
+	"github.com/alphagame/alphagame/solvers"
+)
+
+// Welfare is a comparison of welfare.
+type Welfare struct{ solve.Comparison }
+
+// Compose implements document.Document.
+func (w Welfare) Compose(page *document.Page) {
+	page.Headline("%s", w.headline())
+	page.Break()
+	w.compare(page)
+	if !(w.Optimum.Welfare > 0 && w.PotentialMaximum.Welfare > 0) || w.Verified() && !(w.Answer.Welfare > 0) {
+		page.Say("A ratio means nothing where welfare is not positive, so there is none.")
+	}
+	page.Break()
+	w.profiles(page, mostInline, "", "optimum", "maximiser of φ")
+	page.Break()
+	w.theorem(page)
+}
+
+func (w Welfare) headline() string {
+	best := "The social optimum has welfare " + text.Number(w.Optimum.Welfare)
+	if !w.Optimum.Proven {
+		best = "The best welfare found is " + text.Number(w.Optimum.Welfare)
+	}
+	switch ratio := w.EquilibriumRatio(); {
+	case !w.Verified():
+		return best + ". No equilibrium was found."
+	case math.IsNaN(ratio):
+		return fmt.Sprintf("%s, against %s at the %s found.", best, text.Number(w.Answer.Welfare), w.answerName())
+	default:
+		return fmt.Sprintf("%s, which is %s times that of the %s found.", best, text.Number(ratio), w.answerName())
+	}
+}
+
+func (w Welfare) answerName() string {
+	switch {
+	case !w.Verified():
+		return "solver's answer"
+	case w.Solver.Target != solvers.TargetTolerance:
+		return "approximate equilibrium"
+	}
+	return "equilibrium"
+}
+
+func (w Welfare) compare(page *document.Page) {
+	rows := [][]string{
+		{"social optimum", text.Number(w.Optimum.Welfare), "", standing(w.Optimum)},
+		{"maximiser of φ", text.Number(w.PotentialMaximum.Welfare), ratioText(w.Ratio), standing(w.PotentialMaximum)},
+	}
+	if w.Answer != nil {
+		evidence := "verified: no player can gain more than " + text.Upper(w.Answer.Gap.Upper)
+		if !w.Verified() {
+			evidence = "not verified: its gap is " + text.Range(w.Answer.Gap.Lower, w.Answer.Gap.Upper)
+		}
+		rows = append(rows, []string{w.answerName(), text.Number(w.Answer.Welfare), ratioText(w.EquilibriumRatio()), evidence})
+	}
+	page.Table([]string{"", "welfare", "ratio", ""}, rows...)
+}
+
+func standing(m analysis.Maximum) string {
+	if m.Proven {
+		return "proven (" + m.Method + ")"
+	}
+	return "only the best found (" + m.Method + ")"
+}
+
+func ratioText(ratio float64) string {
+	if math.IsNaN(ratio) {
+		return "-"
+	}
+	return text.Number(ratio)
+}
+
+// profiles sets the maximisers beside the answer, under the given titles, for at most so many actions.
+func (w Welfare) profiles(page *document.Page, mostShown int, header ...string) {
+	profiles := [][]float64{w.Optimum.Profile, w.PotentialMaximum.Profile}
+	if w.Answer != nil {
+		header, profiles = append(header, w.answerName()), append(profiles, w.Answer.Profile)
+	}
+	var rows [][]string
+	for action := range min(w.Game.Size(), mostShown) {
+		row := []string{actionName(w.Game, action)}
+		for _, profile := range profiles {
+			row = append(row, text.Number(profile[action]))
+		}
+		rows = append(rows, row)
+	}
+	if rest := w.Game.Size() - mostShown; rest > 0 {
+		rows = append(rows, []string{"and " + text.Count(rest, "more action") + ", which --json lists"})
+	}
+	page.Table(header, rows...)
+}
+
+func (w Welfare) theorem(page *document.Page) {
+	switch b := w.Bounds; {
+	case !w.LinearQuadratic:
+		page.Say("The welfare theorem gives no bound: it is for linear-quadratic games, with welfare the sum of utilities.")
+		return
+	case b == nil:
+		finding := "could not be proven"
+		if slices.ContainsFunc(w.Clauses, func(c analysis.Assumption) bool { return c.Verdict == analysis.Refuted }) {
+			finding = "is not met"
+		}
+		page.Say("The game is linear-quadratic, with φ based at 0. The welfare theorem gives no bound, since its contraction assumption %s:", finding)
+	default:
+		page.Say("The welfare theorem bounds the ratio at the maximiser of φ, here based at 0:")
+		page.Table(nil, [][]string{
+			{"at most " + text.Upper(b.Eigenvalue), "from the eigenvalues"},
+			{"at most " + text.Upper(b.Network), "from the network's weights"},
+			{"at most " + text.Upper(b.Gamma), "from γ alone"},
+		}...)
+		page.Say("Its contraction assumption holds:")
+	}
+	var clauses [][]string
+	for _, clause := range w.Clauses {
+		clauses = append(clauses, []string{string(clause.Verdict), clause.Statement, clause.Detail})
+	}
+	page.Table(nil, clauses...)
+}
+
+// Data implements document.Document.
+func (w Welfare) Data() document.Object {
+	var equilibrium, bounds document.Object
+	if o := w.Answer; o != nil {
+		equilibrium = document.Object{
+			{"profile", o.Profile}, {"welfare", w.Answer.Welfare}, {"verified", o.Verified},
+			{"gap", gapJSON(w.Game, o.Gap)}, {"target", o.Target}, {"solver", w.Solver.Name},
+		}
+	}
+	if b := w.Bounds; b != nil {
+		bounds = document.Object{{"eigenvalue", b.Eigenvalue}, {"network", b.Network}, {"gamma", b.Gamma}}
+	}
+	var clauses []document.Object
+	for _, c := range w.Clauses {
+		clauses = append(clauses, assumptionJSON(c))
+	}
+	return document.Object{
+		{"optimum", maximumJSON(w.Optimum)}, {"potential_maximum", maximumJSON(w.PotentialMaximum)}, {"equilibrium", equilibrium},
+		{"ratio", w.Ratio}, {"equilibrium_ratio", w.EquilibriumRatio()},
+		{"linear_quadratic", w.LinearQuadratic}, {"contraction", clauses}, {"bounds", bounds},
+	}
+}
+
+func maximumJSON(m analysis.Maximum) document.Object {
+	return document.Object{{"profile", m.Profile}, {"welfare", m.Welfare}, {"proven", m.Proven}, {"method", m.Method}}
+}
