@@ -1,0 +1,150 @@
+package claims
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+type action struct {
+	name         string
+	lower, upper float64
+	unit         float64 // the distance over which utilities vary: the width, unless the upper end means "no limit"
+}
+
+func (a action) width() float64          { return a.upper - a.lower }
+func (a action) clamp(x float64) float64 { return min(max(x, a.lower), a.upper) }
+
+// reach is the distance that counts as large at x. It grows neither with a limit of 1e9 nor with a box far from 0.
+func (a action) reach(x float64) float64 { return min(a.width(), max(a.unit, x-a.lower)) }
+
+type player struct {
+	name    string
+	actions []int
+	utility *expr
+}
+
+// regularity is what the generator knows of a term, or of the worst term in a game.
+type regularity int
+
+const (
+	gentle regularity = iota // smooth, and so slow that a fixed quadrature rule integrates it
+	smooth                   // twice continuously differentiable on the box
+	unsure
+	rough // not twice continuously differentiable
+)
+
+// table is a parameter with an entry for each member of a group.
+type table struct {
+	name    string
+	entries []float64
+}
+
+// game is either single players, or one group whose utilities all have the same text.
+type game struct {
+	actions    []action
+	players    []player
+	regularity regularity
+	potential  bool // whether it is an exact potential game by construction
+
+	group   bool
+	tables  []table
+	network string
+}
+
+// variant is a way to write a game that keeps its equilibria. The zero value is the game itself.
+type variant struct {
+	factor   float64 // multiplies the first utility, unless it is 0
+	constant float64 // is added to the first utility, or to those of a group
+	shift    float64 // moves every interval
+	reversed bool    // declares the players last to first
+	stranger float64 // the stakes of one more player, who has nothing to do with the rest, unless it is 0
+}
+
+// The stranger's action, and its best value.
+const (
+	strangerAction = "z"
+	strangerBest   = 0.5
+)
+
+// text writes the .game file.
+func (g *game) text(v variant) string {
+	var lines []string
+	if g.group {
+		lines = g.groupLines(v)
+	} else {
+		lines = g.singleLines(v)
+	}
+	if v.stranger != 0 {
+		lines = append(lines,
+			fmt.Sprintf("player stranger: %s in [0, 1]", strangerAction),
+			fmt.Sprintf("utility[stranger] = -%s * (%s - %v)^2", literal(v.stranger), strangerAction, strangerBest))
+	}
+	return strings.Join(lines, "\n") + "\n"
+}
+
+func (g *game) singleLines(v variant) []string {
+	var declarations, utilities []string
+	for i, p := range g.players {
+		var intervals []string
+		for _, k := range p.actions {
+			intervals = append(intervals, g.actions[k].name+" in "+v.interval(g.actions[k]))
+		}
+		declarations = append(declarations, fmt.Sprintf("player %s: %s", p.name, strings.Join(intervals, ", ")))
+		utility := p.utility.text(v.shift)
+		if i == 0 {
+			utility = v.utility(utility, literal(v.factor))
+		}
+		utilities = append(utilities, fmt.Sprintf("utility[%s] = %s", p.name, utility))
+	}
+	return append(v.ordered(declarations), utilities...)
+}
+
+func (g *game) groupLines(v variant) []string {
+	var labels []string
+	for _, p := range g.players {
+		labels = append(labels, p.name)
+	}
+	lines := []string{"players P = {" + strings.Join(v.ordered(labels), ", ") + "}"}
+	utility := g.players[0].utility.text(v.shift)
+	if strings.Contains(utility, "G") {
+		lines = append(lines, "network G = "+g.network)
+	}
+	for _, t := range g.tables {
+		lines = append(lines, fmt.Sprintf("param %s[P] = %s", t.name, list(v.ordered(literals(t.entries)))))
+	}
+	return append(lines,
+		"action a[P] in "+v.interval(g.actions[0]),
+		"utility[i in P] = "+v.utility(utility, fmt.Sprintf("(if i == 1 then %s else 1)", literal(v.factor))))
+}
+
+func (v variant) interval(a action) string {
+	return list(literals([]float64{a.lower + v.shift, a.upper + v.shift}))
+}
+
+func (v variant) utility(text, factor string) string {
+	if v.factor != 0 {
+		text = factor + " * " + text
+	}
+	if v.constant != 0 {
+		text += " + " + literal(v.constant)
+	}
+	return text
+}
+
+func (v variant) ordered(items []string) []string {
+	if v.reversed {
+		slices.Reverse(items)
+	}
+	return items
+}
+
+func list(items []string) string { return "[" + strings.Join(items, ", ") + "]" }
+
+func literals(values []float64) []string {
+	texts := make([]string, len(values))
+	for k, x := range values {
+		texts[k] = literal(x)
+	}
+	return texts
+}
