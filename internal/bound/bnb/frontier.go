@@ -3,6 +3,9 @@ package bnb
 import (
 	"container/heap"
 	"math"
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff/interval"
 )
 
 // frontier is the parts of a search that are still open, each with a bound.
@@ -30,6 +33,9 @@ func (f *frontier[T]) Stuck() bool { return len(f.open) == 0 || f.open[0].upper 
 
 // Spent returns Work.
 func (f *frontier[T]) Spent() int { return f.Work }
+
+// close gives up a part of the search, whose bound stays in Upper for good.
+func (f *frontier[T]) close(upper float64) { f.closed = max(f.closed, upper) }
 
 func (f *frontier[T]) push(item T, upper float64) {
 	f.born++
@@ -60,6 +66,15 @@ func (p parts[T]) Less(i, j int) bool {
 
 func (p *parts[T]) Pop() any {
 	last := (*p)[len(*p)-1]
-	(*p)[len(*p)-1], *p = part[T]{}, (*p)[:len(*p)-1]
+	*p = slices.Delete(*p, len(*p)-1, len(*p))
 	return last
+}
+
+func splittable(r interval.Interval) bool { return r.Mid() != r.Lo && r.Mid() != r.Hi }
+
+// bisect returns two boxes that cover one. The first takes over its memory.
+func bisect(box []interval.Interval, k int) (below, above []interval.Interval) {
+	below, above = box, slices.Clone(box)
+	below[k].Hi, above[k].Lo = box[k].Mid(), box[k].Mid()
+	return below, above
 }

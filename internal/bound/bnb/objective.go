@@ -1,4 +1,7 @@
 // Package bnb encloses the maximum of a function over a box, by branch and bound on intervals.
+//
+// To audit a bound, read this file and frontier.go, then bounds.go for a [Search] or lagrangian.go for a
+// [Separable]. The other files only choose where to work.
 package bnb
 
 import (
@@ -25,7 +28,7 @@ type Objective struct {
 	floats         *autodiff.Floats
 	cost           int
 	affine         *affine.Machine
-	dimensions     []int // of affine; nil until planes has run
+	dimensions     []int // of affine; nil until compileAffine has run
 }
 
 type partial struct{ term, variable int }
@@ -63,17 +66,20 @@ func SumOfMagnitudes(g *autodiff.Graph, terms []autodiff.Expr, weights []interva
 	outputs := append([]autodiff.Expr(nil), terms...)
 	for k, term := range terms {
 		for _, p := range g.Gradient(term) {
-			o.partials, outputs = append(o.partials, partial{k, p.Input}), append(outputs, p.Expr)
+			o.partials = append(o.partials, partial{k, p.Input})
+			outputs = append(outputs, p.Expr)
 		}
 	}
 	parts := g.Reachable(terms...)
 	for _, part := range parts {
 		if side, edge := g.Side(part); edge > autodiff.Corner {
-			o.edges, outputs = append(o.edges, edge), append(outputs, side)
+			o.edges = append(o.edges, edge)
+			outputs = append(outputs, side)
 		}
 	}
 	values, slopes := g.Compile(terms...), g.Compile(outputs...)
-	o.values, o.slopes, o.floats = values.Intervals(), slopes.Intervals(), slopes.Floats()
+	o.values, o.slopes = values.Intervals(), slopes.Intervals()
+	o.floats = slopes.Floats()
 	o.cost = values.Len() + slopes.Len() + 2*len(outputs) + boxCost
 	o.uses = countUses(g, terms, parts)
 	return o
@@ -88,7 +94,8 @@ func countUses(g *autodiff.Graph, terms, parts []autodiff.Expr) (uses []use) {
 		count := min(paths[part], 2)
 		if input, found := g.Input(part); found {
 			uses = append(uses, make([]use, max(0, input+1-len(uses)))...)
-			if uses[input] = held; g.Varies(part) {
+			uses[input] = held
+			if g.Varies(part) {
 				uses[input] += use(count)
 			}
 		} else if op, x, y := g.Node(part); op.Arity() > 0 {
@@ -97,6 +104,25 @@ func countUses(g *autodiff.Graph, terms, parts []autodiff.Expr) (uses []use) {
 		}
 	}
 	return uses
+}
+
+// maxDimensions is the most variables for which affine arithmetic is worth its cost.
+const maxDimensions = 48
+
+// compileAffine sets o.affine, unless there are too many variables.
+func (o *Objective) compileAffine() {
+	if o.dimensions != nil {
+		return
+	}
+	o.dimensions = []int{}
+	for input, use := range o.uses {
+		if use >= once {
+			o.dimensions = append(o.dimensions, input)
+		}
+	}
+	if len(o.dimensions) <= maxDimensions {
+		o.affine = affine.New(o.graph, o.terms, o.dimensions)
+	}
 }
 
 // Cost measures one evaluation, in instructions.
@@ -135,6 +161,9 @@ func (o *Objective) Enclose(box []interval.Interval) (sum interval.Interval) {
 	}
 	return sum
 }
+
+// partial encloses o.partials[k] on the box of the last run of slopes.
+func (o *Objective) partial(k int) interval.Interval { return o.slopes.Output(len(o.terms) + k) }
 
 // continuous reports whether the box of the last run of slopes is free of poles and of the edges of domains,
 // across which slopes say nothing.

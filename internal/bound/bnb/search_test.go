@@ -57,8 +57,8 @@ func highest(r *rand.Rand, box []interval.Interval, f func([]float64) (interval.
 	return best, at
 }
 
-// someBar returns a bound to be content with. One just under a known value tempts the search to cut that point off.
-func someBar(r *rand.Rand, known float64) float64 {
+// someThreshold returns a bound to be content with. One just under a known value tempts the search to cut that point off.
+func someThreshold(r *rand.Rand, known float64) float64 {
 	return known + []float64{math.Inf(-1), -1e-12, -1e-6, -1e-2, 1e-3}[r.IntN(5)]*(1+math.Abs(max(known, -1e9)))
 }
 
@@ -73,9 +73,9 @@ func TestSearchKeepsEveryPoint(t *testing.T) {
 			s.weights = nil
 		}
 		known, at := highest(r, box, s.at)
-		search, bar := bnb.NewSearch(s.objective(), box), someBar(r, known)
+		search, threshold := bnb.NewSearch(s.objective(), box), someThreshold(r, known)
 		for splits := 0; splits < 100 && !search.Stuck(); splits++ {
-			search.Split(max(bar, search.Lower))
+			search.Split(max(threshold, search.Lower))
 		}
 		if !(search.Upper() >= known) {
 			t.Errorf("seed %d: the bound on %v is %v, but %v is reached at %v by\n%v", seed, box, search.Upper(), known, at, s.Compile(s.terms...))

@@ -68,9 +68,9 @@ func TestSeparableKeepsEveryPoint(t *testing.T) {
 		s := randomTied(r)
 		known, at := highest(r, s.box, s.onTies)
 		known -= 1e-10 * math.Abs(known) // the tied variables were rounded
-		search, bar := bnb.NewSeparable(s.objective(), s.box, s.ties), someBar(r, known)
+		search, threshold := bnb.NewSeparable(s.objective(), s.box, s.ties), someThreshold(r, known)
 		for splits := 0; splits < 100 && !search.Stuck(); splits++ {
-			search.Split(bar)
+			search.Split(threshold)
 		}
 		if !(search.Upper() >= known) {
 			t.Errorf("seed %d: the bound on %v is %v, but %v is reached at %v", seed, s.box, search.Upper(), known, at)
