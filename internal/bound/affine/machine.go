@@ -1,4 +1,5 @@
-// Package affine encloses expressions between two parallel planes over a box.
+// Package affine encloses expressions between two parallel planes over a box. It is the affine arithmetic of
+// Comba and Stolfi (1993), with one noise symbol for each variable and one error term for all the rest.
 //
 // A plane keeps track of how each part of an expression moves with each variable, so what cancels to first
 // order cancels here, and the error shrinks with the square of the box. Every part also keeps a plain
@@ -23,8 +24,9 @@ type Form struct {
 	Range         interval.Interval
 
 	spread float64 // Σₖ |Slopes[k]|, rounded up
-	// The error is carried over from each operand's, and made afresh by its whole extent.
-	carried, fresh [2]float64
+	// For Blame: the error carried over from each operand, and that made afresh by the extent of each.
+	carried [2]float64
+	fresh   float64
 }
 
 type instruction struct {
@@ -36,12 +38,20 @@ type instruction struct {
 // reciprocal stands for 1/x, which is how a division is made.
 const reciprocal = autodiff.Div
 
+// Costs, in instructions on intervals.
+const (
+	formCost      = 2 // of the centre, error and range of one operation
+	slopesPerCost = 6
+	expCost       = 6
+	curveCost     = 40 // besides the derivatives
+)
+
 // Machine encloses some expressions. It serves one goroutine at a time.
 type Machine struct {
 	code    []instruction
 	forms   []Form
 	outputs []int
-	masses  []float64
+	errors  []float64 // by slot: how much of the outputs' errors Blame has traced to it
 	cost    int
 }
 
@@ -56,9 +66,9 @@ func New(g *autodiff.Graph, roots []autodiff.Expr, dimensions []int) *Machine {
 	}
 	store := make([]float64, len(c.code)*len(dimensions))
 	for k := range c.forms {
-		c.forms[k].Slopes, store = store[:len(dimensions):len(dimensions)], store[len(dimensions):]
+		c.forms[k].Slopes = store[k*len(dimensions):][:len(dimensions):len(dimensions)]
 	}
-	c.masses = make([]float64, len(c.code))
+	c.errors = make([]float64, len(c.code))
 	return c.Machine
 }
 
@@ -71,7 +81,9 @@ type compiler struct {
 }
 
 func (c *compiler) emit(i instruction) int {
-	c.code, c.forms, c.cost = append(c.code, i), append(c.forms, Form{}), c.cost+2+len(c.dimensions)/6
+	c.code = append(c.code, i)
+	c.forms = append(c.forms, Form{})
+	c.cost += formCost + len(c.dimensions)/slopesPerCost
 	return len(c.code) - 1
 }
 
@@ -88,7 +100,7 @@ func (c *compiler) compile(e autodiff.Expr) (slot int) {
 	case autodiff.Constant, autodiff.Rounded, autodiff.Pi:
 		slot = c.emit(instruction{op: autodiff.Constant})
 		c.forms[slot].flatten(c.graph.Enclose(e, nil, map[autodiff.Expr]interval.Interval{}))
-		c.cost -= 2
+		c.cost -= formCost
 		return slot
 	case autodiff.Div:
 		if _, known := c.reciprocals[i.y]; !known {
@@ -97,7 +109,7 @@ func (c *compiler) compile(e autodiff.Expr) (slot int) {
 		i.op, i.y = autodiff.Mul, c.reciprocals[i.y]
 	case autodiff.Add, autodiff.Sub, autodiff.Mul, autodiff.Neg, autodiff.Square, autodiff.Min, autodiff.Max:
 	case autodiff.Exp:
-		c.cost += 6
+		c.cost += expCost
 	default:
 		i.curve = newCurve(op)
 		c.cost += i.curve.cost
@@ -117,8 +129,10 @@ func (m *Machine) Run(box []interval.Interval) {
 		switch z := &m.forms[k]; i.op {
 		case autodiff.Constant:
 		case autodiff.Variable:
-			if z.flatten(box[i.x]); i.y >= 0 && box[i.x].Finite() {
-				z.Slopes[i.y], z.spread, z.Error = z.Error, z.Error, 0
+			z.flatten(box[i.x])
+			if i.y >= 0 && box[i.x].Finite() {
+				z.Slopes[i.y], z.spread = z.Error, z.Error
+				z.Error = 0
 			}
 		default:
 			z.operate(i, &m.forms[i.x], &m.forms[i.y])
@@ -129,25 +143,25 @@ func (m *Machine) Run(box []interval.Interval) {
 // Radius returns how far a dimension with a range moves from its middle as ε goes from 0 to 1.
 func Radius(r interval.Interval) float64 { return r.Sub(interval.Point(r.Mid())).Magnitude() }
 
-// Blame adds to each dimension its share of the outputs' errors, each times a weight. It is only a guide
-// to where splitting will help, and leaves out errors that are not finite.
+// Blame adds to each dimension its share of the outputs' errors, each times a weight. These are branching
+// scores: no bound rests on them. It traces the errors backwards through the code, and leaves out errors that are not finite.
 func (m *Machine) Blame(dst []float64, weight func(output int) float64) {
-	clear(m.masses)
+	clear(m.errors)
 	for k, slot := range m.outputs {
-		m.masses[slot] += weight(k) * m.forms[slot].Error
+		m.errors[slot] += weight(k) * m.forms[slot].Error
 	}
 	for k := len(m.code) - 1; k >= 0; k-- {
-		z, mass := &m.forms[k], m.masses[k]
-		total := z.carried[0] + z.carried[1] + z.fresh[0] + z.fresh[1]
-		if !(mass > 0 && total > 0 && mass < math.Inf(1)) || m.code[k].op.Arity() == 0 {
+		z, traced := &m.forms[k], m.errors[k]
+		total := z.carried[0] + z.carried[1] + z.fresh + z.fresh
+		if !(traced > 0 && total > 0 && traced < math.Inf(1)) || m.code[k].op.Arity() == 0 {
 			continue
 		}
 		for side, slot := range [2]int{m.code[k].x, m.code[k].y} {
 			operand := &m.forms[slot]
-			m.masses[slot] += mass * z.carried[side] / total
-			if extent := operand.spread + operand.Error; z.fresh[side] > 0 && extent > 0 && extent < math.Inf(1) {
-				share := mass * (z.fresh[side] / total) / extent
-				m.masses[slot] += share * operand.Error
+			m.errors[slot] += traced * z.carried[side] / total
+			if extent := operand.spread + operand.Error; z.fresh > 0 && extent > 0 && extent < math.Inf(1) {
+				share := traced * (z.fresh / total) / extent
+				m.errors[slot] += share * operand.Error
 				for dimension, slope := range operand.Slopes {
 					dst[dimension] += share * math.Abs(slope)
 				}

@@ -1,5 +1,8 @@
 package simplify
 
+// This file holds the identities between functions, and the common denominator. Each lengthens a form,
+// so it is tried only where a cancellation is in sight.
+
 import (
 	"math"
 	"slices"
@@ -57,7 +60,8 @@ func (r *ring) splitExp(p polynomial) polynomial {
 // exponent, if neither can be negative.
 func (r *ring) positiveFactors(e autodiff.Expr) (x, y autodiff.Expr, sign number, found bool) {
 	op, x, y := r.graph.Node(e)
-	switch sign = one; op {
+	sign = one
+	switch op {
 	case autodiff.Mul:
 	case autodiff.Div:
 		sign = one.neg()
@@ -66,7 +70,7 @@ func (r *ring) positiveFactors(e autodiff.Expr) (x, y autodiff.Expr, sign number
 	default:
 		return x, y, sign, false
 	}
-	return x, y, sign, r.enclose(x, 0).Lo >= 0 && r.enclose(y, 0).Lo >= 0
+	return x, y, sign, r.enclose(x, wholeBox).Lo >= 0 && r.enclose(y, wholeBox).Lo >= 0
 }
 
 // splitLog uses log(xᶜ yᵈ) = c log x + d log y.
@@ -99,15 +103,18 @@ func (r *ring) splitLog(e autodiff.Expr) (polynomial, bool) {
 	return sum, true
 }
 
+// maxAngles is the most angles in a sum or multiple that is split, since each doubles the terms.
+const maxAngles = 4
+
 // splitAngle uses the addition formulas on a short sum or a small multiple.
 func (r *ring) splitAngle(op autodiff.Op, p polynomial) (polynomial, bool) {
-	if len(p) == 0 || len(p) > 4 {
+	if len(p) == 0 || len(p) > maxAngles {
 		return nil, false
 	}
 	first, rest := p[:1], p[1:]
 	if len(p) == 1 {
 		n, whole := p[0].coefficient.whole()
-		if !whole || n*n == 1 || n*n > 16 {
+		if !whole || n*n == 1 || n*n > maxAngles*maxAngles {
 			return nil, false
 		}
 		first = polynomial{{p[0].monomial, exactly(math.Copysign(1, float64(n)))}}
@@ -162,7 +169,8 @@ func (r *ring) overCommonDenominator(p polynomial) polynomial {
 		if newest < 0 {
 			return p
 		}
-		p, below = r.lowerPowers(p, newest), newest
+		p = r.lowerPowers(p, newest)
+		below = newest
 	}
 }
 

@@ -1,9 +1,14 @@
 package simplify
 
+// This file is the arithmetic of sparse polynomials, whose exponents may be any rationals, and the way back
+// from one to an expression, by a greedy multivariate Horner scheme (Ceberio and Kreinovich, 2004).
+
 import (
 	"cmp"
 	"encoding/binary"
 	"slices"
+
+	"github.com/alphagame/alphagame/autodiff"
 )
 
 // polynomial is a sum of terms with distinct monomials, in ascending order. None is zero.
@@ -71,7 +76,8 @@ func (p polynomial) key() string {
 }
 
 func (r *ring) spend(work int) {
-	if r.budget -= work; r.budget < 0 {
+	r.budget -= work
+	if r.budget < 0 {
 		panic(tooLarge{})
 	}
 }
@@ -138,7 +144,8 @@ func (r *ring) monomial(factors []factor) int32 {
 	id, known := r.monomialIDs[string(r.key)]
 	if !known {
 		id = int32(len(r.monomials))
-		r.monomials, r.monomialIDs[string(r.key)] = append(r.monomials, merged), id
+		r.monomials = append(r.monomials, merged)
+		r.monomialIDs[string(r.key)] = id
 	}
 	return id
 }
@@ -161,4 +168,94 @@ func (r *ring) powerOf(atom, monomial int32) number {
 // shifted multiplies a term by an atom to a power.
 func (r *ring) shifted(t term, atom int32, power number) term {
 	return term{r.monomial(append(slices.Clone(r.monomials[t.monomial]), factor{atom, power})), t.coefficient}
+}
+
+// literal returns a number as an expression.
+func (s *Simplifier) literal(c number) autodiff.Expr {
+	if c.exact == nil {
+		return s.graph.Constant(c.float)
+	}
+	key := string(c.appendKey(nil))
+	e, known := s.literals[key]
+	if !known {
+		e = s.graph.Rounded(c.float)
+		s.literals[key] = e
+	}
+	return e
+}
+
+// emit writes p by Horner's rule, since an interval is the tighter the fewer times each atom occurs.
+func (r *ring) emit(p polynomial) autodiff.Expr {
+	var parts []autodiff.Expr
+	for {
+		r.spend(len(p))
+		shared, found := r.commonest(p)
+		if !found {
+			break
+		}
+		var with []term
+		var without polynomial
+		for _, t := range p {
+			if r.powerOf(shared.atom, t.monomial).float*shared.power.float > 0 {
+				with = append(with, r.shifted(t, shared.atom, shared.power.neg()))
+			} else {
+				without = append(without, t)
+			}
+		}
+		parts = append(parts, r.times(r.emit(r.collect(with)), shared))
+		p = without
+	}
+	for _, t := range p {
+		parts = append(parts, r.emitTerm(t))
+	}
+	return r.graph.Sum(parts)
+}
+
+func (r *ring) emitTerm(t term) autodiff.Expr {
+	product := r.literal(t.coefficient)
+	for _, f := range r.monomials[t.monomial] {
+		product = r.times(product, f)
+	}
+	return product
+}
+
+func (r *ring) times(e autodiff.Expr, f factor) autodiff.Expr {
+	base := r.atoms[f.atom].expr
+	if n, whole := f.power.whole(); whole && n < 0 {
+		return r.graph.Div(e, r.graph.Pow(base, r.graph.Constant(float64(-n))))
+	}
+	return r.graph.Mul(e, r.graph.Pow(base, r.literal(f.power)))
+}
+
+// commonest finds the factor that most terms share, if two do. Atoms that vary come first,
+// so that constant parts end up added together before they multiply anything.
+func (r *ring) commonest(p polynomial) (best factor, found bool) {
+	type side struct {
+		atom     int32
+		negative bool
+	}
+	type tally struct {
+		count int
+		power number // the one nearest to zero
+	}
+	tallies, bestScore := map[side]tally{}, 0
+	for _, t := range p {
+		for _, f := range r.monomials[t.monomial] {
+			key := side{f.atom, f.power.float < 0}
+			seen := tallies[key]
+			if seen.count == 0 || f.power.float*f.power.float < seen.power.float*seen.power.float {
+				seen.power = f.power
+			}
+			seen.count++
+			tallies[key] = seen
+			score := seen.count
+			if r.graph.Varies(r.atoms[f.atom].expr) {
+				score += len(p)
+			}
+			if seen.count > 1 && score > bestScore {
+				best, bestScore = factor{f.atom, seen.power}, score
+			}
+		}
+	}
+	return best, bestScore > 0
 }

@@ -1,5 +1,8 @@
 package simplify
 
+// This file brings an expression to its canonical form. Two atoms are the same only if their keys are,
+// and a key is made of the operation and the canonical forms of its operands.
+
 import (
 	"slices"
 	"strings"
@@ -11,7 +14,8 @@ import (
 type ring struct {
 	*Simplifier
 	thorough bool // whether to use the identities between functions, which can make a form much longer
-	budget   int
+	budget   int  // the terms that it may still handle
+	maxTerms int  // that one product may be multiplied out to
 
 	atoms       []atom
 	atomIDs     map[string]int32
@@ -27,9 +31,9 @@ type atom struct {
 	sum  polynomial    // what it equals, if it is a sum
 }
 
-func newRing(s *Simplifier, thorough bool) *ring {
+func newRing(s *Simplifier, thorough bool, maxTerms int) *ring {
 	return &ring{
-		Simplifier: s, thorough: thorough, atomIDs: map[string]int32{},
+		Simplifier: s, thorough: thorough, maxTerms: maxTerms, atomIDs: map[string]int32{},
 		monomials: [][]factor{nil}, monomialIDs: map[string]int32{"": 0}, forms: map[autodiff.Expr]polynomial{},
 	}
 }
@@ -38,7 +42,8 @@ func (r *ring) intern(key string, a atom) int32 {
 	id, known := r.atomIDs[key]
 	if !known {
 		id = int32(len(r.atoms))
-		r.atoms, r.atomIDs[key] = append(r.atoms, a), id
+		r.atoms = append(r.atoms, a)
+		r.atomIDs[key] = id
 	}
 	return id
 }
@@ -73,7 +78,7 @@ func (r *ring) convert(e autodiff.Expr) polynomial {
 	case autodiff.Div:
 		r.form(x) // atoms are numbered as they are met
 		q := r.power(y, exactly(-1))
-		return r.mul(r.against(x, q), q)
+		return r.mul(r.multiplicand(x, q), q)
 	case autodiff.Square:
 		return r.power(x, exactly(2))
 	case autodiff.Sqrt:
@@ -97,29 +102,23 @@ func (r *ring) convert(e autodiff.Expr) polynomial {
 	return r.function(op, x, e)
 }
 
-// expandable is the most terms that one product may be multiplied out to.
-func (r *ring) expandable() int {
-	if r.thorough {
-		return 4096
-	}
-	return 128
-}
-
 func (r *ring) multiply(x, y autodiff.Expr) polynomial {
 	p, q := r.form(x), r.form(y)
 	if len(p) < len(q) {
 		x, p, q = y, q, p
 	}
-	if len(q) > 1 && len(p)*len(q) > r.expandable() {
+	if len(q) > 1 && len(p)*len(q) > r.maxTerms {
 		return r.mul(r.wholePower(x, one), q)
 	}
-	return r.mul(r.against(x, q), q)
+	return r.mul(r.multiplicand(x, q), q)
 }
 
-// against returns the form of x to multiply q by. If q is one term that holds x as an atom, x stays whole, so that the powers add.
-func (r *ring) against(x autodiff.Expr, q polynomial) polynomial {
+// multiplicand returns the form of x to multiply q by.
+// If q is one term that holds x as an atom, x stays whole, so that the powers add.
+func (r *ring) multiplicand(x autodiff.Expr, q polynomial) polynomial {
 	p := r.form(x)
-	if len(p) < 2 || len(q) != 1 || !slices.ContainsFunc(r.monomials[q[0].monomial], func(f factor) bool { return len(r.atoms[f.atom].sum) == len(p) }) {
+	mayBeX := func(f factor) bool { return len(r.atoms[f.atom].sum) == len(p) }
+	if len(p) < 2 || len(q) != 1 || !slices.ContainsFunc(r.monomials[q[0].monomial], mayBeX) {
 		return p
 	}
 	if id, known := r.atomIDs["sum "+p.scale(one.div(p.leading())).key()]; known && !r.powerOf(id, q[0].monomial).zero() {
@@ -148,7 +147,7 @@ func (r *ring) power(base autodiff.Expr, exponent number) polynomial {
 			factors[k].power = factors[k].power.mul(exponent)
 		}
 		return r.mul(r.constantPower(p[0].coefficient, exponent), polynomial{{r.monomial(factors), one}})
-	case whole && n >= 0 && fits(len(p), n, r.expandable()):
+	case whole && n >= 0 && fits(len(p), n, r.maxTerms):
 		return r.expandPower(p, n)
 	}
 	return r.wholePower(base, exponent)
@@ -157,7 +156,8 @@ func (r *ring) power(base autodiff.Expr, exponent number) polynomial {
 // fits reports whether terms to the power n is within a limit.
 func fits(terms, n, limit int) bool {
 	for size := 1; n > 0; n-- {
-		if size *= terms; size > limit {
+		size *= terms
+		if size > limit {
 			return false
 		}
 	}
@@ -168,7 +168,7 @@ func fits(terms, n, limit int) bool {
 // which fails for (x²)^½ if x can be negative.
 func (r *ring) distributes(t term) bool {
 	return t.coefficient.float > 0 && !slices.ContainsFunc(r.monomials[t.monomial], func(f factor) bool {
-		return r.enclose(r.atoms[f.atom].expr, 0).Lo < 0
+		return r.enclose(r.atoms[f.atom].expr, wholeBox).Lo < 0
 	})
 }
 
@@ -190,9 +190,9 @@ func (r *ring) constantPower(c, exponent number) polynomial {
 func (r *ring) wholePower(base autodiff.Expr, exponent number) polynomial {
 	p := r.form(base)
 	key := p.scale(one.div(p.leading())).key()
-	if _, known := r.atomIDs["sum "+key]; !known && r.enclose(base, 0).Contains(0) {
+	if _, known := r.atomIDs["sum "+key]; !known && r.enclose(base, wholeBox).Contains(0) {
 		// The modeller's spelling cannot keep this sum from 0, where a root or a reciprocal is at its worst.
-		if other := r.emit(p); r.looseness(other) < r.looseness(base) {
+		if other := r.emit(p); r.logWidth(other) < r.logWidth(base) {
 			base = other
 		}
 	}

@@ -22,24 +22,32 @@ type Simplifier struct {
 	work            int
 }
 
-// Forms are compared on the whole box, which is probe 0, and on a few small boxes within it.
-// Then come a few points.
+// Forms are compared on probes: the whole box, a few small boxes within it, and then a few points.
+// Only the whole box is used to prove anything.
 const (
+	wholeBox  = 0
 	boxProbes = 4
 	probes    = boxProbes + 2
+
+	probeReach  = 1e6  // from the middle of a range: a further end stands for no limit
+	probeMargin = 0.05 // of a range, kept clear at each end, where functions are often singular
+	probeParts  = 10   // a small box is this many times narrower than the range
+	probeRoom   = 1 - 2*probeMargin - 1./probeParts
 )
 
-// The terms that one step of a simplification may handle.
+// The terms that one step of a simplification may handle, and that one product may be multiplied out to.
 const (
 	plainBudget       = 40_000
 	denominatorBudget = 4_000
 	thoroughBudget    = 200_000
+	plainProduct      = 128
+	thoroughProduct   = 4096
 )
 
 // New returns a Simplifier whose results hold while each input stays in its range.
 func New(g *autodiff.Graph, ranges func(input int) interval.Interval) *Simplifier {
 	s := &Simplifier{graph: g, ranges: ranges, literals: map[string]autodiff.Expr{}}
-	s.plain, s.thorough = newRing(s, false), newRing(s, true)
+	s.plain, s.thorough = newRing(s, false, plainProduct), newRing(s, true, thoroughProduct)
 	for probe := range s.enclosures {
 		s.enclosures[probe] = map[autodiff.Expr]interval.Interval{}
 	}
@@ -51,15 +59,16 @@ func (s *Simplifier) Work() int { return s.work }
 
 // Simplify returns the form of e with the narrowest enclosures among those that it finds.
 func (s *Simplifier) Simplify(e autodiff.Expr) autodiff.Expr {
-	best, bestScore := e, s.looseness(e)
+	best, bestScore := e, s.logWidth(e)
 	consider := func(r *ring, p polynomial) {
 		candidate := r.emit(p)
-		if score := s.looseness(candidate); score <= bestScore || candidate == autodiff.Zero {
+		if score := s.logWidth(candidate); score <= bestScore || candidate == autodiff.Zero {
 			best, bestScore = candidate, score
 		}
 	}
 	var p polynomial
-	r, cancels := s.plain, false
+	var cancels bool
+	r := s.plain
 	converted := r.within(plainBudget, func() {
 		p = r.form(e)
 		consider(r, p)
@@ -69,7 +78,8 @@ func (s *Simplifier) Simplify(e autodiff.Expr) autodiff.Expr {
 	if converted && len(p) > 1 && (cancels || !r.holdsSeveralSums(p)) {
 		r.within(denominatorBudget, func() { consider(r, r.overCommonDenominator(p)) })
 	}
-	if r = s.thorough; cancels && best != autodiff.Zero {
+	if cancels && best != autodiff.Zero {
+		r = s.thorough
 		r.within(thoroughBudget, func() {
 			p = r.withoutSineSquares(r.form(e))
 			consider(r, p)
@@ -95,13 +105,15 @@ func (r *ring) within(budget int, do func()) (finished bool) {
 // nearlyCancels reports whether a sum is far smaller than its terms at the probe points,
 // which suggests an identity that its form does not show.
 func (s *Simplifier) nearlyCancels(terms []autodiff.Expr) bool {
+	const ratio = 50 // seldom reached by chance at every point, yet it allows a small remainder
 	for probe := boxProbes; probe < probes; probe++ {
 		sum, gross := 0.0, 0.0
 		for _, e := range terms {
 			value := s.enclose(e, probe).Mid()
-			sum, gross = sum+value, gross+math.Abs(value)
+			sum += value
+			gross += math.Abs(value)
 		}
-		if math.Abs(sum) >= gross/50 {
+		if math.Abs(sum) >= gross/ratio {
 			return false
 		}
 	}
@@ -136,9 +148,11 @@ func (r *ring) holdsSeveralSums(p polynomial) bool {
 	return false
 }
 
-func (s *Simplifier) looseness(e autodiff.Expr) (score float64) {
+// logWidth adds up the logarithms of the widths of e's enclosures.
+func (s *Simplifier) logWidth(e autodiff.Expr) (score float64) {
+	const narrowest, widest = 1e-300, 1e300 // keep each logarithm finite
 	for probe := range boxProbes {
-		score += math.Log(min(max(s.enclose(e, probe).Width(), 1e-300), 1e300))
+		score += math.Log(min(max(s.enclose(e, probe).Width(), narrowest), widest))
 	}
 	return score
 }
@@ -146,19 +160,20 @@ func (s *Simplifier) looseness(e autodiff.Expr) (score float64) {
 func (s *Simplifier) enclose(e autodiff.Expr, probe int) interval.Interval {
 	return s.graph.Enclose(e, func(input int) interval.Interval {
 		whole := s.ranges(input)
-		if probe == 0 {
+		if probe == wholeBox {
 			return whole
 		}
-		part := whole.Meet(interval.Interval{Lo: whole.Mid() - 1e6, Hi: whole.Mid() + 1e6})
+		reach := probeReach
 		if !whole.Finite() {
-			part = whole.Meet(interval.Interval{Lo: whole.Mid() - 1, Hi: whole.Mid() + 1})
+			reach = 1
 		}
-		place := float64(rand.NewPCG(uint64(probe), uint64(input)).Uint64()>>11) / (1 << 53)
-		lo := part.Clamp(part.Lo + part.Width()*(0.05+0.8*place))
+		part := whole.Meet(interval.Interval{Lo: whole.Mid() - reach, Hi: whole.Mid() + reach})
+		draw := float64(rand.NewPCG(uint64(probe), uint64(input)).Uint64()>>11) / (1 << 53) // uniform on [0, 1)
+		lo := part.Clamp(part.Lo + part.Width()*(probeMargin+probeRoom*draw))
 		if probe >= boxProbes {
 			return interval.Point(lo)
 		}
-		return interval.Interval{Lo: lo, Hi: part.Clamp(lo + part.Width()/10)}
+		return interval.Interval{Lo: lo, Hi: part.Clamp(lo + part.Width()/probeParts)}
 	}, s.enclosures[probe])
 }
 

@@ -1,5 +1,7 @@
 package simplify
 
+// This file answers questions about an expression as it is written, without a canonical form.
+
 import "github.com/alphagame/alphagame/autodiff"
 
 // maxAddends stops a sum that shares its parts from being listed at exponential length.
@@ -23,7 +25,8 @@ func Addends(g *autodiff.Graph, e autodiff.Expr, open func(autodiff.Expr) bool) 
 			if op == autodiff.Mul {
 				right = split(nil, y, false)
 			}
-			if budget -= len(left) * len(right); budget < 0 {
+			budget -= len(left) * len(right)
+			if budget < 0 {
 				break
 			}
 			for _, second := range right {
@@ -61,4 +64,36 @@ func Marks(g *autodiff.Graph, marked func(autodiff.Expr) bool) func(autodiff.Exp
 func Holds(g *autodiff.Graph, k int) func(autodiff.Expr) bool {
 	variable := g.Variable(k)
 	return Marks(g, func(e autodiff.Expr) bool { return e == variable })
+}
+
+// NotPolynomial is the Degree of anything that is not plainly a polynomial of lower degree.
+const NotPolynomial = 1 << 10
+
+// Degree bounds the degree of e as a polynomial, given the degree of each Variable.
+func Degree(g *autodiff.Graph, e autodiff.Expr, ofInput func(k int) int) int {
+	degrees := map[autodiff.Expr]int{} // a missing one is 0
+	for _, part := range g.Reachable(e) {
+		if !g.Varies(part) {
+			continue
+		}
+		op, x, y := g.Node(part)
+		degree := NotPolynomial
+		power, _ := g.Value(y)
+		switch {
+		case op == autodiff.Variable:
+			degree = ofInput(int(x))
+		case degrees[x] == 0 && degrees[y] == 0:
+			degree = 0
+		case op == autodiff.Add, op == autodiff.Sub, op == autodiff.Neg, op == autodiff.Div && degrees[y] == 0:
+			degree = max(degrees[x], degrees[y])
+		case op == autodiff.Mul:
+			degree = degrees[x] + degrees[y]
+		case op == autodiff.Square:
+			degree = 2 * degrees[x]
+		case op == autodiff.Pow && power > 0 && power <= maxPower && power == float64(int(power)):
+			degree = int(power) * degrees[x]
+		}
+		degrees[part] = min(degree, NotPolynomial)
+	}
+	return degrees[e]
 }
