@@ -4,16 +4,40 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/alphagame/alphagame/internal/base/linear"
 )
 
 const (
-	pathReach       = 100 // how many units from its anchor a path may go
-	pathStart       = -3  // the first t
-	pathEnd         = 60
-	pathStage       = 3 // the rise in t between two offers of a point
-	shortestStride  = 1e-7
-	longestStride   = 2
-	mostCorrections = 8
+	pathReach = 100 // how many units from its anchor a path may go
+	pathStart = -3  // a t at which the barrier outweighs the field
+	pathEnd   = 60  // and one at which it is lost in rounding
+	pathStage = 3   // the rise in t between two offers of a point
+
+	anchorMargin = 0.05 // from a bound, at most
+	totalMargin  = 0.5  // the sum of all players' margins, at most
+	anchorJitter = 0.02 // in y
+)
+
+// The predictor takes strides along the tangent, in y and t.
+const (
+	baseStrides      = 200 // a path may take this many,
+	stridesPerAction = 40  // and more for each action, which may turn it
+	shortestStride   = 1e-7
+	longestStride    = 2
+	strideGrowth     = 1.5  // after an easy correction
+	leastCosine      = 0.7  // a turn of 45° is too sharp,
+	cornerStride     = 1e-3 // unless the stride is as short as this
+	tangentAccuracy  = 1e-4 // of its linear system
+)
+
+// The corrector returns to the path.
+const (
+	mostCorrections    = 8
+	contraction        = 0.7  // each must be within this share of the last
+	strideToError      = 200  // the ratio of a stride to the last correction
+	settledError       = 1e-6 // the last correction, once a stride has failed
+	correctionAccuracy = 1e-3 // of its linear system
 )
 
 // centralPath follows the solutions of
@@ -23,7 +47,7 @@ const (
 // where s is the size of the field at an anchor c. The right side is a barrier that pulls toward the anchor and fades
 // as t grows. For a smooth field and almost every anchor, the curve that starts there leads to a point where the
 // field vanishes or is blocked, monotone or not (Chow, Mallet-Paret and Yorke, 1978). It may turn back in t on
-// the way, so it is followed by arc length. It never touches the boundary.
+// the way, so a predictor and a corrector follow it by arc length. It never touches the boundary.
 type centralPath struct {
 	*run
 	system          *linearSystem
@@ -51,20 +75,23 @@ func (p *centralPath) follow(f field, anchor []float64, accept func(x []float64)
 	if p.halted() || !p.start(f, anchor) {
 		return false
 	}
-	t, offerAt := len(anchor), float64(pathStage)
-	stride, exact := 1.0, false
-	for tries := 200 + 40*len(anchor); tries > 0 && stride > shortestStride && !p.halted(); tries-- {
+	t := len(anchor) // its index in a point
+	offerAt := float64(pathStage)
+	stride := 1.0
+	settled := false
+	for tries := baseStrides + stridesPerAction*len(anchor); tries > 0 && stride > shortestStride && !p.halted(); tries-- {
 		corrections, ok := p.stride(f, stride)
 		if !ok {
-			if stride /= 2; !exact {
-				exact = true
+			stride /= 2
+			if !settled {
+				settled = true
 				p.settle(f)
 			}
 			continue
 		}
-		exact = false
+		settled = false
 		if corrections <= mostCorrections/2 {
-			stride = min(1.5*stride, longestStride)
+			stride = min(strideGrowth*stride, longestStride)
 		}
 		p.advance(p.x)
 		switch {
@@ -99,8 +126,8 @@ func (p *centralPath) rounded(f field) []float64 {
 func (p *centralPath) start(f field, anchor []float64) bool {
 	for i, value := range anchor {
 		p.within.lower[i], p.within.upper[i] = p.around(i, value, pathReach)
-		value = p.within.away(i, value, min(0.05, 0.5/float64(len(anchor))))
-		p.anchor[i] = math.Log((value-p.within.lower[i])/(p.within.upper[i]-value)) + 0.02*(p.random.Float64()-0.5)
+		value = p.within.away(i, value, min(anchorMargin, totalMargin/float64(len(anchor))))
+		p.anchor[i] = math.Log((value-p.within.lower[i])/(p.within.upper[i]-value)) + anchorJitter*(p.random.Float64()-0.5)
 		if !finite(p.anchor[i]) {
 			p.anchor[i] = 0
 		}
@@ -110,7 +137,7 @@ func (p *centralPath) start(f field, anchor []float64) bool {
 	p.point[t], p.tangent[t] = pathStart-1, 1
 	p.locate(p.point)
 	f.at(p.g, p.x)
-	p.linearise(p.size, f, p.g, p.x, 2)
+	p.linearise(p.size, f, p.g, p.x, stiffnessProbes)
 	for i, value := range p.x {
 		// The field must be weak against the barrier even where y moves x by many units.
 		p.size[i] *= max(p.unit(i, value), p.speed(i))
@@ -142,17 +169,17 @@ func (p *centralPath) speed(i int) float64 {
 // long, since it might then land on another stretch of the curve. A very short stride may round a corner.
 func (p *centralPath) stride(f field, length float64) (corrections int, ok bool) {
 	floats.AddScaledTo(p.trial, p.point, length, p.tangent)
-	if cosine, ok := p.turn(f); !ok || cosine < 0.7 && length > 1e-3 {
+	if cosine, ok := p.turn(f); !ok || cosine < leastCosine && length > cornerStride {
 		return 0, false
 	}
-	return p.correct(f, length/2, length/200)
+	return p.correct(f, length/2, length/strideToError)
 }
 
 // settle sharpens the current point and its tangent, whose errors would defeat ever shorter strides.
 func (p *centralPath) settle(f field) {
 	copy(p.trial, p.point)
 	if _, ok := p.turn(f); ok {
-		p.correct(f, longestStride, 1e-6)
+		p.correct(f, longestStride, settledError)
 	}
 }
 
@@ -165,11 +192,12 @@ func (p *centralPath) correct(f field, allowed, accuracy float64) (corrections i
 		f.at(p.g, p.x)
 		pull := math.Exp(-p.trial[t])
 		for i, slope := range p.g {
-			if p.side[i] = 0; p.within.width(i) > 0 {
+			p.side[i] = 0
+			if p.within.width(i) > 0 {
 				p.side[i] = p.system.rows[i] * (slope - p.size[i]*pull*math.Sinh(p.trial[i]-p.anchor[i]))
 			}
 		}
-		if !p.system.solve(p.correction, p.side, 1e-3) {
+		if !p.system.solve(p.correction, p.side, correctionAccuracy) {
 			return 0, false
 		}
 		rise := -floats.Dot(p.tangent[:t], p.correction) / along
@@ -186,7 +214,7 @@ func (p *centralPath) correct(f field, allowed, accuracy float64) (corrections i
 			p.tangent, p.turned = p.turned, p.tangent
 			return corrections + 1, true
 		}
-		allowed = 0.7 * change
+		allowed = contraction * change
 	}
 	return 0, false
 }
@@ -206,13 +234,13 @@ func (p *centralPath) turn(f field) (cosine float64, ok bool) {
 		p.side[i] = a.shift[i] * math.Tanh(offset)
 	}
 	a.prepare(jacobian)
-	if !a.solve(p.drift, p.side, 1e-4) {
+	if !a.solve(p.drift, p.side, tangentAccuracy) {
 		return 0, false
 	}
 	copy(p.turned, p.drift)
 	p.turned[t] = 1
 	// The determinant changes sign exactly where the path turns back in t.
-	cosine = floats.Dot(p.turned, p.tangent) / (norm(p.turned) * norm(p.tangent))
+	cosine = floats.Dot(p.turned, p.tangent) / (linear.Norm(p.turned) * linear.Norm(p.tangent))
 	sign := a.orientation()
 	if sign == 0 {
 		sign = math.Copysign(1, cosine)

@@ -85,6 +85,12 @@ func (b box) regular(g, x []float64) bool {
 	return true
 }
 
+const (
+	stiffnessProbes = 2     // where the stiffness is kept for many steps, and one probe might cancel
+	jacobianMargin  = 1e-10 // just inside the box
+	leastProbe      = 0.75  // added to a draw of up to ½, so that the mean size is one unit
+)
+
 // linearise returns the Jacobian J of a field whose value at x is g, and sets each action's stiffness: how fast
 // its slope changes, roughly max(|Jᵢᵢ|, |gᵢ|/rᵢ, |Σⱼ ±Jᵢⱼ rⱼ|/rᵢ) for units r. Dividing by it frees a method from the
 // scale of each utility. The sum is the largest of some probes with random signs.
@@ -93,7 +99,7 @@ func (b box) regular(g, x []float64) bool {
 func (r *run) linearise(stiffness []float64, f field, g, x []float64, probes int) linearMap {
 	jacobian := f.derivative(x)
 	if !r.probe(stiffness, jacobian, x, probes) {
-		if inside, _ := r.scratch(); r.inset(inside, x, 1e-10) {
+		if inside, _ := r.scratch(); r.inset(inside, x, jacobianMargin) {
 			jacobian = f.derivative(inside)
 			r.probe(stiffness, jacobian, x, probes)
 		}
@@ -117,7 +123,7 @@ func (r *run) probe(dst []float64, jacobian linearMap, x []float64, probes int) 
 			v[i] = 0
 			if r.width(i) > 0 {
 				draw := r.random.Float64() - 0.5 // sizes vary, so that equal entries do not cancel
-				v[i] = (draw + math.Copysign(0.75, draw)) * r.unit(i, x[i])
+				v[i] = (draw + math.Copysign(leastProbe, draw)) * r.unit(i, x[i])
 			}
 		}
 		jacobian.Mul(product, v)

@@ -1,9 +1,9 @@
 package solvers
 
 import (
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/lapack/lapack64"
+	"slices"
+
+	"github.com/alphagame/alphagame/internal/base/linear"
 )
 
 // A system is factorised if it has at most denseSize unknowns, or at most denseRescueSize once GMRES has failed.
@@ -12,18 +12,18 @@ const (
 	denseRescueSize = 600
 )
 
+// factorisationCost is how many of its n² entries cost as much to factorise as one gradient does to find.
+const factorisationCost = 100
+
 // linearSystem solves A v = b for A = diag(shift) − diag(rows) J diag(columns), the form of every Newton step.
 // The caller scales it so that the diagonal is near 1, which is all the preconditioning that GMRES gets.
 type linearSystem struct {
 	run                  *run
 	shift, rows, columns []float64
 	jacobian             linearMap
-	krylov               gmres
-
-	dense      bool
-	factors    blas64.General // the LU factors of Aᵀ
-	pivots     []int
-	invertible bool
+	gmres                linear.GMRES
+	lu                   linear.LU
+	dense                bool // whether to use lu
 }
 
 func newLinearSystem(r *run) *linearSystem {
@@ -64,37 +64,21 @@ func (s *linearSystem) mul(dst, v []float64) {
 
 func (s *linearSystem) factorise() {
 	n := len(s.shift)
-	if s.pivots == nil {
-		s.factors = blas64.General{Rows: n, Cols: n, Stride: n, Data: make([]float64, n*n)}
-		s.pivots = make([]int, n)
-	}
-	_, basis := s.run.scratch()
-	clear(basis)
-	for j := range n {
-		basis[j] = 1
-		s.mul(s.factors.Data[j*n:(j+1)*n], basis)
-		basis[j] = 0
-	}
-	s.run.work.gradients += n * n / 100 // the factorisation, against a dense product
-	s.invertible = lapack64.Getrf(s.factors, s.pivots)
+	s.lu.Factorise(s.mul, n)
+	s.run.work.gradients += n * n / factorisationCost
 }
 
 // solve sets v so that ‖A v − b‖ ≤ accuracy × ‖b‖, or as near as it gets. It reports whether v is of any use.
 func (s *linearSystem) solve(v, b []float64, accuracy float64) bool {
 	if !s.dense {
-		left := s.krylov.solve(s, v, b, accuracy)
+		left := s.gmres.Solve(s.run.ctx, s.mul, v, b, accuracy, s.run.halted)
 		if left <= accuracy || len(v) > denseRescueSize || s.run.halted() {
 			return left < 1 && allFinite(v)
 		}
 		s.dense = true
 		s.factorise()
 	}
-	if !s.invertible {
-		return false
-	}
-	copy(v, b)
-	lapack64.Getrs(blas.Trans, s.factors, blas64.General{Rows: len(v), Cols: 1, Stride: 1, Data: v}, s.pivots)
-	return allFinite(v)
+	return s.lu.Solve(v, b) && allFinite(v)
 }
 
 // orientation returns the sign of the determinant of A, or 0 if A is not factorised.
@@ -102,20 +86,9 @@ func (s *linearSystem) orientation() float64 {
 	if !s.dense {
 		return 0
 	}
-	sign := 1.0
-	for i, pivot := range s.pivots {
-		if (pivot != i) != (s.factors.Data[i*s.factors.Stride+i] < 0) {
-			sign = -sign
-		}
-	}
-	return sign
+	return s.lu.Sign()
 }
 
 func allFinite(v []float64) bool {
-	for _, value := range v {
-		if !finite(value) {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(v, func(x float64) bool { return !finite(x) })
 }

@@ -9,33 +9,45 @@ import (
 const (
 	fullPrecision = 1e-15 // nothing is left to gain
 	nearRounding  = 1e-10 // below this, a step that does not help has met rounding error
+	quadraticZone = 1e-3  // from below this, a step to full precision is convergence and not chance
 )
 
 const (
 	mostNewtonSteps = 100
-	newtonPatience  = 8  // steps without progress
-	newtonMemory    = 4  // a step must improve on the worst of this many before it
-	mostHalvings    = 12 // of one step
-	mostLeaps       = 2
+	newtonPatience  = 8    // steps without progress
+	newtonMemory    = 4    // a step must improve on the worst of this many before it
+	mostHalvings    = 12   // of one step
+	mostLeaps       = 2    // whole steps taken although the residual grows
+	leapAfter       = 2    // halvings that fail
+	progressRatio   = 0.9  // a residual must fall to this share to count as progress
+	retreatShare    = 0.1  // of the way to a singular bound, left untravelled
+	leastOwnShare   = 1e-4 // of the stiffness, under which an own curvature is negligible
 )
 
-// semismooth is Newton's method on Robinson's normal map. An action on a bound has a pressure p, the slope that the
-// bound absorbs, and the equations are g(x) = p. A step that would take an action past its bound turns into
-// pressure, and the other way round. So the field is evaluated only inside the box, and on a linear-quadratic
-// game this is the primal-dual active-set method.
+// The damping, and the forcing term of Dembo, Eisenstat and Steihaug (1982): the error that GMRES may leave.
+const (
+	dampingShare = 0.01  // of the residual
+	leastDamping = 1e-12 // stays above the rounding of a unit diagonal
+	mostForcing  = 0.1
+)
+
+// semismooth is Newton's method on the normal map of Robinson (1992). An action on a bound has a multiplier p, the
+// slope that the bound absorbs, and the equations are g(x) = p. A step that would take an action past its bound turns
+// into a multiplier, and the other way round. So the field is evaluated only inside the box, and on a
+// linear-quadratic game this is the primal-dual active-set method.
 type semismooth struct {
 	*run
-	system                  *linearSystem
-	g, stiffness, step      []float64
-	pressure, trialPressure []float64
-	trial                   []float64
+	system                      *linearSystem
+	g, stiffness, step          []float64
+	multiplier, trialMultiplier []float64
+	trial                       []float64
 }
 
 func newSemismooth(r *run) *semismooth {
 	return &semismooth{
 		run: r, system: newLinearSystem(r),
 		g: r.vector(), stiffness: r.vector(), step: r.vector(),
-		pressure: r.vector(), trialPressure: r.vector(), trial: r.vector(),
+		multiplier: r.vector(), trialMultiplier: r.vector(), trial: r.vector(),
 	}
 }
 
@@ -44,15 +56,15 @@ func (s *semismooth) solve(f field, x []float64) bool {
 	if s.halted() || !s.evaluateInside(f.at, s.g, x) {
 		return false
 	}
-	clear(s.pressure)
-	s.absorb(s.pressure, x)
+	clear(s.multiplier)
+	s.absorb(s.multiplier, x)
 
 	history := progress{leaps: mostLeaps}
 	history.restart()
 	for steps := 0; steps < mostNewtonSteps && history.idle < newtonPatience && !s.halted(); steps++ {
 		jacobian := s.linearise(s.stiffness, f, s.g, x, 1)
 		s.preferOwnCurvature(jacobian.Diagonal())
-		before := s.residual(s.pressure, x, x)
+		before := s.residual(s.multiplier, x, x)
 		if before.largest <= fullPrecision {
 			return true
 		}
@@ -64,9 +76,9 @@ func (s *semismooth) solve(f field, x []float64) bool {
 			return before.largest <= nearRounding
 		}
 		copy(x, s.trial)
-		s.pressure, s.trialPressure = s.trialPressure, s.pressure
+		s.multiplier, s.trialMultiplier = s.trialMultiplier, s.multiplier
 		s.advance(x)
-		if after.largest <= 10*fullPrecision && before.largest <= 1e-3 {
+		if after.largest <= 10*fullPrecision && before.largest <= quadraticZone {
 			return true // which saves a last Jacobian
 		}
 	}
@@ -92,18 +104,19 @@ func (p *progress) record(ratio float64) {
 	p.level *= ratio
 	copy(p.recent[1:], p.recent[:])
 	p.recent[0] = p.level
-	if p.idle++; p.level < 0.9*p.lowest {
+	p.idle++
+	if p.level < progressRatio*p.lowest {
 		p.lowest, p.idle = p.level, 0
 	}
 }
 
 // absorb lets each bound take the whole of a slope that points out through it.
-func (s *semismooth) absorb(pressure, x []float64) {
+func (s *semismooth) absorb(multiplier, x []float64) {
 	for i, slope := range s.g {
 		if s.blocked(i, x[i], slope) {
-			pressure[i] = slope
-		} else if !finite(pressure[i]) {
-			pressure[i] = 0
+			multiplier[i] = slope
+		} else if !finite(multiplier[i]) {
+			multiplier[i] = 0
 		}
 	}
 }
@@ -111,8 +124,8 @@ func (s *semismooth) absorb(pressure, x []float64) {
 // preferOwnCurvature makes |Jᵢᵢ| the stiffness unless it is negligible, since it is the better preconditioner.
 func (s *semismooth) preferOwnCurvature(diagonal []float64) {
 	for i, own := range diagonal {
-		if own = magnitude(own); own > 1e-4*s.stiffness[i] {
-			s.stiffness[i] = own
+		if curvature := magnitude(own); curvature > leastOwnShare*s.stiffness[i] {
+			s.stiffness[i] = curvature
 		}
 	}
 }
@@ -121,11 +134,11 @@ func (s *semismooth) preferOwnCurvature(diagonal []float64) {
 type norms struct{ length, largest float64 }
 
 // residual measures g − p at y, in units at x.
-func (s *semismooth) residual(pressure, y, x []float64) norms {
+func (s *semismooth) residual(multiplier, y, x []float64) norms {
 	squares, largest := 0.0, 0.0
 	for i, slope := range s.g {
 		if !s.blocked(i, y[i], slope) {
-			entry := math.Abs(slope-pressure[i]) / (s.stiffness[i] * s.unit(i, x[i]))
+			entry := math.Abs(slope-multiplier[i]) / (s.stiffness[i] * s.unit(i, x[i]))
 			squares += entry * entry
 			largest = max(largest, entry)
 		}
@@ -136,21 +149,21 @@ func (s *semismooth) residual(pressure, y, x []float64) norms {
 // direction sets the step, in units. The damping makes the system solvable where a monotone game's Jacobian is
 // singular. Both it and the error that GMRES may leave shrink with the residual, so convergence stays quadratic.
 func (s *semismooth) direction(jacobian linearMap, x []float64, residual float64) bool {
-	damping := max(0.01*min(residual, 1), 1e-12)
+	damping := max(dampingShare*min(residual, 1), leastDamping)
 	a, b := s.system, s.trial
 	for i, slope := range s.g {
 		unit := s.unit(i, x[i])
 		a.shift[i], a.rows[i], a.columns[i] = damping, 1/(s.stiffness[i]*unit), unit
-		if s.pressure[i] != 0 || s.width(i) == 0 {
+		if s.multiplier[i] != 0 || s.width(i) == 0 {
 			a.shift[i], a.columns[i] = 1, 0
 		}
 		b[i] = 0
 		if !s.blocked(i, x[i], slope) {
-			b[i] = a.rows[i] * (slope - s.pressure[i])
+			b[i] = a.rows[i] * (slope - s.multiplier[i])
 		}
 	}
 	a.prepare(jacobian)
-	return a.solve(s.step, b, min(0.1, max(residual, fullPrecision/residual)))
+	return a.solve(s.step, b, min(mostForcing, max(residual, fullPrecision/residual)))
 }
 
 // search halves the step until the residual is small enough, and leaves that point in trial. A few times it leaps
@@ -158,11 +171,12 @@ func (s *semismooth) direction(jacobian linearMap, x []float64, residual float64
 func (s *semismooth) search(f field, x []float64, before norms, history *progress) (after norms, found bool) {
 	if before.largest <= nearRounding {
 		after = s.try(f, x, 1)
-		return after, after.length <= 0.9*before.length
+		return after, after.length <= progressRatio*before.length
 	}
 	for halvings := 0; halvings <= mostHalvings && !s.cancelled(); halvings++ {
-		if halvings == 2 && history.leaps > 0 {
-			if after = s.try(f, x, 1); finite(after.length) {
+		if halvings == leapAfter && history.leaps > 0 {
+			after = s.try(f, x, 1)
+			if finite(after.length) {
 				history.leaps--
 				history.restart()
 				return after, true
@@ -184,16 +198,16 @@ func (s *semismooth) try(f field, x []float64, share float64) norms {
 	if s.retreat(x) {
 		f.at(s.g, s.trial)
 	}
-	s.absorb(s.trialPressure, s.trial)
-	return s.residual(s.trialPressure, s.trial, x)
+	s.absorb(s.trialMultiplier, s.trial)
+	return s.residual(s.trialMultiplier, s.trial, x)
 }
 
 // place sets the trial point a share of the step from x.
 func (s *semismooth) place(x []float64, share float64) {
 	for i, value := range x {
-		free := value + s.pressure[i]/s.stiffness[i] + share*s.step[i]*s.unit(i, value)
+		free := value + s.multiplier[i]/s.stiffness[i] + share*s.step[i]*s.unit(i, value)
 		s.trial[i] = s.clamp(i, free)
-		s.trialPressure[i] = (free - s.trial[i]) * s.stiffness[i]
+		s.trialMultiplier[i] = (free - s.trial[i]) * s.stiffness[i]
 	}
 }
 
@@ -201,7 +215,7 @@ func (s *semismooth) place(x []float64, share float64) {
 func (s *semismooth) retreat(x []float64) (moved bool) {
 	for i, value := range s.trial {
 		if s.singular(i, value, s.g[i]) && value != x[i] {
-			s.trial[i], s.trialPressure[i] = value+0.1*(x[i]-value), 0
+			s.trial[i], s.trialMultiplier[i] = value+retreatShare*(x[i]-value), 0
 			moved = true
 		}
 	}

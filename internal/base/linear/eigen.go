@@ -19,7 +19,8 @@ const Slack = 0x1p-47
 // produce. So the matrix is scaled to a norm near 1, and shifted until no block is small.
 func Extremes(a *mat.SymDense) (least, greatest float64, found bool) {
 	const shift = 2 // above the scaled norm
-	n, norm := a.SymmetricDim(), mat.Norm(a, 2)
+	n := a.SymmetricDim()
+	norm := mat.Norm(a, 2)
 	if norm == 0 || !(norm < math.Inf(1)) {
 		return 0, 0, norm == 0
 	}
@@ -50,7 +51,8 @@ const (
 // A bound that fails is infinite.
 func Bracket(a *mat.SymDense) (least, greatest float64) {
 	low, high := ritzValues(a)
-	margin, rounding := lanczosMargin*(high-low), Slack*float64(a.SymmetricDim())*mat.Norm(a, 2)
+	margin := lanczosMargin * (high - low)
+	rounding := Slack * float64(a.SymmetricDim()) * mat.Norm(a, 2)
 	bound := func(sign, estimate float64) float64 {
 		var shifted mat.SymDense
 		shifted.ScaleSym(-sign, a)
