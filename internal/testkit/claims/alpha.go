@@ -9,8 +9,14 @@ import (
 	"github.com/alphagame/alphagame/analysis"
 )
 
-func (t *trial) sharp() error   { return t.encloses(t.alpha().Sharp, t.sharpRow) }
-func (t *trial) general() error { return t.encloses(t.alpha().General, t.generalRow) }
+func (t *trial) sharp() error { return t.encloses(t.alpha().Sharp, t.sharpRow) }
+
+func (t *trial) general() error {
+	if t.anyFixed() {
+		return nil
+	}
+	return t.encloses(t.alpha().General, t.generalRow)
+}
 
 func (t *trial) reweighted() error {
 	if !t.chance(0.2) {

@@ -81,8 +81,8 @@ func (t *trial) aboveChords() error {
 }
 
 func (t *trial) normInf() error {
-	if len(t.free(t.Perm(len(t.actions)))) < len(t.actions) {
-		return nil // the manual does not say whether a fixed action counts
+	if t.anyFixed() {
+		return nil
 	}
 	return t.negative(t.assumption("norm_inf"), t.excess)
 }
@@ -109,7 +109,7 @@ func (t *trial) potentialSmoothness() error {
 				profile = t.climb(entry.float)
 			}
 			if value := at(profile).value(entry); t.exceeds(value.low(), a.Value) {
-				return fmt.Errorf("L is %v, but entry (%d, %d) of ∇²φ at %v is %v", a.Value, k, l, profile, value.float())
+				return fmt.Errorf("proven with L = %v, but entry (%d, %d) of ∇²φ at %v is %v", a.Value, k, l, profile, value.float())
 			}
 		}
 	}
@@ -156,7 +156,7 @@ func (t *trial) norm2() error {
 	const margin = 1e-6 // well above the accuracy of spectralRatio
 	a := t.assumption("norm_2")
 	switch {
-	case len(t.free(t.Perm(len(t.actions)))) < len(t.actions):
+	case t.anyFixed():
 		return nil
 	case a.Verdict == analysis.Proven:
 		profile := pick(t.dice, t.corner, t.sample)()

@@ -52,6 +52,11 @@ type game struct {
 	network string
 }
 
+// anyFixed reports whether an interval is a point. Such an action may or may not count in a sum of cross partials.
+func (g *game) anyFixed() bool {
+	return slices.ContainsFunc(g.actions, func(a action) bool { return a.width() == 0 })
+}
+
 // variant is a way to write a game that keeps its equilibria. The zero value is the game itself.
 type variant struct {
 	factor   float64 // multiplies the first utility, unless it is 0

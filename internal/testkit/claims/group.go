@@ -66,7 +66,7 @@ func (g generator) randomNetwork(n int) [][]float64 {
 		}
 		rows[i] = list(literals(matrix[i]))
 	}
-	g.game.network = list(rows)
+	g.network = list(rows)
 	return matrix
 }
 
