@@ -7,7 +7,6 @@ import (
 	"io"
 	"sync"
 
-	"github.com/alphagame/alphagame/internal/collector"
 	"github.com/alphagame/alphagame/plugins/internal/wire"
 	"github.com/alphagame/alphagame/solvers"
 )
@@ -56,8 +55,6 @@ func runJob(stream wire.Solver_SolveServer, solver solvers.Solver, read gameRead
 			problem.Game = game
 		}
 	}
-	collector.Suit(len(problem.Start))
-	defer collector.Release(len(problem.Start))
 	problem.Game = checkedGame{Game: problem.Game, actions: len(problem.Start), players: int(message.PlayerCount)}
 	result, err := solver.Solve(ctx, problem)
 	if ctx.Err() != nil && errors.Is(err, context.Canceled) {

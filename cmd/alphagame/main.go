@@ -6,7 +6,6 @@ import (
 	"os"
 
 	"github.com/alphagame/alphagame/internal/cli"
-	"github.com/alphagame/alphagame/internal/collector"
 	"github.com/alphagame/alphagame/plugins"
 )
 
@@ -14,7 +13,7 @@ import (
 var version string
 
 func main() {
-	collector.PostponeFirst() // before ServeBuiltin, so that plugins gain too
+	paceCollector() // before ServeBuiltin, so that the built-in solvers gain too
 	plugins.ServeBuiltin()
 	os.Exit(cli.Main(version))
 }
