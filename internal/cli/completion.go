@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"os"
+	"strconv"
 
 	"github.com/alecthomas/kong"
 	"github.com/posener/complete"
@@ -51,6 +52,11 @@ func (c *completionCommand) Run(a *app) error {
 func completeIfAsked(parser *kong.Kong) {
 	if os.Getenv("COMP_LINE") == "" {
 		return
+	}
+	// Bash counts the cursor's place in characters, and the library in bytes.
+	line := []rune(os.Getenv("COMP_LINE"))
+	if point, err := strconv.Atoi(os.Getenv("COMP_POINT")); err == nil && point >= 0 && point <= len(line) {
+		_ = os.Setenv("COMP_POINT", strconv.Itoa(len(string(line[:point])))) // the name is valid
 	}
 	var builtin []string // listing the others would start them
 	for _, solver := range solvers.Builtin() {

@@ -3,11 +3,14 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"reflect"
 	"regexp"
 	"runtime"
 	"runtime/debug"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/alecthomas/kong"
 
@@ -29,7 +32,39 @@ func newParser(commands *root, version string) *kong.Kong {
 		kong.Vars{"version": versionLine(version)},
 		kong.HelpOptions{Compact: true, FlagsLast: true, NoExpandSubcommands: true, WrapUpperBound: 100},
 		kong.Groups{"common": "Flags of every command:", "studies": "Studies:", "tools": "Tools:"},
+		kong.KindMapper(reflect.Int, kong.MapperFunc(decodeDecimal)),
+		kong.KindMapper(reflect.Uint64, kong.MapperFunc(decodeDecimal)),
+		kong.TypeMapper(reflect.TypeFor[time.Duration](), kong.MapperFunc(decodeDuration)),
 	)
+}
+
+// decodeDecimal reads an integer in base 10. The parser's own would take 010 for 8, and refuse 08.
+func decodeDecimal(ctx *kong.DecodeContext, target reflect.Value) error {
+	var digits string
+	if err := ctx.Scan.PopValueInto("number", &digits); err != nil {
+		return err
+	}
+	if n, err := strconv.ParseInt(digits, 10, 0); err == nil && target.CanInt() {
+		target.SetInt(n)
+	} else if n, err := strconv.ParseUint(digits, 10, 64); err == nil && target.CanUint() {
+		target.SetUint(n)
+	} else {
+		return fmt.Errorf("expected a whole number from 0 up, not %q", digits)
+	}
+	return nil
+}
+
+var errDuration = errors.New("--timeout takes a number with a unit, such as 30s, 5m or 1h")
+
+func decodeDuration(ctx *kong.DecodeContext, target reflect.Value) error {
+	var written string
+	missing := ctx.Scan.PopValueInto("duration", &written)
+	duration, err := time.ParseDuration(written)
+	if missing != nil || err != nil {
+		return errDuration
+	}
+	target.SetInt(int64(duration))
+	return nil
 }
 
 // parse fills in commands. It prints and exits by itself for --help, --version and a shell's request to complete.
@@ -71,11 +106,11 @@ func joinNegatives(args []string) (joined []string) {
 
 // usageError adds what to do next to the parser's complaint.
 func usageError(fault *kong.ParseError, args []string) error {
-	if strings.HasPrefix(fault.Error(), "--timeout:") {
-		return errors.New("--timeout takes a number with a unit, such as 30s, 5m or 1h")
+	if errors.Is(fault, errDuration) {
+		return errDuration
 	}
 	if command := fault.Context.Selected(); command != nil {
-		if name, value, found := strayAssignment(fault, args); found {
+		if name, value, found := strayAssignment(fault.Context); found {
 			return fmt.Errorf("%s has no flag or argument %s\n  hint: to change a parameter of the game, write --set %[2]s=%s", command.Name, name, value)
 		}
 		return fmt.Errorf("%w\n  usage: alphagame %s\n  hint: %s --help shows the flags, and examples",
@@ -102,20 +137,22 @@ func usageError(fault *kong.ParseError, args []string) error {
 
 var assignment = regexp.MustCompile(`^(--)?([\pL_][\pL\pN_]*)=(.+)$`)
 
-// strayAssignment finds a refused argument such as c=2 or --c=2, unless it looks like a misspelt flag.
-func strayAssignment(fault *kong.ParseError, args []string) (name, value string, found bool) {
-	complaint := fault.Error()
-	for _, arg := range args {
-		parts := assignment.FindStringSubmatch(arg)
-		if parts == nil {
-			continue
-		}
-		unknownFlag := "unknown flag --" + parts[2]
-		if complaint == "unexpected argument "+arg || complaint == unknownFlag || complaint == unknownFlag+`, did you mean "-h"?` {
-			return parts[2], parts[3], true
-		}
+// strayAssignment finds out whether the parser stopped at an argument such as c=2 or --c=2 that is no flag, nor a misspelt one.
+func strayAssignment(parsed *kong.Context) (name, value string, found bool) {
+	rest := parsed.Path[len(parsed.Path)-1].Remainder()
+	if len(rest) == 0 {
+		return "", "", false
 	}
-	return "", "", false
+	parts := assignment.FindStringSubmatch(rest[0])
+	if parts == nil {
+		return "", "", false
+	}
+	var flags []string
+	for _, flag := range parsed.Flags() {
+		flags = append(flags, flag.Name)
+	}
+	_, misspelt := text.Nearest(parts[2], flags)
+	return parts[2], parts[3], parts[1] == "" || !misspelt && !slices.Contains(flags, parts[2])
 }
 
 func versionLine(version string) string {
