@@ -10,7 +10,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/interp"
@@ -146,10 +145,8 @@ func FuzzCompile(f *testing.F) {
 		if strings.Contains(text, "read") {
 			return // it could name any file
 		}
-		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
-		defer cancel()
-		_, err := interp.Compile(ctx, "test.game", []byte(text), interp.Options{})
-		if found := (dsl.Diagnostics{}); err != nil && ctx.Err() == nil && (!errors.As(err, &found) || strings.Contains(err.Error(), "%!") && !strings.Contains(text, "%")) {
+		_, err := interp.Compile(t.Context(), "test.game", []byte(text), interp.Options{})
+		if found := (dsl.Diagnostics{}); err != nil && (!errors.As(err, &found) || strings.Contains(err.Error(), "%!") && !strings.Contains(text, "%")) {
 			t.Errorf("the error is %v", err)
 		}
 	})

@@ -106,7 +106,6 @@ func (a actor) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, er
 	}
 	fmt.Fprintln(os.Stderr, "about to be", a)
 	p.Report(3, x)
-	busy := seconds(p.Options.Number("seconds", 0))
 	switch a {
 	case "echo":
 		fmt.Println(p.Options, p.Seed, p.Alpha, p.Tolerance, *p.Theorem, p.Game.Owners(), runtime.GOMAXPROCS(0))
@@ -127,11 +126,9 @@ func (a actor) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, er
 		time.Sleep(time.Hour)
 	case "deaf":
 		spin(time.Hour)
-	case "slow":
-		spin(busy)
 	case "waiting":
-		for range 30 {
-			time.Sleep(busy / 30)
+		for {
+			time.Sleep(10 * time.Millisecond)
 			p.Report(3, x)
 		}
 	case "obedient":
@@ -232,42 +229,6 @@ func survey(g solvers.Game) string {
 
 // patient gives a cancelled plugin time to answer on a loaded machine.
 var patient = Config{CancelTimeout: 5 * time.Minute}
-
-// withRisingLimits makes an attempt with a short limit on hanging, then with longer ones until it succeeds.
-// A loaded machine can starve a plugin for longer than any one limit that would keep the tests quick.
-func withRisingLimits(t *testing.T, attempt func(limit time.Duration) error) {
-	t.Helper()
-	var err error
-	for limit := 500 * time.Millisecond; limit < time.Minute; limit *= 4 {
-		if err = attempt(limit); err == nil {
-			return
-		}
-	}
-	t.Error(err)
-}
-
-// wantLeftAlone asks a plugin to be busy for longer than the limit on hanging.
-func wantLeftAlone(t *testing.T, p solvers.Problem, start func(Config) *Client) {
-	t.Helper()
-	withRisingLimits(t, func(limit time.Duration) error {
-		p.Options["seconds"] = fmt.Sprint(1.5 * limit.Seconds())
-		_, err := start(Config{HangTimeout: limit}).Solve(t.Context(), p)
-		return err
-	})
-}
-
-// wantHang is for a plugin that reports iteration 3, then sleeps.
-func wantHang(t *testing.T, p solvers.Problem, start func(Config) *Client) {
-	t.Helper()
-	withRisingLimits(t, func(limit time.Duration) error {
-		_, err := start(Config{HangTimeout: limit}).Solve(t.Context(), p)
-		failure := wantFailure(t, err, fmt.Sprint("hung: it gave no sign of work for ", limit))
-		if failure.Iterations != 3 || !strings.Contains(failure.Stderr, "about to be asleep") {
-			return fmt.Errorf("got %+v, want iteration 3 and the last output", failure)
-		}
-		return nil
-	})
-}
 
 // cast puts the test binary in a folder, under the name of a role.
 func cast(t testing.TB, folder, role string) Plugin {

@@ -37,6 +37,7 @@ type Client struct {
 	service wire.SolverClient
 	solving sync.Mutex
 	closing sync.Once
+	ticks   <-chan time.Time // of the watch on hanging, where a test is its clock
 }
 
 var _ solvers.Solver = (*Client)(nil)

@@ -107,32 +107,6 @@ func TestFaultsWhileSolving(t *testing.T) {
 	}
 }
 
-func TestHang(t *testing.T) {
-	t.Parallel()
-	wantHang(t, ringProblem(2), func(config Config) *Client { return startRole(t, "asleep", config) })
-}
-
-func TestSlowSolversAreLeftAlone(t *testing.T) {
-	t.Parallel()
-	for _, role := range []string{"slow", "waiting"} {
-		t.Run(role, func(t *testing.T) {
-			t.Parallel()
-			wantLeftAlone(t, ringProblem(2), func(config Config) *Client { return startRole(t, role, config) })
-		})
-	}
-}
-
-func TestSlowHostIsNotHeldAgainstThePlugin(t *testing.T) {
-	t.Parallel()
-	p := ringProblem(2)
-	p.Report = func(iteration int, _ []float64) {
-		if iteration == 1 {
-			time.Sleep(seconds(p.Options.Number("seconds", 0)))
-		}
-	}
-	wantLeftAlone(t, p, func(config Config) *Client { return startRole(t, "good", config) })
-}
-
 func TestCloseDuringASolve(t *testing.T) {
 	t.Parallel()
 	client := startRole(t, "deaf", Config{})

@@ -103,9 +103,8 @@ func TestPythonOptionsHaveTheirTypes(t *testing.T) {
 
 func TestPythonHangsOnlyWhenIdle(t *testing.T) {
 	t.Parallel()
-	start := func(config Config) *Client { return startPython(t, "testdata/actor.py", config) }
-	wantHang(t, act("asleep", 2), start)
-	wantLeftAlone(t, act("slow", 2), start)
+	wantHang(t, startPython(t, "testdata/actor.py", Config{}), act("asleep", 2))
+	wantLeftAlone(t, startPython(t, "testdata/actor.py", Config{}), act("slow", 2))
 }
 
 func TestPythonIsCancelled(t *testing.T) {

@@ -1,6 +1,7 @@
 package plugins
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -110,7 +111,7 @@ func (s *session) receive(open context.Context) {
 func (s *session) watch(open context.Context, cancelled <-chan struct{}) {
 	config, fail := s.client.config, s.client.process.fail
 	interval, grace := config.heartbeatInterval(), config.cancelTimeout(len(s.problem.Start))
-	ticks := time.Tick(interval)
+	ticks := cmp.Or(s.client.ticks, time.Tick(interval))
 	var silence time.Duration
 	var overdue <-chan time.Time
 	for {

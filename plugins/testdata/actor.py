@@ -44,10 +44,8 @@ def solve(problem):
         sys.exit(5)
     if act == "asleep":
         time.sleep(3600)
-    if act == "slow":
-        end = time.monotonic() + problem.options["seconds"]
-        while time.monotonic() < end:
-            pass
+    while act == "slow":
+        pass
     while act == "endless":
         problem.gradient(x)
     if act == "large":
