@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"encoding/csv"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -116,6 +117,7 @@ func TestRefusesRowsOfOtherData(t *testing.T) {
 		"named":   {`"g.csv"`, nil},
 		"pasted":  {`‘g.csv’`, nil},
 		"varied":  {"file", []Axis{{"file", []string{"other.csv", "g.csv"}}}},
+		"single":  {"file", []Axis{{"G", []string{`read('g.csv')`}}}},
 		"replace": {"file", []Axis{{"G", []string{`read("g.csv")`}}}},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -156,4 +158,28 @@ func TestOneSweepAtATimeHasAFile(t *testing.T) {
 	must(t, err)
 	refuses(t, s, path, "another sweep is writing")
 	must(t, file.Close(rows))
+}
+
+// The files in testdata were written by the first release, with --vary as here, --trials 2 and --record alpha.
+func TestStoredSweepsResumeWithTheirRows(t *testing.T) {
+	for name, axis := range map[string]Axis{
+		"numbers.csv": {"gamma", []string{"0.00001234567890123456", "-1/3"}},
+		"paths.csv":   {"file", []string{"b.csv", `"a.csv"`}},
+		"calls.csv":   {"G", []string{`read("b.csv")`, `read('b.csv')`}},
+	} {
+		stored := read(t, "testdata/"+name)
+		s := prepare(t, Plan{Path: "testdata/stored.game", Axes: []Axis{axis}, Trials: 3, Seed: 1, Study: &Alpha{}})
+		path := write(t, t.TempDir(), name, stored)
+		rows, kept := complete(t, s, path)
+		if kept != 4 || len(rows) != 6 {
+			t.Fatalf("%s: kept %d rows of 4, and has %d of 6", name, kept, len(rows))
+		}
+		old, err := csv.NewReader(strings.NewReader(stored)).ReadAll()
+		must(t, err)
+		for k, row := range []Row{rows[0], rows[1], rows[3], rows[4]} {
+			if cells := old[k+1]; row.Alpha != number(cells[3]) || row.Seconds != number(cells[9]) {
+				t.Errorf("%s: %v became %s", name, cells, s.Line(row))
+			}
+		}
+	}
 }
