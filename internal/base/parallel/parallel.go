@@ -2,9 +2,7 @@
 package parallel
 
 import (
-	"fmt"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -13,35 +11,26 @@ import (
 // Every worker calls start once, for a function that may keep scratch space. A panic reaches the caller.
 func For(count int, start func() func(task int)) {
 	var next atomic.Int64
-	work := func() {
+	work := func() error {
 		run := start()
 		for task := int(next.Add(1)) - 1; task < count; task = int(next.Add(1)) - 1 {
 			run(task)
 		}
+		return nil
 	}
 	var others sync.WaitGroup
-	var busy atomic.Int32
 	var failure atomic.Value
 	for range min(runtime.GOMAXPROCS(0), count) - 1 {
-		others.Add(1)
-		busy.Add(1)
-		launch(func() {
-			defer func() {
-				if cause := recover(); cause != nil {
-					failure.CompareAndSwap(nil, fmt.Sprintf("%v\n%s", cause, debug.Stack()))
-				}
-				others.Done()
-				busy.Add(-1)
-			}()
-			work()
+		others.Go(func() {
+			if err := Catch(work); err != nil {
+				failure.CompareAndSwap(nil, err)
+			}
 		})
 	}
-	if work(); busy.Load() > 0 {
-		spin(func() bool { return busy.Load() == 0 })
-	}
-	if others.Wait(); failure.Load() != nil {
-		panic(failure.Load())
-	}
+	_ = work() // it fails only by a panic
+	others.Wait()
+	err, _ := failure.Load().(error)
+	_ = Rethrow(err)
 }
 
 // Stretch is how many tasks of Each a worker takes at a time. Up to that many, there is one worker.
