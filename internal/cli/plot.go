@@ -101,6 +101,6 @@ func (c *plotCommand) drawRows() (d present.Drawing, err error) {
 		}
 	}
 	d.Caption = "It shows " + text.Count(len(table.Rows), "row") + "."
-	d.Figure, err = plot.Curves(table, c.columns())
+	d.Figure, err = plot.Curves(table, plot.Columns(c.curveFlags))
 	return d, err
 }

@@ -88,68 +88,58 @@ func isStdout(path string) bool {
 
 // collect makes the runs, and sends each row where it belongs as soon as it can.
 func (c *sweepCommand) collect(ctx context.Context, a *app, s *sweep.Sweep) ([]sweep.Row, error) {
+	line := a.progress("")
+	defer line.Stop()
+	run := func(kept []sweep.Row, finished func(sweep.Row) error) ([]sweep.Row, error) {
+		done := len(kept)
+		line.Set("%s", progress.Bar(done, s.Size()))
+		return s.Run(ctx, kept, func(row sweep.Row) error {
+			done++
+			line.Set("%s", progress.Bar(done, s.Size()))
+			return finished(row)
+		})
+	}
 	switch {
 	case c.Out != "":
-		return c.collectInFile(ctx, a, s)
+		file, err := s.Open(c.Out)
+		if err != nil {
+			return nil, err
+		}
+		if kept := len(file.Kept); kept > 0 {
+			line.Above(func() {
+				a.note("resuming %s, which has %s of the %s", c.Out, text.Integer(kept), text.Count(s.Size(), "row"))
+			})
+		}
+		rows, err := run(file.Kept, file.Append)
+		return rows, errors.Join(err, file.Close(rows))
 	case a.JSON || c.Summary || c.SummaryCSV:
-		line := a.progress("")
-		defer line.Stop()
-		return runWithBar(ctx, s, nil, line, func(sweep.Row) error { return nil })
+		return run(nil, func(sweep.Row) error { return nil })
 	}
-	return a.streamRows(ctx, s)
-}
-
-func (c *sweepCommand) collectInFile(ctx context.Context, a *app, s *sweep.Sweep) ([]sweep.Row, error) {
-	file, err := s.Open(c.Out)
-	if err != nil {
-		return nil, err
-	}
-	if len(file.Kept) > 0 {
-		a.note("resuming %s, which has %s of the %s", c.Out, text.Integer(len(file.Kept)), text.Count(s.Size(), "row"))
-	}
-	line := a.progress("")
-	defer line.Stop()
-	rows, err := runWithBar(ctx, s, file.Kept, line, file.Append)
-	return rows, errors.Join(err, file.Close(rows))
-}
-
-func (a *app) streamRows(ctx context.Context, s *sweep.Sweep) ([]sweep.Row, error) {
-	line := a.progress("")
-	defer line.Stop()
-	write := func(csv []byte) (err error) {
-		flush := func() {
-			_, _ = a.stdout.Write(csv) // the fault stays for the flush
-			err = a.stdout.Flush()
-		}
-		if progress.IsTerminal(os.Stdout) {
-			line.Above(flush)
-		} else {
-			flush()
-		}
-		return err
-	}
-	if err := write(sweep.Line(sweep.Names(s.Columns))); err != nil {
+	if err := a.stream(line, sweep.Line(sweep.Names(s.Columns))); err != nil {
 		return nil, err
 	}
 	written := 0
-	rows, err := runWithBar(ctx, s, nil, line, s.InOrder(func(row sweep.Row) error {
+	write := func(row sweep.Row) error {
 		written++
-		return write(s.Line(row))
-	}))
-	for ; err == nil && written < len(rows); written++ { // these were waiting for a run that was interrupted
-		err = write(s.Line(rows[written]))
+		return a.stream(line, s.Line(row))
+	}
+	rows, err := run(nil, s.InOrder(write))
+	for err == nil && written < len(rows) { // these were waiting for a run that was interrupted
+		err = write(rows[written])
 	}
 	return rows, err
 }
 
-func runWithBar(ctx context.Context, s *sweep.Sweep, kept []sweep.Row, line *progress.Line, finished func(sweep.Row) error) ([]sweep.Row, error) {
-	done := len(kept)
-	line.Set("%s", progress.Bar(done, s.Size()))
-	return s.Run(ctx, kept, func(row sweep.Row) error {
-		done++
-		line.Set("%s", progress.Bar(done, s.Size()))
-		return finished(row)
+// stream prints whole lines at once, out of the way of the progress.
+func (a *app) stream(line *progress.Line, lines []byte) (err error) {
+	if !progress.IsTerminal(os.Stdout) {
+		line = nil
+	}
+	line.Above(func() {
+		_, _ = a.stdout.Write(lines) // the fault stays for the flush
+		err = a.stdout.Flush()
 	})
+	return err
 }
 
 // warnOfRows gives the warnings of other instances than the sample, and the first failure in full.

@@ -27,11 +27,9 @@ type curveFlags struct {
 	Overlay bool     `help:"Draw all columns in one panel."`
 }
 
-func (f curveFlags) columns() plot.Columns { return plot.Columns(f) }
-
 // checkPlot finds what it can of a mistake before the runs are made.
 func (f sweepPlotFlags) checkPlot(s *sweep.Sweep) error {
-	columns := f.columns()
+	columns := plot.Columns(f.curveFlags)
 	if f.Plot == "" {
 		if !reflect.ValueOf(columns).IsZero() {
 			return errors.New("the flags that say what to draw need --plot and a file")
@@ -50,7 +48,7 @@ func (f sweepPlotFlags) savePlot(result present.Sweep) error {
 	if f.Plot == "" || len(result.Rows) == 0 {
 		return nil
 	}
-	figure, err := plot.Curves(result.Table(), f.columns())
+	figure, err := plot.Curves(result.Table(), plot.Columns(f.curveFlags))
 	if err != nil {
 		return fmt.Errorf("cannot plot the sweep: %w", err)
 	}
