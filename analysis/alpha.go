@@ -7,7 +7,7 @@ import (
 
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/certify/alpha"
-	"github.com/alphagame/alphagame/internal/compiled"
+	"github.com/alphagame/alphagame/internal/certify/potential"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -21,7 +21,7 @@ type AlphaOptions struct {
 	Threshold float64
 	// Reweight seeks a weight for each utility that lowers α. Every figure is then of the weighted game.
 	Reweight bool
-	// SharpOnly leaves out all but Sharp, ExactPotential, Weights and Obstacle.
+	// SharpOnly leaves out all but Sharp, ExactPotential, Weights, Unbounded and Obstacle.
 	SharpOnly bool
 	// Progress, if not nil, hears of the sharp enclosure as it narrows, on the caller's goroutine.
 	Progress func(lower, upper float64)
@@ -50,6 +50,11 @@ type AlphaResult struct {
 	// LargestGain encloses the most that any player can gain by moving, at any profile.
 	// A guarantee of a gap at or above its Upper says nothing.
 	LargestGain Enclosure
+	// Stakes bounds that gain for each player. A guarantee at or above a player's stakes says nothing of it.
+	Stakes []float64
+	// Unbounded names a term that φ holds as it is, and that could not be bounded above. The theorems that
+	// promise an approximate equilibrium need φ to have a top, so they promise nothing unless this is nil.
+	Unbounded *dsl.Diagnostic
 	// Rows holds up to ten players' own terms of Sharp, the largest Lower first. They have no At.
 	Rows []Enclosure
 	// Pairs holds up to ten of the largest parts of Sharp.Lower, which are all of Sharp.Player.
@@ -78,18 +83,19 @@ type Pair struct {
 
 // Alpha proves bounds on α. If ctx ends, they are the bounds so far.
 func Alpha(ctx context.Context, game *interp.Game, options AlphaOptions) AlphaResult {
-	inside := compiled.Of(game)
+	inside := game.Compiled()
 	p := &proof{ctx: ctx, model: inside.Model, options: options, result: AlphaResult{LQ: math.NaN()}}
 	if options.Reweight {
 		p.result.Weights = slices.Repeat([]float64{1}, game.Size())
 	}
-	if inside.Obstacle != nil {
+	if inside.Smoothness.Obstacle != nil {
 		p.obstructed(inside.Obstacle())
 		return p.result
 	}
 	if options.Reweight {
 		p.result.Weights, p.model = alpha.Reweight(ctx, p.model, p.goal(0.1))
 	}
+	p.result.Unbounded = unboundedPotential(game)
 	p.proveSharp()
 	if math.IsInf(p.result.Sharp.Upper, 1) {
 		p.result.Obstacle = new(p.whyUnbounded(game))
@@ -99,4 +105,13 @@ func Alpha(ctx context.Context, game *interp.Game, options AlphaOptions) AlphaRe
 		p.explain()
 	}
 	return p.result
+}
+
+func unboundedPotential(game *interp.Game) *dsl.Diagnostic {
+	origin, unbounded := potential.Unbounded(modelOf(game))
+	if !unbounded {
+		return nil
+	}
+	return new(game.Compiled().Term(origin, "leaves φ without a proven upper bound, so the theorems promise no equilibrium",
+		"start the intervals a little inside, as in [0.001, 1]"))
 }

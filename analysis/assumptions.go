@@ -49,7 +49,7 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 	m := modelOf(game)
 	curvature, slope := assumptions.Curvature(ctx, m), assumptions.Slope(ctx, m)
 	jacobian := assumptions.NewJacobian(ctx, m, curvature.Uppers)
-	smooth, concave := smoothness(game), concavity(game, curvature)
+	smooth, concave := smooth(game), concavity(game, curvature)
 	gradient := bounded("gradient_bound", "every own slope is at most D in size", slope.Upper())
 	lipschitz := bounded("potential_smoothness", "the gradient of φ is L-Lipschitz", math.Inf(1))
 	if alpha.Obstacle == nil {

@@ -11,12 +11,11 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
 
-func modelOf(game *interp.Game) *model.Model { return compiled.Of(game).Model }
+func modelOf(game *interp.Game) *model.Model { return game.Compiled().Model }
 
 // CheckProfile returns an error that says why a profile is not a point of the game's box, or nil.
 func CheckProfile(game *interp.Game, profile []float64) error {

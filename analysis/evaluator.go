@@ -24,6 +24,7 @@ type Evaluator struct {
 	line      *response.Line
 	potential *potential.Function
 	linear    *model.Linear
+	scaler    *response.Scaler
 }
 
 // NewEvaluator returns an Evaluator. Once ctx ends, its slower methods cut their work short.
@@ -143,6 +144,26 @@ func (e *Evaluator) BestResponses(responses, gains, profile []float64) {
 			}
 		}
 	})
+}
+
+// Scales sets the size of utility that each player's tolerance is relative to.
+func (e *Evaluator) Scales(dst, profile []float64) {
+	if e.scaler == nil {
+		e.scaler = e.responses.NewScaler()
+	}
+	e.scaler.Each(e.ctx, profile, func(action int, standing response.Standing) { dst[action] = standing.Scale })
+}
+
+// Scale returns the least of the Scales, leaving out the players who have nothing at stake.
+func (e *Evaluator) Scale(profile []float64) (least float64) {
+	scales := make([]float64, len(profile))
+	e.Scales(scales, profile)
+	for _, scale := range scales {
+		if scale > 0 && (least == 0 || scale < least) {
+			least = scale
+		}
+	}
+	return least
 }
 
 // Potential returns φ at a profile and an estimate of its error. It is a quadrature, not a proof.

@@ -37,7 +37,8 @@ func (p *proof) findFloor(candidates [][2]int) {
 func (p *proof) findLargestGain() {
 	goal := p.goal(0.005)
 	goal.Bar = rowsearch.Within(roughly)
-	p.result.LargestGain = p.enclosure(alpha.LargestGain(p.ctx, p.model, goal), roughly)
+	search := alpha.LargestGain(p.ctx, p.model, goal)
+	p.result.LargestGain, p.result.Stakes = p.enclosure(search, roughly), search.Uppers
 }
 
 // narrowed is the number of rows after the first whose own enclosures are worth narrowing.

@@ -3,13 +3,15 @@ package analysis
 import (
 	"context"
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"github.com/alphagame/alphagame/internal/base/parallel"
+	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/certify/response"
 	"github.com/alphagame/alphagame/interp"
 )
+
+// DefaultTolerance is the gain that counts as none, relative to each player's own scale.
+const DefaultTolerance = 1e-9
 
 // NashGap encloses the most that any one player can gain by changing its action.
 type NashGap struct {
@@ -18,47 +20,65 @@ type NashGap struct {
 	// Player gains at least Lower by moving to Response. If Lower is 0, it is the player of the highest bound.
 	Player   int
 	Response float64
-	// Scale is [Evaluator.Scale] at the profile.
+	// Scale is the largest of the players' scales at the profile.
 	Scale float64
+	// Obstacle names the term that leaves Upper without a bound, if one is to blame.
+	Obstacle *dsl.Diagnostic
 }
 
-// negligible is the gain, relative to the scale, below which a bound is not narrowed.
-const negligible = 1e-16
+// Verification is a profile's gap, held to a target for each player: the tolerance times that player's scale,
+// or the gain that is allowed to everyone if that is more.
+type Verification struct {
+	Gap NashGap
+	// Verified says that every player's gain is proven to be within its target. Then Gap.Upper is at most Target.
+	Verified bool
+	// Equilibrium says that every gain is even within the tolerance. Any other verified profile is approximate.
+	Equilibrium bool
+	// Target is that of the player Worst, whose gain is between WorstLower and WorstUpper. For a verified profile it
+	// is the largest target. For any other, that player is the furthest past its own.
+	Target                 float64
+	Worst                  int
+	WorstLower, WorstUpper float64
+	// Indifferent lists the players whose utility is flat around their own action.
+	Indifferent []int
+}
 
 // Gap proves the Nash gap of a profile. The only error is that of [CheckProfile].
 func Gap(ctx context.Context, game *interp.Game, profile []float64) (NashGap, error) {
-	if err := CheckProfile(game, profile); err != nil {
-		return NashGap{}, err
-	}
-	e := NewEvaluator(ctx, game)
-	gap, at := NashGap{Scale: e.Scale(profile)}, e.model.Enclose(profile, profile)
-	lowers, uppers := make([]float64, len(profile)), make([]float64, len(profile))
-	pass := func(enough float64, wanted func(action int) bool) {
-		parallel.Each(len(profile), func() func(int) {
-			line := e.responses.NewLine()
-			return func(action int) {
-				if wanted(action) {
-					gain, _ := line.Gain(at, action, enough)
-					lowers[action], uppers[action] = gain.Lo, gain.Hi
-				}
-			}
-		})
-	}
-	// One step bounds everyone. The likeliest player then sets the bar that the others need only get under.
-	pass(math.Inf(1), func(int) bool { return true })
-	enough := negligible * gap.Scale
-	for _, likeliest := range []int{floats.MaxIdx(lowers), floats.MaxIdx(uppers)} {
-		gain, _ := e.line.Gain(at, likeliest, enough)
-		lowers[likeliest], uppers[likeliest] = gain.Lo, gain.Hi
-	}
-	bar := max(enough, floats.Max(lowers)*(1+response.Precision))
-	pass(bar, func(action int) bool { return uppers[action] > bar && ctx.Err() == nil })
+	v, err := Verify(ctx, game, profile, DefaultTolerance, 0)
+	return v.Gap, err
+}
 
-	gap.Player, gap.Upper = floats.MaxIdx(lowers), floats.Max(uppers)
-	if lowers[gap.Player] == 0 || math.IsInf(gap.Upper, 1) {
-		gap.Player = floats.MaxIdx(uppers)
+// Verify proves the gap of a profile, and judges it. The only error is that of [CheckProfile].
+func Verify(ctx context.Context, game *interp.Game, profile []float64, tolerance, allowed float64) (Verification, error) {
+	if err := CheckProfile(game, profile); err != nil {
+		return Verification{}, err
 	}
-	gain, best := e.line.Gain(at, gap.Player, enough)
-	gap.Lower, gap.Response = gain.Lo, best
-	return gap, nil
+	programs := response.NewPrograms(modelOf(game))
+	v := programs.Verify(ctx, profile, tolerance, allowed)
+	gap := NashGap{Lower: v.Gap.Lo, Upper: v.Gap.Hi, Player: v.Action, Response: v.Response, Scale: v.Scale}
+	if math.IsInf(gap.Upper, 1) {
+		gap.Obstacle = unboundedTerm(game, profile, v.Action)
+	}
+	return Verification{
+		Gap: gap, Verified: v.Verified, Equilibrium: v.Equilibrium, Indifferent: v.Flat,
+		Target: v.Target, Worst: v.Worst, WorstLower: v.WorstGain.Lo, WorstUpper: v.WorstGain.Hi,
+	}, nil
+}
+
+// unboundedTerm names the first term of a utility that has no finite bound, at a profile or along the own action.
+func unboundedTerm(game *interp.Game, profile []float64, action int) *dsl.Diagnostic {
+	m, fault := modelOf(game), "has no finite value at this profile"
+	origin, found := m.Enclose(profile, profile).Unbounded(m.Utilities, action)
+	if !found {
+		lower, upper := slices.Clone(profile), slices.Clone(profile)
+		lower[action], upper[action] = m.Lower[action], m.Upper[action]
+		fault = "could not be bounded over the interval of " + game.Action(action)
+		origin, found = m.Enclose(lower, upper).Unbounded(m.Utilities, action)
+	}
+	if !found {
+		return nil
+	}
+	return new(game.Compiled().Term(origin, fault+", so the gain of player "+game.Player(action)+" has no proven bound",
+		"keep the term finite: start the interval a little inside, as in [0.001, 1], or add a small constant inside the expression"))
 }

@@ -11,7 +11,6 @@ import (
 	"github.com/alphagame/alphagame/internal/bound/rowsearch"
 	"github.com/alphagame/alphagame/internal/certify/alpha"
 	"github.com/alphagame/alphagame/internal/certify/quadratic"
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -132,5 +131,5 @@ func (p *proof) whyUnbounded(game *interp.Game) dsl.Diagnostic {
 			}
 		}
 	}
-	return compiled.Of(game).Unbounded(action, other, actions, values)
+	return game.Compiled().Unbounded(action, other, actions, values)
 }

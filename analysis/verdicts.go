@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/internal/bound/rowsearch"
+	"github.com/alphagame/alphagame/internal/bound/smoothness"
 	"github.com/alphagame/alphagame/internal/certify/assumptions"
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -27,23 +27,20 @@ func bounded(name, statement string, upper float64) Assumption {
 	return a
 }
 
-func smoothness(game *interp.Game) Assumption {
-	a, inside := unknown("smooth", "each utility is twice continuously differentiable on the box"), compiled.Of(game)
-	rough := inside.Rough()
-	switch {
-	case inside.Obstacle != nil:
-		a.Detail = inside.Obstacle().Message
-	case len(rough) > 0:
-		a.Detail = rough[0].Message
-	case slices.ContainsFunc(inside.Model.Utilities.Families, func(f *model.Family) bool { return f.Rough }):
-		a.Detail = "a fractional power meets 0 on the boundary of the box, which does no harm to α"
-		return a
-	default:
+// smooth is refuted only by a derivative that is seen to jump or to blow up, since abs(x)^3 has a kink in name alone.
+func smooth(game *interp.Game) Assumption {
+	a, compiled := unknown("smooth", "each utility is twice continuously differentiable on the box"), game.Compiled()
+	if !slices.ContainsFunc(compiled.Model.Utilities.Families, func(f *model.Family) bool { return f.Rough }) {
 		a.Verdict = Proven
 		return a
 	}
-	if !inside.Doubtful {
-		a.Verdict = Refuted
+	findings := compiled.Smoothness.Findings()
+	if rough := smoothness.Witness(compiled.Model, findings); rough != nil {
+		a.Verdict, a.Detail = Refuted, compiled.Rough(rough)
+	} else if len(findings) > 0 {
+		a.Detail = compiled.Rough(findings[0]) + ", but the utilities were not seen to be rough there"
+	} else {
+		a.Detail = "a fractional power meets 0 on the boundary of the box, which does no harm to α"
 	}
 	return a
 }

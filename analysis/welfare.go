@@ -18,7 +18,8 @@ import (
 type Maximum struct {
 	Profile []float64
 	Welfare float64 // at Profile
-	// Proven says that no profile is better by more than a millionth. Otherwise it is only the best found.
+	// Proven says that no profile is better by more than a millionth of the value, or of how far that
+	// falls around Profile if this is less. Otherwise it is only the best found.
 	Proven bool
 	Method string // in words, such as "closed form"
 }

@@ -1,6 +1,10 @@
 package autodiff
 
-import "github.com/alphagame/alphagame/autodiff/interval"
+import (
+	"iter"
+
+	"github.com/alphagame/alphagame/autodiff/interval"
+)
 
 // Floats runs a tape on floats.
 type Floats struct {
@@ -98,6 +102,17 @@ func (m *Intervals) Run(inputs []interval.Interval) {
 
 // Output returns output k of the last run.
 func (m *Intervals) Output(k int) interval.Interval { return m.slots[m.tape.outputs[k]] }
+
+// Steps yields the origin and the enclosure of each instruction that depends on an input, as of the last run.
+func (m *Intervals) Steps() iter.Seq2[int32, interval.Interval] {
+	return func(yield func(int32, interval.Interval) bool) {
+		for k := m.tape.body(); k < len(m.slots); k++ {
+			if !yield(m.tape.origins[k], m.slots[k]) {
+				return
+			}
+		}
+	}
+}
 
 // Enclose encloses e, where input(k) encloses input k. It reads and fills known, which spares it the
 // parts that it has seen on the same inputs. To enclose many times, compile.

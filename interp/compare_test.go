@@ -12,7 +12,6 @@ import (
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -76,7 +75,7 @@ func compareWithNaive(t *testing.T, text string, asIfLarge bool) (defined bool) 
 		t.Fatal(err)
 	}
 	c.values(evaluator, decoded)
-	c.enclosures(compiled.Of(game).Model)
+	c.enclosures(game.Compiled().Model)
 	c.jacobians(evaluator, decoded)
 	c.walk(evaluator)
 	return true

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/bound/logdomain"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp/network"
 )
@@ -19,6 +20,9 @@ type compiler struct {
 	seed        uint64
 	sizes       thresholds
 	diagnostics dsl.Diagnostics
+	checked     dsl.Diagnostics // those that the checker gave
+	// unrollsExponentials is set for a second try, once an aggregate of exponentials has been seen to leave the floats.
+	unrollsExponentials bool
 
 	expander
 	environment
@@ -114,6 +118,7 @@ func (c *compiler) compile(name string, text []byte, values map[string]string) (
 	if err := c.diagnostics.Err(); err != nil {
 		return nil, err
 	}
+	c.checked = slices.Clone(c.diagnostics)
 	return c.run(file.Statements)
 }
 
@@ -145,6 +150,11 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	}
 	game := &Game{source: c.source, networks: c.networks, roster: new(c.roster)}
 	if sound && c.attempt(c.requireUtilities) && c.attempt(c.buildFeatures) {
+		if inAggregate := logdomain.Stabilise(c.model); inAggregate && !c.unrollsExponentials {
+			if unrolled, err := c.again().run(statements); err == nil {
+				return unrolled, nil
+			}
+		}
 		c.attempt(func() { c.examine(game) })
 	}
 	slices.SortStableFunc(c.diagnostics, func(a, b dsl.Diagnostic) int { return a.Span.Start - b.Span.Start })
@@ -156,4 +166,12 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	}
 	game.warnings, game.files = c.diagnostics, c.files
 	return game, nil
+}
+
+// again returns a compiler for the second try at the same statements.
+func (c *compiler) again() *compiler {
+	second := newCompiler(c.ctx, c.seed)
+	second.source, second.sizes, second.unrollsExponentials = c.source, c.sizes, true
+	second.diagnostics = slices.Clone(c.checked)
+	return second
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/dsl"
@@ -12,11 +11,14 @@ import (
 	"github.com/alphagame/alphagame/internal/model"
 )
 
-// narrator words what package hazard finds in the model's own names. It outlives the compiler.
-type narrator struct {
-	*Game
-	origins []dsl.Span
-	report  *smoothness.Report
+// Compiled is the model of a game, and words what is found in it in the game's own names.
+type Compiled struct {
+	Model *model.Model
+	// Smoothness is where the model is rough on its box.
+	Smoothness *smoothness.Report
+
+	game    *Game
+	origins []dsl.Span // by the Origin of an instruction
 }
 
 func (c *compiler) examine(game *Game) {
@@ -24,7 +26,7 @@ func (c *compiler) examine(game *Game) {
 	if err != nil {
 		panic(fault{})
 	}
-	n := narrator{game, c.origins, report}
+	n := &Compiled{c.model, report, game, c.origins}
 	if f := report.Undefined; f != nil {
 		panic(fault{n.describe(f, dsl.SeverityError, n.at(f.Point()), "narrow the intervals, or shift the expression so that it stays in range")})
 	}
@@ -32,24 +34,17 @@ func (c *compiler) examine(game *Game) {
 		c.diagnostics = append(c.diagnostics, n.describe(f, dsl.SeverityWarning, "",
 			"this is no obstacle to α: the term stands alike in the utility of everyone whose action it holds, so it goes into φ as it is"))
 	}
-	game.inside.Model, game.inside.Rough, game.inside.Unbounded = c.model, n.rough, n.unbounded
-	if report.Obstacle != nil {
-		game.inside.Obstacle, game.inside.Doubtful = sync.OnceValue(n.obstacle), report.Obstacle.Doubtful()
-	} else if len(report.Tolerated) > 0 {
-		game.inside.Doubtful = report.Tolerated[0].Doubtful()
-	}
+	game.compiled = n
 }
 
-func (n narrator) describe(f *smoothness.Finding, severity dsl.Severity, detail, hint string) dsl.Diagnostic {
-	span := n.origins[f.Origin]
-	return dsl.Diagnostic{
-		Severity: severity, Source: n.source, Span: span, Hint: hint,
-		Message: n.source.Excerpt(span) + " " + f.Fault() + detail,
-	}
+func (n *Compiled) describe(f *smoothness.Finding, severity dsl.Severity, detail, hint string) dsl.Diagnostic {
+	d := n.Term(f.Origin, f.Fault()+detail, hint)
+	d.Severity = severity
+	return d
 }
 
 // at words a point, with only its first few actions if it has many.
-func (n narrator) at(actions []int, values []float64) string {
+func (n *Compiled) at(actions []int, values []float64) string {
 	if len(values) == 0 {
 		return ""
 	}
@@ -58,24 +53,32 @@ func (n narrator) at(actions []int, values []float64) string {
 		order[k] = k
 	}
 	slices.SortFunc(order, func(a, b int) int { return actions[a] - actions[b] })
-	shown := names(min(len(order), 6), func(k int) string { return fmt.Sprintf("%s = %.6g", n.Action(actions[order[k]]), values[order[k]]+0) })
+	shown := names(min(len(order), 6), func(k int) string {
+		return fmt.Sprintf("%s = %.6g", n.game.Action(actions[order[k]]), values[order[k]]+0)
+	})
 	return ", at " + strings.Join(shown, ", ") + andOthers(len(order)-len(shown))
 }
 
-func (n narrator) rough() (all []dsl.Diagnostic) {
-	for _, f := range slices.Concat(n.report.Tolerated, n.report.Steep) {
-		if !slices.ContainsFunc(all, func(d dsl.Diagnostic) bool { return d.Span == n.origins[f.Origin] }) {
-			all = append(all, n.describe(f, dsl.SeverityWarning, n.at(f.Point()), ""))
-		}
-	}
-	return all
+// Rough says what is wrong with a term, and where.
+func (n *Compiled) Rough(f *smoothness.Finding) string {
+	return n.describe(f, dsl.SeverityWarning, n.at(f.Point()), "").Message
 }
 
-func (n narrator) obstacle() dsl.Diagnostic {
-	o := n.report.Obstacle
-	who := fmt.Sprintf("player %s has this term, and player %s, whose action it holds, does not", n.Player(o.Holder), n.Player(max(o.Lacking, 0)))
+// Term returns a warning that points at the source of an instruction. Its message is that text, then the fault.
+func (n *Compiled) Term(origin int32, fault, hint string) dsl.Diagnostic {
+	span := n.origins[origin]
+	return dsl.Diagnostic{
+		Severity: dsl.SeverityWarning, Source: n.game.source, Span: span, Hint: hint,
+		Message: n.game.source.Excerpt(span) + " " + fault,
+	}
+}
+
+// Obstacle says why Corollary 1 gives no bound. Smoothness must have one.
+func (n *Compiled) Obstacle() dsl.Diagnostic {
+	o := n.Smoothness.Obstacle
+	who := fmt.Sprintf("player %s has this term, and player %s, whose action it holds, does not", n.game.Player(o.Holder), n.game.Player(max(o.Lacking, 0)))
 	if o.Lacking == model.Nobody {
-		who = fmt.Sprintf("player %s has this term, and the game is too large to see whether all the players in it do", n.Player(o.Holder))
+		who = fmt.Sprintf("player %s has this term, and the game is too large to see whether all the players in it do", n.game.Player(o.Holder))
 	}
 	hint := who + "\n" + remedy(o.Finding)
 	if o.Doubtful() {
@@ -94,11 +97,12 @@ func remedy(f *smoothness.Finding) string {
 	return "narrow the intervals to one side of the kink, or smooth it: abs(x) is close to sqrt(x^2 + 0.0001)"
 }
 
-func (n narrator) unbounded(first, second int, actions []int, values []float64) dsl.Diagnostic {
-	mismatch := fmt.Sprintf("the mismatch of players %s and %s has no finite bound%s", n.Player(first), n.Player(second), n.at(actions, values))
-	steep := n.report.Steep
+// Unbounded explains a mismatch of two actions that has no bound near a point.
+func (n *Compiled) Unbounded(first, second int, actions []int, values []float64) dsl.Diagnostic {
+	mismatch := fmt.Sprintf("the mismatch of players %s and %s has no finite bound%s", n.game.Player(first), n.game.Player(second), n.at(actions, values))
+	steep := n.Smoothness.Steep
 	if len(steep) == 0 {
-		return dsl.Diagnostic{Source: n.source, Message: mismatch, Hint: "a derivative may overflow there; narrow the intervals, or rescale the utilities"}
+		return dsl.Diagnostic{Source: n.game.source, Message: mismatch, Hint: "a derivative may overflow there; narrow the intervals, or rescale the utilities"}
 	}
 	f := steep[max(0, slices.IndexFunc(steep, func(f *smoothness.Finding) bool { return f.Action == first || f.Action == second }))]
 	return n.describe(f, dsl.SeverityError, ", so Corollary 1 gives no bound on α", mismatch+"\n"+remedy(f))

@@ -14,7 +14,6 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/interp/network"
 )
 
@@ -34,7 +33,7 @@ type Game struct {
 	networks []Network
 	files    []string
 	warnings dsl.Diagnostics
-	inside   compiled.Game
+	compiled *Compiled
 }
 
 // Network is a network that a game declares.
@@ -43,8 +42,6 @@ type Network struct {
 	Network *network.Network
 	Notes   []string // how its files were understood
 }
-
-func init() { compiled.Of = func(game any) *compiled.Game { return &game.(*Game).inside } }
 
 // Load compiles a .game file. Faults in the game or its data come as a [dsl.Diagnostics].
 func Load(ctx context.Context, path string, options Options) (*Game, error) {
@@ -77,7 +74,7 @@ func Compile(ctx context.Context, name string, text []byte, options Options) (*G
 }
 
 // Size returns the number of actions.
-func (g *Game) Size() int { return g.inside.Model.Size() }
+func (g *Game) Size() int { return g.compiled.Model.Size() }
 
 // Player returns the label of a player. If groups share a label, it starts with the group's name: buyers.1.
 func (g *Game) Player(player int) string { return g.roster.player(player) }
@@ -106,10 +103,12 @@ func names(count int, name func(int) string) []string {
 }
 
 // Owners returns the player of each action. The caller must not change the slice.
-func (g *Game) Owners() []int { return g.inside.Model.Owners }
+func (g *Game) Owners() []int { return g.compiled.Model.Owners }
 
 // Bounds returns the ends of each action's interval. The caller must not change the slices.
-func (g *Game) Bounds() (lower, upper []float64) { return g.inside.Model.Lower, g.inside.Model.Upper }
+func (g *Game) Bounds() (lower, upper []float64) {
+	return g.compiled.Model.Lower, g.compiled.Model.Upper
+}
 
 // Source returns the game's text, with the values of Options.Set written in.
 func (g *Game) Source() *dsl.Source { return g.source }
@@ -122,3 +121,6 @@ func (g *Game) Files() []string { return slices.Clone(g.files) }
 
 // Warnings returns what is suspect about the game or its data.
 func (g *Game) Warnings() dsl.Diagnostics { return slices.Clone(g.warnings) }
+
+// Compiled returns what the proofs work on. It is for the packages of this module, and may change in any release.
+func (g *Game) Compiled() *Compiled { return g.compiled }

@@ -17,13 +17,14 @@ type node struct {
 	shape
 	args []*node
 
-	index   string // the name of the index that a reduction binds
-	id      uint32
-	free    uint64 // the levels of the indices that it holds
-	varies  bool   // it holds an action
-	partial bool   // it can fail or be infinite
-	depth   int
-	origin  int32 // its number among the sources of instructions, once it is one
+	index       string // the name of the index that a reduction binds
+	id          uint32
+	free        uint64 // the levels of the indices that it holds
+	varies      bool   // it holds an action
+	partial     bool   // it can fail or be infinite
+	exponential bool   // it holds an exponential of an action
+	depth       int
+	origin      int32 // its number among the sources of instructions, once it is one
 
 	cached value
 	stamp  int // of its innermost index when it was cached; 0 if it never was
@@ -102,6 +103,7 @@ func (n *node) inherit() {
 		}
 		n.free, n.depth = n.free|free, max(n.depth, arg.depth+1)
 		n.varies, n.partial = n.varies || arg.varies, n.partial || arg.partial
+		n.exponential = n.exponential || arg.exponential || arg.varies && (n.is(autodiff.Exp) || n.is(autodiff.Pow) && k == 1)
 	}
 	switch n.kind {
 	case action, lookup:

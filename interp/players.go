@@ -3,7 +3,9 @@ package interp
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/interp/network"
 )
@@ -72,6 +74,7 @@ func (c *compiler) setIntervals(g *group, index string, lower, upper dsl.Expr) {
 		}
 		c.model.Lower[g.first+position], c.model.Upper[g.first+position] = lo+0, hi+0
 	}
+	g.span = interval.Interval{Lo: slices.Min(c.model.Lower[g.first:][:g.labels.Len()]), Hi: slices.Max(c.model.Upper[g.first:][:g.labels.Len()])}
 }
 
 func (c *compiler) requireActions() {

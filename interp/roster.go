@@ -3,6 +3,7 @@ package interp
 import (
 	"sort"
 
+	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/interp/network"
 )
@@ -19,9 +20,10 @@ type group struct {
 	labels    *network.Labels
 	first     int
 	action    *dsl.Symbol
-	single    bool   // declared by a player statement
-	qualified bool   // it shares a label with another group
-	served    []bool // by position: who has a utility
+	single    bool              // declared by a player statement
+	qualified bool              // it shares a label with another group
+	span      interval.Interval // the hull of their intervals
+	served    []bool            // by position: who has a utility
 }
 
 func (g *group) axis() axis { return axis{g.Name, g.labels} }

@@ -18,7 +18,7 @@ func (b *batch) lowerSum(n *node, s *scope) autodiff.Expr {
 		whole, _ := p.separate(addend)
 		l, body := b.newLoop(n, guards, whole.multipliers()), b.multiplied(n.args[2], addend.factors)
 		var part autodiff.Expr
-		if terms, separable := b.separateAll(l, body); separable {
+		if terms, separable := b.separateAll(l, body); separable && !b.writesOut(n, body) {
 			for _, t := range terms {
 				t.guards = slices.Concat(guards, t.guards)
 				part = b.graph.Add(part, b.signed(t.term, b.lowerSeparated(n, t, s)))
@@ -29,6 +29,11 @@ func (b *batch) lowerSum(n *node, s *scope) autodiff.Expr {
 		parts = append(parts, b.signed(addend, part))
 	}
 	return b.graph.Sum(parts)
+}
+
+// writesOut reports whether a sum must be written term by term, so that its exponentials can be kept in range.
+func (b *batch) writesOut(sum, body *node) bool {
+	return b.unrollsExponentials && body.exponential && (sum.args[0].free != 0 || !b.isVast(sum))
 }
 
 func (b *batch) signed(t term, e autodiff.Expr) autodiff.Expr {
@@ -43,6 +48,7 @@ func (b *batch) separateAll(l *loop, body *node) (terms []separated, separable b
 	p.multiply = true
 	p.powers = l.args[0].free == 0 && l.support == nil && b.set(l.args[0]).size() > b.sizes.manyTerms
 	p.weights = p.powers && b.isVast(l.node)
+	p.forced = p.weights
 	if b.delicate {
 		p.powers = p.weights // multiplied out, a sum of squares no longer shows that it is not negative
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
 )
 
 // term is part of the body of a sum: a signed product that counts where its guards hold.
@@ -29,12 +30,14 @@ type splitter struct {
 	multiply bool // whether to multiply out products of sums
 	powers   bool // and whole powers too
 	weights  bool // and weights that hold another index
+	forced   bool // whether writing the sum out would take too long, so that far powers are multiplied out too
 	steps    int
 	owners   map[*node]*group
+	reaches  map[*node]float64
 }
 
 func (c *compiler) newSplitter(sum *node) *splitter {
-	return &splitter{compiler: c, level: sum.level, members: sum.args[0], owners: map[*node]*group{}}
+	return &splitter{compiler: c, level: sum.level, members: sum.args[0], owners: map[*node]*group{}, reaches: map[*node]float64{}}
 }
 
 // featureGroup returns the group of a node that is a function of that group's action at the index alone.
@@ -90,7 +93,7 @@ func (p *splitter) split(n *node) []term {
 	case n.is(autodiff.Neg):
 		terms = negated(p.split(n.args[0]))
 	case n.is(autodiff.Mul):
-		terms = product(p.splitFactor(n.args[0]), p.splitFactor(n.args[1]))
+		terms = p.multiplyOut(n, n.args...)
 	case n.is(autodiff.Div):
 		terms = product(p.splitFactor(n.args[0]), p.reciprocal(n.args[1]))
 	case n.kind == branch && (mixed || !n.varies && (n.args[1].kind == literal || n.args[2].kind == literal)):
@@ -105,12 +108,7 @@ func (p *splitter) split(n *node) []term {
 	case n.is(autodiff.Sub):
 		terms = append(p.split(n.args[0]), negated(p.split(n.args[1]))...)
 	case n.is(autodiff.Pow) && p.powers && n.args[1].kind == literal && slices.Contains([]value{numeric(2), numeric(3), numeric(4)}, n.args[1].value):
-		terms = []term{{}}
-		for range int(n.args[1].value.number) {
-			if terms = product(terms, p.split(n.args[0])); len(terms) > maxTerms {
-				break
-			}
-		}
+		terms = p.multiplyOut(n, slices.Repeat(n.args[:1], int(n.args[1].value.number))...)
 	default:
 		return whole
 	}
@@ -118,6 +116,72 @@ func (p *splitter) split(n *node) []term {
 		return whole
 	}
 	return terms
+}
+
+// maxCancellation is the largest that the terms of a multiplied-out product of sums may be, for actions of unit size.
+// It costs at most 20 of the 53 bits.
+const maxCancellation = 0x1p20
+
+// multiplyOut returns the terms of n, which is the product of some factors. Products of several sums cancel
+// badly far from 0, so their differences are measured from the box, or else n stays whole.
+func (p *splitter) multiplyOut(n *node, factors ...*node) []term {
+	terms, sums, size := []term{{}}, 0, 1.0
+	for _, f := range factors {
+		split := p.splitFactor(f)
+		if len(split) > 1 && f.varies {
+			sums++
+			size *= max(p.reach(f), 1)
+		}
+		terms = product(terms, split)
+		if len(terms) > maxTerms {
+			return terms
+		}
+	}
+	if sums < 2 || size <= maxCancellation {
+		return terms
+	}
+	if centred := p.centred(factors); !slices.Equal(centred, factors) {
+		return p.multiplyOut(n, centred...)
+	}
+	if p.forced {
+		return terms
+	}
+	return []term{{factors: []factor{{node: n}}}}
+}
+
+// centred writes each difference of two actions, x - y, as (x - o) - (y - o), for the o nearest to 0 among their values.
+func (p *splitter) centred(factors []*node) []*node {
+	factors = slices.Clone(factors)
+	for k, f := range factors {
+		if !f.is(autodiff.Sub) || f.args[0].kind != action || f.args[1].kind != action {
+			continue
+		}
+		if origin := f.args[0].group.span.Hull(f.args[1].group.span).Clamp(0); origin != 0 {
+			o := p.literal(f, numeric(origin))
+			factors[k] = p.apply(f, autodiff.Sub, p.apply(f, autodiff.Sub, f.args[0], o), p.apply(f, autodiff.Sub, f.args[1], o))
+		}
+	}
+	return factors
+}
+
+// reach returns how far from 0 the actions in a node go, or from the constant that they are measured from.
+func (p *splitter) reach(n *node) (farthest float64) {
+	switch {
+	case n.kind == action:
+		return n.group.span.Magnitude()
+	case n.is(autodiff.Sub) && n.args[0].kind == action && n.args[1].kind == literal:
+		return n.args[0].group.span.Sub(interval.Point(n.args[1].value.number)).Magnitude()
+	}
+	if known, found := p.reaches[n]; found {
+		return known
+	}
+	for _, arg := range n.args {
+		if arg.varies {
+			farthest = max(farthest, p.reach(arg))
+		}
+	}
+	p.reaches[n] = farthest
+	return farthest
 }
 
 // hoisted takes the factors that lack its index out of an inner sum, which lets the outer sum see them.

@@ -53,5 +53,8 @@ func (g checkedGame) Jacobian(profile []float64) solvers.Jacobian {
 func (g checkedGame) Potential(profile []float64) float64 {
 	return g.Game.Potential(g.checked(profile))
 }
+func (g checkedGame) Scales(dst, profile []float64) {
+	solvers.Scales(g.Game, dst, g.checked(profile))
+}
 func (g checkedGame) Scale(profile []float64) float64     { return g.Game.Scale(g.checked(profile)) }
 func (g checkedGame) Walk(profile []float64) solvers.Walk { return g.Game.Walk(g.checked(profile)) }

@@ -40,14 +40,14 @@ func (auto) Solve(ctx context.Context, p Problem) (Result, error) {
 	r.budget = searchBudget(len(p.Start)).times(p.Options.Number("effort", 1))
 	s := newSearch(r)
 	s.fromStart(p.Start)
-	for round := 0; s.standing == unproven && !r.halted(); round++ {
+	for round := 0; !s.solved && !r.halted(); round++ {
 		s.again(round)
 	}
 	s.tidy()
-	if s.standing == unproven {
+	if !s.solved {
 		s.descend()
 	}
-	return r.result(s.best, s.standing != unproven), nil
+	return r.result(s.best, s.solved), nil
 }
 
 // search is the state of auto. Each route reports whether it found an equilibrium, and builds its tools on first use.

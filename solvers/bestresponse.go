@@ -39,9 +39,9 @@ func (bestResponse) Solve(ctx context.Context, p Problem) (Result, error) {
 
 	// Each round starts afresh, since the target follows the profile and a walk's sums gather rounding.
 	for {
-		threshold := allowed * shareOfAlpha
+		threshold := func(int) float64 { return allowed }
 		if !r.byPaper {
-			threshold = r.target(allowed, x)
+			threshold = r.thresholds(allowed, x)
 		}
 		if r.halted() {
 			return r.finish(x, allowed), nil
@@ -52,9 +52,15 @@ func (bestResponse) Solve(ctx context.Context, p Problem) (Result, error) {
 	}
 }
 
+// thresholds returns the gain that each player needs in order to move from x.
+func (r *run) thresholds(allowed float64, x []float64) func(action int) float64 {
+	r.retarget(allowed, x)
+	return func(action int) float64 { return r.targets[action] }
+}
+
 // takeTurns makes up to the given number of moves from x, each gaining more than the threshold.
 // It reports whether the dynamics have come to rest: nobody moved, or the paper's test is in use and passes.
-func (r *run) takeTurns(x []float64, turns order, threshold float64, moves int) (atRest bool) {
+func (r *run) takeTurns(x []float64, turns order, threshold func(action int) float64, moves int) (atRest bool) {
 	made, still := 0, false
 	content := r.respondInTurn(x, turns, threshold, func(before, after float64) bool {
 		made++
@@ -67,7 +73,7 @@ func (r *run) takeTurns(x []float64, turns order, threshold float64, moves int) 
 
 // respondInTurn moves one action of x at a time, for as long as moved returns true.
 // It reports whether it ended because nobody can gain more than the threshold.
-func (r *run) respondInTurn(x []float64, turns order, threshold float64, moved func(before, after float64) bool) (content bool) {
+func (r *run) respondInTurn(x []float64, turns order, threshold func(action int) float64, moved func(before, after float64) bool) (content bool) {
 	walk := r.Game.Walk(x)
 	ask := func(action int) (response, gain float64) {
 		if r.cancelled() {
@@ -76,7 +82,7 @@ func (r *run) respondInTurn(x []float64, turns order, threshold float64, moved f
 		r.work.responses++
 		response, gain = walk.BestResponse(action)
 		response = r.clamp(action, response)
-		if response == x[action] || !(gain > threshold) {
+		if response == x[action] || !(gain > threshold(action)) {
 			return x[action], 0
 		}
 		return response, gain

@@ -12,7 +12,7 @@ func (s *search) descend() {
 		return
 	}
 	s.budget = effort{gradients: math.MaxInt, responses: s.work.responses + s.budget.responses/8}
-	for reach := 0.1; s.standing == unproven && !s.halted(); {
+	for reach := 0.1; !s.solved && !s.halted(); {
 		for i, value := range s.best {
 			s.candidate[i] = s.clamp(i, value+reach*s.unit(i, value)*s.random.NormFloat64())
 		}

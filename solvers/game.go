@@ -1,6 +1,10 @@
 package solvers
 
-import "github.com/alphagame/alphagame/analysis"
+import (
+	"slices"
+
+	"github.com/alphagame/alphagame/analysis"
+)
 
 // Game is a game as a solver sees it. A profile holds one value for each action, inside the box.
 // Results go to the leading arguments, and inputs stay untouched. A Game serves one goroutine at a time.
@@ -26,7 +30,8 @@ type Game interface {
 	BestResponses(responses, gains, profile []float64)
 	// Walk starts a sequence of single moves from a copy of the profile.
 	Walk(profile []float64) Walk
-	// Scale returns the size of utility that Problem.Tolerance is relative to.
+	// Scale returns the least of the players' [Scales], so a gap of Problem.Tolerance × Scale is within everyone's
+	// tolerance. It costs a few BestResponses.
 	Scale(profile []float64) float64
 }
 
@@ -35,3 +40,13 @@ type Jacobian = analysis.Jacobian
 
 // Walk is a profile that changes one action at a time.
 type Walk = analysis.Walk
+
+// Scales sets the size of utility that each player's tolerance is relative to.
+// A game that does not tell them apart gives everyone its Scale.
+func Scales(game Game, dst, profile []float64) {
+	if g, tells := game.(interface{ Scales(dst, profile []float64) }); tells {
+		g.Scales(dst, profile)
+		return
+	}
+	copy(dst, slices.Repeat([]float64{game.Scale(profile)}, len(dst)))
+}

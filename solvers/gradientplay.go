@@ -54,7 +54,7 @@ func (gradientPlay) Solve(ctx context.Context, p Problem) (Result, error) {
 			case r.singular(i, x[i], slope):
 				next[i] = r.away(i, x[i], edgeMargin)
 				continue
-			case r.blocked(i, x[i], slope) || math.Abs(slope)*r.width(i) <= shareOfAlpha*allowed:
+			case r.blocked(i, x[i], slope) || math.Abs(slope)*r.width(i) <= allowed:
 				next[i] = x[i]
 				continue
 			case adaptive != nil:

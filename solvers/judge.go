@@ -1,20 +1,14 @@
 package solvers
 
-import "math"
-
-// standing is how good a profile is.
-type standing int
-
-const (
-	unproven  standing = iota
-	tolerable          // its gap meets the target, but a player with a small utility has much to gain by its own scale
-	settled
+import (
+	"math"
+	"slices"
 )
 
 // record is the best profile so far.
 type record struct {
 	best     []float64
-	standing standing
+	solved   bool // whether it is an equilibrium
 	leastGap float64
 	lastGap  float64 // of the profile last judged
 }
@@ -27,39 +21,12 @@ func (s *search) judge(x []float64) bool {
 	if s.lastGap = s.gap(x); s.cancelled() {
 		return false // the gains may be incomplete
 	}
-	standing := unproven
-	if s.meets(s.lastGap, 0, x) {
-		standing = tolerable
-		if s.everyoneContent(x) {
-			standing = settled
-		}
-	}
-	if standing == settled || standing > s.standing || standing == s.standing && s.lastGap < s.leastGap {
+	solved := s.meets(s.lastGap, 0, x)
+	if solved || !s.solved && s.lastGap < s.leastGap {
 		copy(s.best, x)
-		s.standing, s.leastGap = standing, s.lastGap
+		s.solved, s.leastGap = solved, s.lastGap
 	}
-	return standing == settled
-}
-
-// everyoneContent reports whether each player either is at its best response or gains next to nothing by the scale of
-// its own utility. The target alone would let a player of scale 10⁶ hide the gain of one of scale 10⁻⁶.
-func (s *search) everyoneContent(x []float64) bool {
-	g, stiffness, measured := s.newton.g, s.newton.stiffness, false
-	for i, gain := range s.gains {
-		unit := s.unit(i, x[i])
-		if gain <= 0 || math.Abs(s.responses[i]-x[i]) <= 1e-7*unit {
-			continue
-		}
-		if !measured {
-			s.slopes.at(g, x)
-			s.linearise(stiffness, s.slopes, g, x, 2)
-			measured = true
-		}
-		if gain > s.Tolerance*stiffness[i]*unit*unit {
-			return false
-		}
-	}
-	return true
+	return solved
 }
 
 // tidy turns into 0 the values that Newton's method left a rounding error away from it, unless that widens the gap.
@@ -69,7 +36,7 @@ func (s *search) tidy() {
 		return
 	}
 	noise, changed := 1e-12, false
-	if s.standing == unproven {
+	if !s.solved {
 		noise = 1e-7
 	}
 	for i, value := range s.best {
@@ -77,7 +44,11 @@ func (s *search) tidy() {
 			s.candidate[i], changed = s.clamp(i, 0), true
 		}
 	}
-	if changed && s.gap(s.candidate) <= max(s.leastGap, 1e-12*s.target(0, s.best)) {
+	if !changed {
+		return
+	}
+	s.retarget(0, s.best)
+	if s.gap(s.candidate) <= max(s.leastGap, 1e-12*slices.Max(s.targets)) {
 		s.judge(s.candidate)
 	}
 }

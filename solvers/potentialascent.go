@@ -39,7 +39,7 @@ func (potentialAscent) Solve(ctx context.Context, p Problem) (Result, error) {
 		}
 		// Best responses have the last word where the climb cannot go on: at a kink, or once φ stops rising.
 		rising := height > summit
-		atRest := r.takeTurns(x, turns, r.target(p.Alpha, x), max(len(x), 100))
+		atRest := r.takeTurns(x, turns, r.thresholds(p.Alpha, x), max(len(x), 100))
 		if atRest || !rising {
 			return r.finish(x, p.Alpha), nil
 		}

@@ -19,6 +19,7 @@ type run struct {
 	work, budget      effort
 	// responses and gains are those of the profile last given to gap.
 	responses, gains []float64
+	targets          []float64 // as retarget last set them
 	spare            [2][]float64
 }
 

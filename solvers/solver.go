@@ -43,7 +43,7 @@ type Problem struct {
 	// Alpha is the bound to work with: the proven sharp α, or the user's. It is 0 where α has no bound,
 	// and for a solver whose Target is TargetTolerance.
 	Alpha float64
-	// Tolerance is relative: the host accepts a gap of Tolerance × Game.Scale(profile).
+	// Tolerance is relative: the host lets each player gain Tolerance times its entry of [Scales].
 	Tolerance float64
 	// Theorem holds the constants of Theorem 2. It is nil unless the option "step" is "theorem".
 	Theorem *Theorem

@@ -152,9 +152,9 @@ func (m model) gap(x []float64) float64 {
 // verify does as the host does, and expects the solver to agree.
 func (m model) verify(result solvers.Result, allowed float64) {
 	m.Helper()
-	gap, target := m.gap(result.Profile), max(allowed, tolerance*m.evaluator.Scale(result.Profile))
-	if result.Status != solvers.Converged || !(gap <= target) {
-		m.Fatalf("%s after %d iterations, with a gap of %g for a target of %g", result.Status, result.Iterations, gap, target)
+	v, err := analysis.Verify(m.Context(), m.game, result.Profile, tolerance, allowed)
+	if err != nil || result.Status != solvers.Converged || !v.Verified {
+		m.Fatalf("%s after %d iterations, with a gap of %g for a target of %g; %v", result.Status, result.Iterations, v.Gap.Upper, v.Target, err)
 	}
 }
 

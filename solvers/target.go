@@ -1,12 +1,12 @@
 package solvers
 
-import "math"
-
-// The host accepts only a proven upper bound on the gap, so solvers aim at a share of its target.
-const (
-	shareOfAlpha     = 0.999
-	shareOfTolerance = 0.5
+import (
+	"math"
+	"slices"
 )
+
+// shareOfTolerance is what solvers aim at, since the host accepts only a proven upper bound on a gain.
+const shareOfTolerance = 0.5
 
 // edgeMargin is how far to step back from a bound at which a utility is singular.
 const edgeMargin = 1e-3
@@ -28,21 +28,41 @@ func (r *run) gap(x []float64) float64 {
 	return gap
 }
 
-// target returns the gap to aim for at x, where allowed is the solver's multiple of α.
-func (r *run) target(allowed float64, x []float64) float64 {
-	return max(allowed*shareOfAlpha, shareOfTolerance*r.Tolerance*r.Game.Scale(x))
+// retarget sets the gain that each player should get under at x, where allowed is the solver's multiple of α.
+func (r *run) retarget(allowed float64, x []float64) {
+	if r.targets == nil {
+		r.targets = r.vector()
+	}
+	Scales(r.Game, r.targets, x)
+	for i, scale := range r.targets {
+		r.targets[i] = max(allowed, shareOfTolerance*r.Tolerance*scale)
+	}
 }
 
-// meets reports whether a gap at x meets the target.
+// meets reports whether every player's gain meets its target, given the gap that was last found, at x.
 func (r *run) meets(gap, allowed float64, x []float64) bool {
-	return gap <= allowed*shareOfAlpha || finite(gap) && gap <= r.target(allowed, x)
+	if gap <= allowed || !finite(gap) {
+		return finite(gap)
+	}
+	r.retarget(allowed, x)
+	return r.content()
+}
+
+// content reports whether the last gains are within the last targets.
+func (r *run) content() bool {
+	for i, gain := range r.gains {
+		if gain > r.targets[i] {
+			return false
+		}
+	}
+	return true
 }
 
 // finishLine tells a gradient method when its gap is within the tolerance. The gap and the scale
 // each cost many gradients, so it looks only when the method's own progress suggests it, and ever less often.
 type finishLine struct {
 	*run
-	tolerated         float64 // the target when last computed
+	tolerated         float64 // the largest target when last computed
 	refreshAt, lookAt int     // iterations
 }
 
@@ -50,16 +70,13 @@ type finishLine struct {
 // The hint is a rough lower bound on the gap.
 func (f *finishLine) crossed(x []float64, allowed, hint float64) bool {
 	if f.iterations >= f.refreshAt {
-		f.tolerated, f.refreshAt = f.target(0, x), 4*f.iterations+4
+		f.retarget(0, x)
+		f.tolerated, f.refreshAt = slices.Max(f.targets), 4*f.iterations+4
 	}
 	if f.tolerated < allowed || hint > f.tolerated || f.iterations < f.lookAt {
 		return false
 	}
 	f.lookAt = f.iterations + 1 + f.iterations/16
 	gap := f.gap(x)
-	if gap > f.tolerated {
-		return false
-	}
-	f.tolerated = f.target(0, x)
-	return gap <= f.tolerated
+	return gap <= f.tolerated && f.meets(gap, 0, x)
 }

@@ -11,15 +11,15 @@ import (
 	"github.com/alphagame/alphagame/interp"
 )
 
-// DefaultTolerance is the gap that counts as an equilibrium, relative to Game.Scale.
-const DefaultTolerance = 1e-9
+// DefaultTolerance is the gain that counts as none, relative to each player's scale.
+const DefaultTolerance = analysis.DefaultTolerance
 
 // Settings is how to [Run] a solver. The zero value is ready for use.
 type Settings struct {
 	Options map[string]string // as the user gave them
 	Start   []float64         // nil for the centre of the box
 	Seed    uint64
-	// Tolerance is relative to Game.Scale. Zero means DefaultTolerance.
+	// Tolerance is relative to each player's scale. Zero means DefaultTolerance.
 	Tolerance float64
 	// Alpha, if not nil, is the α to work with: one already proven, +Inf for no bound, or the user's choice.
 	// Otherwise Run proves one, if the solver's Target needs it.
@@ -28,15 +28,12 @@ type Settings struct {
 	Report func(iteration int, profile []float64)
 }
 
-// Outcome is a solver's answer, and what is proven of it.
+// Outcome is a solver's answer, and what is proven of it. What the solver says of itself plays no part in that.
 type Outcome struct {
 	Result
-	Gap analysis.NashGap
+	analysis.Verification
 	// Alpha is the α worked with. It is +Inf if there is no bound, and NaN if none was given or needed.
-	Alpha  float64
-	Target float64
-	// Verified says that Gap.Upper is at most Target. What the solver says of itself plays no part.
-	Verified bool
+	Alpha float64
 }
 
 // Run runs a solver, in this process or as a plugin's client, and verifies its answer.
@@ -72,20 +69,19 @@ func Verify(ctx context.Context, game *interp.Game, info Info, result Result, se
 	if err != nil {
 		return o, err
 	}
-	if o.Gap, err = analysis.Gap(ctx, game, result.Profile); err != nil {
-		return o, fmt.Errorf("the answer of solver %s is not a profile: %w", info.Name, err)
-	}
-	alpha := usable(o.Alpha)
+	alpha, allowed := usable(o.Alpha), 0.0
 	switch info.Target {
 	case TargetAlpha:
-		o.Target = alpha
+		allowed = alpha
 	case TargetTwiceAlpha:
-		o.Target = 2 * alpha
+		allowed = 2 * alpha
 	case TargetAlphaPlusEpsilon:
-		o.Target = alpha + options.Number("epsilon", alpha)
+		allowed = alpha + options.Number("epsilon", alpha)
 	}
-	o.Target = max(o.Target, settings.tolerance()*o.Gap.Scale)
-	o.Verified = finite(o.Gap.Upper) && o.Gap.Upper <= o.Target
+	o.Verification, err = analysis.Verify(ctx, game, result.Profile, settings.tolerance(), allowed)
+	if err != nil {
+		return o, fmt.Errorf("the answer of solver %s is not a profile: %w", info.Name, err)
+	}
 	return o, nil
 }
 

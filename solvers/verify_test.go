@@ -63,7 +63,7 @@ func TestTargetsFollowAlpha(t *testing.T) {
 		{solvers.TargetAlphaPlusEpsilon, solvers.Settings{}, 0.5},
 		{solvers.TargetAlphaPlusEpsilon, solvers.Settings{Options: map[string]string{"epsilon": "0.125"}}, 0.375},
 		{solvers.TargetTwiceAlpha, solvers.Settings{Alpha: new(2.0)}, 4},
-		{solvers.TargetTwiceAlpha, solvers.Settings{Alpha: new(math.Inf(1)), Tolerance: 0.125}, 3.5 / 8},
+		{solvers.TargetTwiceAlpha, solvers.Settings{Alpha: new(math.Inf(1)), Tolerance: 0.125}, 0.25 / 8},
 	} {
 		outcome, err := solvers.Run(t.Context(), game, boaster(c.target), c.settings)
 		if err != nil || outcome.Target != c.want {

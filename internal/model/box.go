@@ -1,6 +1,7 @@
 package model
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
@@ -45,4 +46,11 @@ func (m *Model) Scattered(k int) []float64 {
 		profile[action] = span.Clamp(span.Lo + (0.05+0.9*random.Float64())*(span.Hi-span.Lo))
 	}
 	return profile
+}
+
+// Irregular returns a number between 1/2 and 1 for each action, in no simple ratio to any other's,
+// so that a step along them cancels in no formula.
+func Irregular(action int) float64 {
+	_, fraction := math.Modf(float64(action+1) * math.Phi)
+	return (1 + fraction) / 2
 }

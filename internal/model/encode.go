@@ -91,6 +91,7 @@ func (c *codec) families(families *[]*Family, features []*Feature) {
 		f := (*families)[n]
 		c.integers(&f.Actions)
 		c.flag(&f.Rough)
+		c.flag(&f.Singular)
 		c.tape(&f.Tape)
 		c.tape(&f.Coupled)
 		c.tape(&f.Solitary)

@@ -47,6 +47,8 @@ type Family struct {
 	Coupled, Solitary *autodiff.Tape
 	// Rough says that somewhere in the box Tape has a kink, or a value or derivative that is not finite.
 	Rough bool
+	// Singular says that somewhere in the box it may even be infinite or undefined.
+	Singular bool
 
 	programs [programCount]program
 }
@@ -117,9 +119,16 @@ func (m *Model) FinishUtilities() {
 	m.Ranges = sync.OnceValue(func() *Ranges { return m.Enclose(m.Lower, m.Upper) })
 }
 
+// With returns the game on the same box and features whose utilities are these families.
+func (m *Model) With(utilities []*Family) *Model {
+	game := &Model{Lower: m.Lower, Upper: m.Upper, Owners: m.Owners, Features: m.Features, Utilities: &Formulas{Families: utilities}}
+	game.FinishUtilities()
+	return game
+}
+
 // WithTape returns a family with the members and inputs of f.
 func (f *Family) WithTape(tape *autodiff.Tape) *Family {
-	return &Family{Actions: f.Actions, Inputs: f.Inputs, Tape: tape, Rough: f.Rough}
+	return &Family{Actions: f.Actions, Inputs: f.Inputs, Tape: tape, Rough: f.Rough, Singular: f.Singular}
 }
 
 // Subset returns the family of some of the members of f, given in ascending order.
@@ -127,7 +136,7 @@ func (f *Family) Subset(members []int32) *Family {
 	if len(members) == len(f.Actions) {
 		return f.WithTape(f.Tape)
 	}
-	subset := &Family{Actions: pick(f.Actions, members), Tape: f.Tape, Rough: f.Rough}
+	subset := &Family{Actions: pick(f.Actions, members), Tape: f.Tape, Rough: f.Rough, Singular: f.Singular}
 	for _, input := range f.Inputs {
 		switch input.Kind {
 		case Column:

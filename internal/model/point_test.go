@@ -10,7 +10,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -39,7 +38,7 @@ func load(t testing.TB, text string) *interp.Game {
 
 func compile(t testing.TB, text string) *model.Model {
 	t.Helper()
-	return compiled.Of(load(t, text)).Model
+	return load(t, text).Compiled().Model
 }
 
 func randomProfile(m *model.Model) []float64 {
@@ -79,7 +78,7 @@ var networks = []string{
 func TestSlopesMatchTheFormula(t *testing.T) {
 	for _, network := range networks {
 		game := load(t, peerGame(network))
-		g, m := game.Networks()[0].Network, compiled.Of(game).Model
+		g, m := game.Networks()[0].Network, game.Compiled().Model
 		point, a, slopes := m.NewPoint(), randomProfile(m), make([]float64, m.Size())
 		for range 2 {
 			setSlopes(slopes, m, point, a)

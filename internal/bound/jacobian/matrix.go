@@ -11,6 +11,8 @@
 package jacobian
 
 import (
+	"iter"
+
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/bound/rowsearch"
@@ -98,28 +100,40 @@ func (x *Matrix) Write(frame *rowsearch.Frame, action int, skip func(other int) 
 	if x.market != nil && x.model.Size() > longestRow {
 		return nil, nil, false
 	}
-	entry := func(from, by int, links []link) (sum autodiff.Expr) {
-		family, member := x.formulas.Index(from)
-		f := x.formulas.Families[family]
-		for _, l := range links {
-			partial := frame.Inline(x.kernels[family][l.input].tape, func(k int) autodiff.Expr { return frame.InputOf(f, member, k) })[0]
-			sum = frame.Add(sum, frame.Scale(l.weight, frame.Mul(partial, frame.Feature(f.Inputs[l.input].Feature, model.Slope, by))))
-		}
-		return sum
-	}
-	for p := range new(neighbourhood).pairs(x, action, true) {
-		if skip(p.other) {
-			continue
-		}
-		forward, backward := entry(action, p.other, p.out), entry(p.other, action, p.in)
-		if e := frame.Simplify(frame.Add(forward, frame.Scale(float64(x.mirror), backward))); e != autodiff.Zero {
-			others, entries = append(others, p.other), append(entries, e)
+	for other, entry := range x.Entries(frame, action, skip) {
+		if e := frame.Simplify(frame.Add(entry[0], entry[1])); e != autodiff.Zero {
+			others, entries = append(others, other), append(entries, e)
 		}
 		if frame.Full() {
 			return nil, nil, false
 		}
 	}
 	return others, entries, true
+}
+
+// Entries yields the two halves of each entry of a row as the chain rule gives them, but for those to skip.
+func (x *Matrix) Entries(frame *rowsearch.Frame, action int, skip func(other int) bool) iter.Seq2[int, [2]autodiff.Expr] {
+	partial := func(of, by int, links []link) (sum autodiff.Expr) {
+		family, member := x.formulas.Index(of)
+		f := x.formulas.Families[family]
+		for _, l := range links {
+			outer := frame.Inline(x.kernels[family][l.input].tape, func(k int) autodiff.Expr { return frame.InputOf(f, member, k) })[0]
+			inner := frame.Feature(f.Inputs[l.input].Feature, model.Slope, by)
+			sum = frame.Add(sum, frame.Scale(l.weight, frame.Mul(outer, inner)))
+		}
+		return sum
+	}
+	return func(yield func(int, [2]autodiff.Expr) bool) {
+		for p := range new(neighbourhood).pairs(x, action, true) {
+			if skip(p.other) {
+				continue
+			}
+			forward, backward := partial(action, p.other, p.out), partial(p.other, action, p.in)
+			if !yield(p.other, [2]autodiff.Expr{forward, frame.Scale(float64(x.mirror), backward)}) {
+				return
+			}
+		}
+	}
 }
 
 // longestRow is the most entries that a row of a market is written out with.

@@ -11,7 +11,6 @@ import (
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/bound/jacobian"
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -39,7 +38,7 @@ func TestEveryRowHoldsItsSamples(t *testing.T) {
 }
 
 func judgeRows(t *testing.T, game *interp.Game, mirror int) {
-	m, r := compiled.Of(game).Model, rand.New(rand.NewPCG(1, 2))
+	m, r := game.Compiled().Model, rand.New(rand.NewPCG(1, 2))
 	actions, ended := make([]int, m.Size()), cancelled(t)
 	for action := range actions {
 		actions[action] = action

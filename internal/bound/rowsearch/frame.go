@@ -41,6 +41,22 @@ func newFrame(m *model.Model, focus int, relaxed bool) *Frame {
 	return f
 }
 
+// NewFrame returns a relaxed frame that may grow to an amount of work.
+func NewFrame(m *model.Model, focus, work int) *Frame {
+	f := newFrame(m, focus, true)
+	f.allowance = work
+	return f
+}
+
+// Sample returns the value of an expression at a point of no special place in the frame's box.
+func (f *Frame) Sample(e autodiff.Expr) float64 {
+	at := func(k int) interval.Interval {
+		span := f.box[k]
+		return interval.Point(span.Clamp(span.Lo + (2*model.Irregular(k)-1)*model.Size(span.Width())))
+	}
+	return f.Enclose(e, at, map[autodiff.Expr]interval.Interval{}).Mid()
+}
+
 // work measures what writing the frame has cost, in instructions.
 func (f *Frame) work() int {
 	return 2000 + 80*f.Len() + 10*f.terms + 2*f.hidden + 30*f.simplifier.Work()

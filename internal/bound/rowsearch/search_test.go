@@ -9,7 +9,6 @@ import (
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/bound/bnb"
 	"github.com/alphagame/alphagame/internal/bound/rowsearch"
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -26,7 +25,7 @@ func TestEveryRowIsEnclosedWithAnyBudget(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		m, utilities := compiled.Of(game).Model, make([]float64, n)
+		m, utilities := game.Compiled().Model, make([]float64, n)
 		quantity := rowsearch.Quantity{Model: m, Write: func(frame *rowsearch.Frame, action int) *bnb.Objective {
 			return bnb.Of(frame.Graph, frame.Formula(m.Utilities, model.Value, action))
 		}}

@@ -133,6 +133,9 @@ func (in *inspection) class(f *model.Family, states string) *class {
 		f.Tape = g.Compile(c.value)
 	}
 	f.Rough = len(c.rough) > 0
+	for _, finding := range c.rough {
+		f.Singular = f.Singular || finding.state >= singular
+	}
 	return c
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -32,10 +31,10 @@ func TestThePartsAccountForEveryMove(t *testing.T) {
 		group(5, "-sum(G[i, j] * abs(a[i] - a[j]) for j in P) + a[i] * abs(Q + 1)"),
 	} {
 		game, err := interp.Compile(t.Context(), "test.game", []byte(text), interp.Options{})
-		if err != nil || compiled.Of(game).Obstacle != nil {
+		if err != nil || game.Compiled().Smoothness.Obstacle != nil {
 			t.Fatalf("%v, or an obstacle, in\n%s", err, text)
 		}
-		m, r := compiled.Of(game).Model, rand.New(rand.NewPCG(1, 2))
+		m, r := game.Compiled().Model, rand.New(rand.NewPCG(1, 2))
 		profile := m.Centre()
 		for range 40 {
 			i := r.IntN(m.Size())

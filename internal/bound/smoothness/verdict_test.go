@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -28,15 +27,15 @@ func verdict(t *testing.T, text string) (kind, message string) {
 		}
 		return refused, err.Error()
 	}
-	inside := compiled.Of(game)
-	if inside.Obstacle != nil {
+	inside := game.Compiled()
+	if inside.Smoothness.Obstacle != nil {
 		return obstacle, inside.Obstacle().Error()
 	}
 	if warnings := game.Warnings().Error(); strings.Contains(warnings, "no obstacle to α") {
 		return tolerated, warnings
 	}
-	if rough := inside.Rough(); len(rough) > 0 {
-		return steep, rough[0].Error()
+	if rough := inside.Smoothness.Findings(); len(rough) > 0 {
+		return steep, inside.Rough(rough[0])
 	}
 	return smooth, ""
 }

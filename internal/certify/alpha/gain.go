@@ -22,7 +22,7 @@ func LargestGain(ctx context.Context, m *model.Model, goal rowsearch.Goal) *rows
 	m.Ranges().Run(m.Utilities, func(family int) *autodiff.Tape { return tapes[family] }, func(family, member int, machine *autodiff.Intervals) {
 		action := int(m.Utilities.Families[family].Actions[member])
 		uppers[action] = machine.Output(0).Width()
-		if machine.Output(0).Finite() || m.Width(action).Hi == 0 {
+		if continuous := !m.Utilities.Families[family].Singular; continuous || m.Width(action).Hi == 0 {
 			uppers[action] = min(uppers[action], interval.MulUp(machine.Output(1).Magnitude(), m.Width(action).Hi))
 		}
 	})

@@ -91,7 +91,7 @@ func tidy(weights []float64) []float64 {
 }
 
 func withWeights(m *model.Model, weights []float64) *model.Model {
-	weighted := &model.Model{Lower: m.Lower, Upper: m.Upper, Owners: m.Owners, Features: m.Features, Utilities: &model.Formulas{}}
+	var weighted []*model.Family
 	for _, f := range m.Utilities.Families {
 		column := model.Input{Kind: model.Column}
 		for _, action := range f.Actions {
@@ -104,11 +104,10 @@ func withWeights(m *model.Model, weights []float64) *model.Model {
 			g := autodiff.NewGraph()
 			return g.Compile(g.Mul(g.Inline(tape, nil)[0], g.Parameter(len(f.Inputs))))
 		}
-		weighted.Utilities.Families = append(weighted.Utilities.Families, &model.Family{
-			Actions: f.Actions, Inputs: append(slices.Clone(f.Inputs), column), Rough: f.Rough,
+		weighted = append(weighted, &model.Family{
+			Actions: f.Actions, Inputs: append(slices.Clone(f.Inputs), column), Rough: f.Rough, Singular: f.Singular,
 			Tape: times(f.Tape), Coupled: times(f.Coupled), Solitary: times(f.Solitary),
 		})
 	}
-	weighted.FinishUtilities()
-	return weighted
+	return m.With(weighted)
 }

@@ -7,6 +7,8 @@ package potential
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -20,11 +22,13 @@ type Function struct {
 	// Nodes counts the points of the path at which the game has been evaluated.
 	Nodes int
 
-	ctx    context.Context
-	model  *model.Model
-	base   []float64
-	point  *model.Point
-	degree int // of the integrand in r
+	ctx     context.Context
+	model   *model.Model
+	base    []float64
+	point   *model.Point
+	degree  int  // of the integrand in r
+	steep   bool // whether the integrand may be singular at an end of the path
+	profile []float64
 
 	step, at, slopes, pulled []float64
 	linear                   *model.Linear
@@ -37,7 +41,8 @@ func New(ctx context.Context, m *model.Model, base []float64) *Function {
 	n := m.Size()
 	return &Function{
 		ctx: ctx, model: m, base: base, point: m.NewPoint(), degree: SlopeDegree(m.Coupled),
-		step: make([]float64, n), at: make([]float64, n), slopes: make([]float64, n),
+		steep: slices.ContainsFunc(m.Coupled.Families, func(f *model.Family) bool { return f.Rough }),
+		step:  make([]float64, n), at: make([]float64, n), slopes: make([]float64, n),
 	}
 }
 
@@ -66,7 +71,7 @@ func degree(formulas *model.Formulas, which model.Program, features map[*model.F
 // Value returns φ and an estimate of its error. If wary, it also looks with intervals for spikes
 // that the quadrature's nodes would miss, when the game is small enough.
 func (p *Function) Value(profile []float64, wary bool) (value, uncertainty float64) {
-	floats.SubTo(p.step, profile, p.base)
+	p.aim(profile)
 	for _, panel := range p.panels(wary) {
 		value, uncertainty = value+panel.value, uncertainty+panel.error
 	}
@@ -89,10 +94,25 @@ func (p *Function) Value(profile []float64, wary bool) (value, uncertainty float
 	return value, uncertainty
 }
 
+// aim makes the path lead to a profile.
+func (p *Function) aim(profile []float64) {
+	p.profile = profile
+	floats.SubTo(p.step, profile, p.base)
+}
+
+// origin returns the end of the path that r is measured from. A negative r, and -0, count back from the profile,
+// so that floats resolve both ends of the path equally well.
+func (p *Function) origin(r float64) []float64 {
+	if math.Signbit(r) {
+		return p.profile
+	}
+	return p.base
+}
+
 // slopesAt sets p.slopes to g at a point of the path.
 func (p *Function) slopesAt(r float64) {
 	p.Nodes++
-	floats.AddScaledTo(p.at, p.base, r, p.step)
+	floats.AddScaledTo(p.at, p.origin(r), r, p.step)
 	for action, x := range p.at {
 		p.at[action] = p.model.Interval(action).Clamp(x)
 	}
@@ -105,7 +125,7 @@ func (p *Function) Gradient(dst, profile []float64) {
 	if p.pulled == nil {
 		p.pulled = make([]float64, len(dst))
 	}
-	floats.SubTo(p.step, profile, p.base)
+	p.aim(profile)
 	p.point.Set(profile)
 	p.point.Evaluate(dst, p.model.Solitary, model.Slope)
 	panels := []panel{{to: 1}}
@@ -118,7 +138,7 @@ func (p *Function) Gradient(dst, profile []float64) {
 			p.linear = p.point.Linearize(p.linear, p.model.Coupled, model.SlopeGradient)
 			p.linear.MulTransposed(p.pulled, p.step)
 			floats.AddScaled(dst, weight, p.slopes)
-			floats.AddScaled(dst, weight*r, p.pulled)
+			floats.AddScaled(dst, weight*(r-math.Floor(r)), p.pulled)
 		}
 	}
 	p.addSharedGradient(dst, profile)

@@ -18,6 +18,7 @@ const (
 	maxPanels   = 400
 	maxWork     = 2_000_000_000 // in arcs and instructions, past which there are fewer panels
 	waryWork    = 20_000
+	narrowest   = 1e-14 // of a panel, relative to its place
 )
 
 // panel is the integral over part of the path.
@@ -25,6 +26,7 @@ type panel struct {
 	from, to            float64
 	value, error, gross float64
 	hidden              float64 // the most that a spike between the nodes could add, if one seems possible
+	extrapolated        bool    // it holds a singular end, and halving it would not help
 }
 
 func nodes(order int, from, to float64) iter.Seq2[float64, float64] {
@@ -46,27 +48,53 @@ func (p *Function) order() int { return min(p.degree/2+1, fineOrder) }
 func (p *Function) panels(wary bool) []panel {
 	work := p.model.Coupled.Work()
 	wary = wary && work < waryWork
-	panels := []panel{p.integrate(0, 1, wary)}
+	var panels []panel
+	if p.steep && !p.polynomial() {
+		panels = []panel{p.integrate(0, 0.5, wary), p.integrate(-0.5, math.Copysign(0, -1), wary)}
+	} else {
+		panels = []panel{p.integrate(0, 1, wary)}
+	}
 	for len(panels) < min(maxPanels, 2+maxWork/(2*(coarseOrder+fineOrder))/work) && p.ctx.Err() == nil {
-		worst, doubt, gross := 0, 0.0, 0.0
-		for k, q := range panels {
-			doubt, gross = doubt+q.error+q.hidden, gross+q.gross
-			if q.error+q.hidden > panels[worst].error+panels[worst].hidden {
-				worst = k
-			}
+		worst, converged := worstPanel(panels)
+		if converged {
+			return panels
 		}
-		from, to := panels[worst].from, panels[worst].to
-		if !(doubt > tolerance*gross) || to-from < 1e-14 {
+		q := panels[worst]
+		if tail, singular := p.tail(q); singular {
+			panels[worst] = tail
+			continue
+		}
+		middle := (q.from + q.to) / 2
+		if q.to-q.from < narrowest*math.Abs(middle) {
 			break
 		}
-		left, right := p.integrate(from, (from+to)/2, wary), p.integrate((from+to)/2, to, wary)
+		left, right := p.integrate(q.from, middle, wary), p.integrate(middle, q.to, wary)
 		if sum := left.value + left.error + right.value + right.error; math.IsNaN(sum - sum) {
 			break // a node has rounded onto a singular edge
 		}
 		panels[worst] = left
 		panels = append(panels, right)
 	}
+	for k := range panels {
+		p.distrustEnd(&panels[k])
+	}
 	return panels
+}
+
+// worstPanel returns the panel that is most worth halving, and whether none is.
+func worstPanel(panels []panel) (worst int, converged bool) {
+	doubt, gross, most := 0.0, 0.0, -1.0
+	for k, q := range panels {
+		gross += q.gross
+		if q.extrapolated {
+			continue
+		}
+		doubt += q.error + q.hidden
+		if q.error+q.hidden > most {
+			worst, most = k, q.error+q.hidden
+		}
+	}
+	return worst, !(doubt > tolerance*gross)
 }
 
 func (p *Function) integrate(from, to float64, wary bool) panel {
@@ -109,7 +137,8 @@ func (p *Function) encloseIntegrand(from, to float64) (sum interval.Interval) {
 	lower, upper := make([]float64, len(p.step)), make([]float64, len(p.step))
 	for action, step := range p.step {
 		span := p.model.Interval(action)
-		a, b := span.Clamp(p.base[action]+from*step), span.Clamp(p.base[action]+to*step)
+		origin := p.origin(from)[action]
+		a, b := span.Clamp(origin+from*step), span.Clamp(origin+to*step)
 		lower[action], upper[action] = min(a, b), max(a, b)
 	}
 	for action, slope := range p.model.Enclose(lower, upper).Evaluate(p.model.Coupled, model.Slope) {

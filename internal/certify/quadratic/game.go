@@ -35,9 +35,11 @@ const (
 )
 
 const (
-	exactLimit = 1000 // actions up to which the eigenvalues are computed
-	denseLimit = 5000 // and up to which they are bracketed closely
-	entryLimit = 500_000_000
+	exactLimit  = 1000 // actions up to which the eigenvalues are computed
+	sparseLimit = 2000 // up to which C + Cᵀ is formed, to bracket them closely and to solve for a peak
+	denseLimit  = 5000 // and up to which it is formed if the game is dense, where row sums bound them poorly
+	denseShare  = 16   // a game is dense if it has an arc for one pair in this many
+	entryLimit  = 500_000_000
 )
 
 func newGame(m *model.Model) *Game {
@@ -46,7 +48,7 @@ func newGame(m *model.Model) *Game {
 	origin := m.NewPoint()
 	origin.Set(make([]float64, n))
 	origin.Evaluate(g.Beta, m.Utilities, model.Slope)
-	if n <= denseLimit {
+	if n <= sparseLimit || n <= denseLimit && denseShare*m.Utilities.Work() >= n*n {
 		g.symmetric = mat.NewSymDense(n, nil)
 	}
 	g.measure()
@@ -55,7 +57,7 @@ func newGame(m *model.Model) *Game {
 		if least, greatest, found := linear.Extremes(g.symmetric); found {
 			g.Least, g.Greatest = least, greatest
 		}
-	} else if n <= denseLimit {
+	} else if g.symmetric != nil {
 		least, greatest := linear.Bracket(g.symmetric)
 		g.Least, g.Greatest = max(g.Least, least), min(g.Greatest, greatest)
 	}
@@ -104,7 +106,7 @@ func (g *Game) Concave(share float64) bool { return share*g.Greatest < 1-1e-9*ma
 // Peak returns (I − share (C + Cᵀ))⁻¹ β, the maximiser of a Concave Objective without the box.
 // It returns nil if the game is large.
 func (g *Game) Peak(share float64) []float64 {
-	if g.symmetric == nil {
+	if len(g.Beta) > sparseLimit {
 		return nil
 	}
 	n := len(g.Beta)

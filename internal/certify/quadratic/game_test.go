@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/alphagame/alphagame/internal/certify/quadratic"
-	"github.com/alphagame/alphagame/internal/compiled"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -20,7 +19,7 @@ func cycle(t *testing.T, n int) *quadratic.Game {
 	if err != nil {
 		t.Fatal(err)
 	}
-	lq := quadratic.Recognise(compiled.Of(game).Model)
+	lq := quadratic.Recognise(game.Compiled().Model)
 	if lq == nil {
 		t.Fatal("the game was not recognised")
 	}

@@ -99,7 +99,7 @@ func (l *Line) peak(from sample) sample {
 	if l.enclose(l.span).curvature.Hi <= 0 {
 		return l.climb(from, l.span)
 	}
-	_, best := l.search(from.x, 1e-13*model.Size(from.value))
+	_, best := l.maximise(from.x, 1e-13*model.Size(from.value))
 	found := l.sample(best)
 	// The search leaves the last digits of a peak's place open, since its value hardly depends on them.
 	reach := 1e-3 * min(l.span.Width(), max(math.Abs(best), 1))

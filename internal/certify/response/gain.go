@@ -30,8 +30,26 @@ func (l *Line) enclose(span interval.Interval) shape {
 	l.enclosed[0] = span
 	m := l.box
 	m.Run(l.enclosed)
+	if l.mayJump() {
+		return shape{m.Output(value), interval.Entire(), interval.Entire()}
+	}
 	return shape{m.Output(value), m.Output(slope).Meet(m.Output(simpleSlope)), m.Output(curvature).Meet(m.Output(simpleCurvature))}
 }
+
+// mayJump reports whether the span last enclosed may have a singularity inside it, across which derivatives
+// say nothing. A side that keeps its sign and is monotone can be zero only at an end.
+func (l *Line) mayJump() bool {
+	for k, edge := range l.edges {
+		side, slope := l.box.Output(firstEdge+2*k), l.box.Output(firstEdge+2*k+1)
+		atAnEnd := oneSigned(side) && oneSigned(slope)
+		if !edge.Continuous(side) && !atAnEnd {
+			return true
+		}
+	}
+	return false
+}
+
+func oneSigned(x interval.Interval) bool { return x.Lo >= 0 || x.Hi <= 0 }
 
 // Gain encloses the most that an action's owner can gain by changing it, at the profile of at, and returns
 // a value that gains the lower end. It stops narrowing once the upper end is at most enough.
@@ -50,11 +68,11 @@ func (l *Line) Gain(at *model.Ranges, action int, enough float64) (gain interval
 			return interval.Interval{Hi: math.Inf(1)}, x
 		}
 	}
-	return l.search(x, enough)
+	return l.maximise(x, enough)
 }
 
-// hunt is the state of one search.
-type hunt struct {
+// search is the state of one search.
+type search struct {
 	*Line
 	x           float64
 	here        shape
@@ -62,9 +80,9 @@ type hunt struct {
 	closed      float64 // the highest bound of a piece that will not be split
 }
 
-// search is branch and bound on the gain from leaving x.
-func (l *Line) search(x, enough float64) (gain interval.Interval, best float64) {
-	h := hunt{Line: l, x: x, here: l.enclose(interval.Point(x)), best: x}
+// maximise is branch and bound on the gain from leaving x.
+func (l *Line) maximise(x, enough float64) (gain interval.Interval, best float64) {
+	h := search{Line: l, x: x, here: l.enclose(interval.Point(x)), best: x}
 	l.pieces = l.pieces[:0]
 	h.add(l.span, math.Inf(1))
 	for splits := 0; len(l.pieces) > 0; splits++ {
@@ -82,6 +100,9 @@ func (l *Line) search(x, enough float64) (gain interval.Interval, best float64) 
 		l.pieces[top] = l.pieces[len(l.pieces)-1]
 		l.pieces = l.pieces[:len(l.pieces)-1]
 		middle := p.span.Mid()
+		if p.span.Lo < x && x < p.span.Hi {
+			middle = x // so that the gains nearest to x come from its slope, and not from values that cancel
+		}
 		h.add(interval.Interval{Lo: p.span.Lo, Hi: middle}, p.upper)
 		h.add(interval.Interval{Lo: middle, Hi: p.span.Hi}, p.upper)
 	}
@@ -89,7 +110,7 @@ func (l *Line) search(x, enough float64) (gain interval.Interval, best float64) 
 }
 
 // add bounds a piece by the least of its plain enclosure and a parabola that lies above the utility.
-func (h *hunt) add(span interval.Interval, parent float64) {
+func (h *search) add(span interval.Interval, parent float64) {
 	whole := h.here
 	if !h.quadratic {
 		whole = h.enclose(span)
@@ -124,7 +145,7 @@ func (h *hunt) add(span interval.Interval, parent float64) {
 	}
 }
 
-func (h *hunt) offer(x, gain float64) {
+func (h *search) offer(x, gain float64) {
 	if gain > h.lower {
 		h.lower, h.best = gain, x
 	}

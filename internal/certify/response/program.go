@@ -10,13 +10,14 @@ import (
 	"github.com/alphagame/alphagame/internal/model"
 )
 
-// The outputs of a program's tapes. Only the tape for intervals has the last two.
+// The outputs of a program's tapes. Only the tape for intervals goes on past curvature.
 const (
 	value = iota
 	slope
 	curvature
 	simpleSlope
 	simpleCurvature
+	firstEdge // from here on, the side of each of program.edges and its slope
 )
 
 // program is a family's utility along the own action, less the terms that do not hold it.
@@ -25,6 +26,7 @@ type program struct {
 	quadratic         bool
 	concave           bool // for every member, wherever the others are
 	rough             bool
+	edges             []autodiff.Edge // the poles and ends of domains that the own action may meet
 }
 
 // Programs holds the programs of a model, each built when first needed. Goroutines may share it.
@@ -48,14 +50,27 @@ const simplifiable = 400
 // OwnPart returns a family's utility less the terms that do not hold the own action, in a new graph.
 func OwnPart(f *model.Family) (*autodiff.Graph, autodiff.Expr) {
 	g, utility := f.Graph()
-	own := simplify.Holds(g, 0)
+	return g, holding(g, utility, simplify.Holds(g, 0))
+}
+
+// holding returns the terms of e that hold the own action, also those of a sum under a constant factor.
+func holding(g *autodiff.Graph, e autodiff.Expr, own func(autodiff.Expr) bool) autodiff.Expr {
 	var terms []autodiff.Expr
-	for _, term := range simplify.Addends(g, utility, func(autodiff.Expr) bool { return false }) {
-		if own(term) {
-			terms = append(terms, term)
+	for _, term := range simplify.Addends(g, e, func(autodiff.Expr) bool { return false }) {
+		if !own(term) {
+			continue
 		}
+		switch op, x, y := g.Node(term); {
+		case op == autodiff.Neg:
+			term = g.Neg(holding(g, x, own))
+		case op == autodiff.Mul && !g.Varies(x):
+			term = g.Mul(x, holding(g, y, own))
+		case (op == autodiff.Mul || op == autodiff.Div) && !g.Varies(y):
+			term = g.Apply(op, holding(g, x, own), y)
+		}
+		terms = append(terms, term)
 	}
-	return g, g.Sum(terms)
+	return g.Sum(terms)
 }
 
 func newProgram(m *model.Model, f *model.Family) *program {
@@ -76,9 +91,15 @@ func newProgram(m *model.Model, f *model.Family) *program {
 		if simpleDu = s.Simplify(du); !f.Rough {
 			simpleDdu = s.Simplify(ddu)
 		}
-		p.concave = g.Enclose(simpleDdu, hull, map[autodiff.Expr]interval.Interval{}).Hi <= 0
+		p.concave = !f.Singular && g.Enclose(simpleDdu, hull, map[autodiff.Expr]interval.Interval{}).Hi <= 0
 	}
-	p.intervals = g.Compile(u, du, ddu, simpleDu, simpleDdu)
+	outputs, own := []autodiff.Expr{u, du, ddu, simpleDu, simpleDdu}, simplify.Holds(g, 0)
+	for _, part := range g.Reachable(u) {
+		if side, edge := g.Side(part); f.Singular && edge > autodiff.Root && own(side) {
+			p.edges, outputs = append(p.edges, edge), append(outputs, side, g.Derivative(side, 0))
+		}
+	}
+	p.intervals = g.Compile(outputs...)
 	return p
 }
 

@@ -105,11 +105,13 @@ func (s search) prove(best Peak) Peak {
 	objective := bnb.Of(x.Graph, simplify.New(x.Graph, func(k int) interval.Interval { return box[k] }).Simplify(x.Sum(terms)))
 	proof := bnb.NewSearch(objective, box)
 	budget := min(proofWork, proofWork*36/(m.Size()*m.Size())) // a larger game closes soon or not at all
-	enough := func() float64 { return best.value + max(Precision*math.Abs(best.value), 1e-300) }
+	margin := s.margin(best)
+	enough := func() float64 { return best.value + max(margin, 1e-300) }
 	for tried := math.Inf(-1); !proof.Stuck() && proof.Upper() > enough() && proof.Work < budget && s.ctx.Err() == nil; {
 		if proof.Split(enough()); proof.Lower > max(best.value, tried) {
 			tried = proof.Lower
 			s.ascend(&best, proof.Best)
+			margin = s.margin(best)
 		}
 	}
 	if best.Proven = proof.Upper() <= enough(); best.Proven {

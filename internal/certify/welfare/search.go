@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/bound/bnb"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -15,13 +16,33 @@ import (
 // Peak is the best profile found.
 type Peak struct {
 	Profile []float64
-	Proven  bool // that no profile is better by more than Precision
+	Proven  bool // that no profile is better by more than its margin
 	Method  string
 	value   float64
 }
 
-// Precision is relative to the maximum.
+// Precision is relative to the maximum, or to how far the function falls around it if that is less.
 const Precision = 1e-6
+
+// probes is the number of points around a peak at which its fall is measured.
+const probes = 8
+
+// margin returns by how much another profile may beat a proven peak. No constant that is added to the function,
+// and no wall beside the peak, makes it larger.
+func (s search) margin(peak Peak) float64 {
+	size, gradient := math.Abs(peak.value), make([]float64, len(peak.Profile))
+	for k := range probes {
+		x := s.model.Scattered(k)
+		for action, at := range peak.Profile {
+			reach := max(1, math.Abs(at))
+			x[action] = interval.Interval{Lo: at - reach, Hi: at + reach}.Clamp(x[action])
+		}
+		if fall := peak.value - s.f(gradient, x); fall >= 0 {
+			size = min(size, fall)
+		}
+	}
+	return max(Precision*size, math.SmallestNonzeroFloat64)
+}
 
 // search looks for the maximum of a function whose evaluation costs about so many arcs and instructions.
 type search struct {
@@ -81,6 +102,6 @@ func (s search) concave(starts [][]float64) Peak {
 	for action, x := range best.Profile {
 		room[action] = max(gradient[action]*(s.model.Upper[action]-x), gradient[action]*(s.model.Lower[action]-x))
 	}
-	best.Proven = floats.Sum(room) <= Precision*math.Abs(best.value)
+	best.Proven = floats.Sum(room) <= s.margin(best)
 	return best
 }

@@ -1,0 +1,40 @@
+package potential
+
+import (
+	"math"
+	"slices"
+
+	"github.com/alphagame/alphagame/internal/certify/response"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// Unbounded returns the origin of a singular term that may leave φ without an upper bound. The integrated part is
+// continuous on the box, so only the terms that are their own potential can.
+func Unbounded(m *model.Model) (origin int32, found bool) {
+	if m.Shared != nil {
+		machine := m.Shared.Intervals()
+		if machine.Run(m.Box()); math.IsInf(machine.Output(0).Hi, 1) {
+			for origin, enclosure := range machine.Steps() {
+				if !enclosure.Finite() {
+					return origin, true
+				}
+			}
+		}
+	}
+	if !slices.ContainsFunc(m.Solitary.Families, func(f *model.Family) bool { return f.Singular }) {
+		return 0, false
+	}
+	// Plain intervals cannot bound -x log x. The search for a best response can.
+	solitary := m.With(m.Solitary.Families)
+	line, centre := response.NewPrograms(solitary).NewLine(), m.Centre()
+	at := m.Enclose(centre, centre)
+	for action, value := range m.Ranges().Evaluate(m.Solitary, model.Value) {
+		if f, _ := m.Solitary.Locate(action); !f.Singular || !math.IsInf(value.Hi, 1) {
+			continue
+		}
+		if gain, _ := line.Gain(at, action, math.MaxFloat64); math.IsInf(gain.Hi, 1) {
+			return m.Ranges().Unbounded(m.Solitary, action)
+		}
+	}
+	return 0, false
+}
