@@ -36,34 +36,16 @@ func (p *proof) findFloor(candidates [][2]int) {
 
 func (p *proof) findLargestGain() {
 	goal := p.goal(0.005)
-	goal.Bar = rowsearch.Within(roughly)
+	goal.Tolerance = roughly
 	search := alpha.LargestGain(p.ctx, p.model, goal)
 	p.result.LargestGain, p.result.Stakes = p.enclosure(search, roughly), search.Uppers
 }
 
-// narrowed is the number of rows after the first whose own enclosures are worth narrowing.
-const narrowed = 2
-
 func (p *proof) listRows() {
-	first, actions := p.result.Sharp.Player, p.sharp.Highest(listed, 0)
-	actions = slices.DeleteFunc(actions, func(action int) bool { return action == first })
-	actions = actions[:min(len(actions), listed-1)]
-	if p.ctx.Err() == nil && p.result.Obstacle == nil {
-		// Rows that were never searched have no lower end yet. The others' show which come next.
-		var searched, wanted []int
-		for _, action := range actions {
-			if math.IsInf(p.sharp.RowLower(action), -1) {
-				wanted = append(wanted, action)
-			} else {
-				searched = append(searched, action)
-			}
-		}
-		slices.SortStableFunc(searched, func(a, b int) int { return cmp.Compare(p.sharp.RowLower(b), p.sharp.RowLower(a)) })
-		p.sharp.Narrow(append(wanted, searched[:min(len(searched), narrowed)]...), roughly)
-	}
-	for _, action := range append([]int{first}, actions...) {
+	for _, action := range p.sharp.Leaders(listed, roughly) {
 		row := Enclosure{Lower: min(max(p.sharp.RowLower(action), 0), p.result.Sharp.Lower), Upper: p.sharp.Uppers[action], Player: action}
-		if row.Converged = row.Upper <= rowsearch.Within(roughly)(row.Lower); row.Upper > 0 {
+		row.Converged = row.Upper <= rowsearch.Within(roughly, row.Lower)
+		if row.Upper > 0 {
 			p.result.Rows = append(p.result.Rows, row)
 		}
 	}

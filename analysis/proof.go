@@ -29,25 +29,20 @@ func (p *proof) tolerance() float64 { return cmp.Or(p.options.Tolerance, 1e-3) }
 
 // goal is the tolerance, with a share of the budget.
 func (p *proof) goal(share float64) rowsearch.Goal {
-	return rowsearch.Goal{Bar: rowsearch.Within(p.tolerance()), Work: int(min(alpha.DefaultWork*share*cmp.Or(p.options.Effort, 1), 1e18))}
+	return rowsearch.Goal{Tolerance: p.tolerance(), Work: int(min(alpha.DefaultWork*share*cmp.Or(p.options.Effort, 1), 1e18))}
 }
 
 func (p *proof) enclosure(s *rowsearch.Search, tolerance float64) Enclosure {
 	e := Enclosure{Lower: max(s.Lower, 0), Upper: s.Upper(), Player: s.Action, At: s.Profile()}
-	e.Converged = e.Upper <= rowsearch.Within(tolerance)(e.Lower)
+	e.Converged = e.Upper <= rowsearch.Within(tolerance, e.Lower)
 	return e
 }
 
 func (p *proof) proveSharp() {
 	goal := p.goal(1)
 	goal.Progress = p.options.Progress
-	if within, threshold := goal.Bar, p.options.Threshold; threshold > 0 {
-		goal.Bar = func(lower float64) float64 {
-			if lower > threshold {
-				return within(lower)
-			}
-			return min(within(lower), threshold)
-		}
+	if p.options.Threshold > 0 {
+		goal.Decide = &p.options.Threshold
 	}
 	p.study = alpha.New(p.model)
 	p.sharp = p.study.Sharp(p.ctx, goal)

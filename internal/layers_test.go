@@ -24,7 +24,6 @@ var layers = [][]string{
 	{"analysis"},
 	{"internal/certify"},
 	{"interp", "examples"},
-	{"internal/bound", "internal/compiled"},
 	{"internal/model", "internal/table"},
 	{"dsl", "autodiff"},
 	{"internal/base"},

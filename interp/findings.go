@@ -13,7 +13,8 @@ import (
 
 // Compiled is the model of a game, and words what is found in it in the game's own names.
 type Compiled struct {
-	Model *model.Model
+	// Model is the game as examined on its box. Written is the game before that, which holds on any box.
+	Model, Written *model.Model
 	// Smoothness is where the model is rough on its box.
 	Smoothness *smoothness.Report
 
@@ -22,11 +23,11 @@ type Compiled struct {
 }
 
 func (c *compiler) examine(game *Game) {
-	report, err := smoothness.Examine(c.ctx, c.model)
+	examined, report, err := smoothness.Examine(c.ctx, c.model)
 	if err != nil {
 		panic(fault{})
 	}
-	n := &Compiled{c.model, report, game, c.origins}
+	n := &Compiled{Model: examined, Written: c.model, Smoothness: report, game: game, origins: c.origins}
 	if f := report.Undefined; f != nil {
 		panic(fault{n.describe(f, dsl.SeverityError, n.at(f.Point()), "narrow the intervals, or shift the expression so that it stays in range")})
 	}

@@ -11,6 +11,7 @@
 package model
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/alphagame/alphagame/autodiff"
@@ -93,16 +94,43 @@ func (f *Feature) Has(action int) bool {
 }
 
 // Finish derives the rest of m from the box, Features, the families of Utilities, Welfare and Shared.
-// It may run again after they change.
 func (m *Model) Finish() {
 	for _, feature := range m.Features {
 		feature.Formulas = *NewFormulas(feature.First, feature.Count, feature.Families)
 	}
-	m.FinishUtilities()
+	m.finishUtilities()
 }
 
-// FinishUtilities is Finish for a model whose Features are those of a finished one.
-func (m *Model) FinishUtilities() {
+// On returns the same game on another box, to be examined afresh. It shares the tapes and the data of m, so m must be
+// as it was compiled: an examined model has dropped the branches that its own box never takes. It is not finished.
+func (m *Model) On(lower, upper []float64) *Model {
+	view := &Model{Lower: lower, Upper: upper, Owners: m.Owners}
+	for _, feature := range m.Features {
+		view.Features = append(view.Features, &Feature{ID: feature.ID, Totalled: feature.Totalled})
+	}
+	copies := func(families ...*Family) (copied []*Family) {
+		for _, f := range families {
+			inputs := slices.Clone(f.Inputs)
+			for k, input := range inputs {
+				if input.Feature != nil {
+					inputs[k].Feature = view.Features[input.Feature.ID]
+				}
+			}
+			copied = append(copied, &Family{Actions: f.Actions, Inputs: inputs, Tape: f.Tape})
+		}
+		return copied
+	}
+	for id, feature := range m.Features {
+		view.Features[id].Formulas = Formulas{First: feature.First, Count: feature.Count, Families: copies(feature.Families...)}
+	}
+	view.Utilities = &Formulas{Families: copies(m.Utilities.Families...)}
+	if m.Welfare != nil {
+		view.Welfare = copies(m.Welfare)[0]
+	}
+	return view
+}
+
+func (m *Model) finishUtilities() {
 	var coupled, solitary []*Family
 	for _, f := range m.Utilities.Families {
 		if f.Coupled == nil {
@@ -122,7 +150,7 @@ func (m *Model) FinishUtilities() {
 // With returns the game on the same box and features whose utilities are these families.
 func (m *Model) With(utilities []*Family) *Model {
 	game := &Model{Lower: m.Lower, Upper: m.Upper, Owners: m.Owners, Features: m.Features, Utilities: &Formulas{Families: utilities}}
-	game.FinishUtilities()
+	game.finishUtilities()
 	return game
 }
 

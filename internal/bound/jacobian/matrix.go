@@ -117,7 +117,7 @@ func (x *Matrix) Entries(frame *rowsearch.Frame, action int, skip func(other int
 		family, member := x.formulas.Index(of)
 		f := x.formulas.Families[family]
 		for _, l := range links {
-			outer := frame.Inline(x.kernels[family][l.input].tape, func(k int) autodiff.Expr { return frame.InputOf(f, member, k) })[0]
+			outer := frame.Tape(x.kernels[family][l.input].tape, f, member)[0]
 			inner := frame.Feature(f.Inputs[l.input].Feature, model.Slope, by)
 			sum = frame.Add(sum, frame.Scale(l.weight, frame.Mul(outer, inner)))
 		}

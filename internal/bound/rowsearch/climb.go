@@ -104,6 +104,6 @@ func (r *row) polish(ctx context.Context) {
 
 func (r *row) record(x []float64) {
 	if value := r.lifted.prove(x); value > r.best.value {
-		r.best = witness{value, r.lifted.variables, x}
+		r.best = witness{value: value, variables: r.lifted.variables, at: x}
 	}
 }

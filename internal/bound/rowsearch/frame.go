@@ -11,7 +11,7 @@ import (
 // Frame is the graph in which one row is written. An exact frame has only actions for variables.
 // A relaxed one gives each long aggregate a variable of its own, as if it could vary freely in its range.
 type Frame struct {
-	*autodiff.Graph
+	model.Writer
 	model      *model.Model
 	focus      int // the row's action
 	relaxed    bool
@@ -36,7 +36,8 @@ type variable struct {
 const shortSum = 2
 
 func newFrame(m *model.Model, focus int, relaxed bool) *Frame {
-	f := &Frame{Graph: autodiff.NewGraph(), model: m, focus: focus, relaxed: relaxed, known: map[variable]autodiff.Expr{}}
+	f := &Frame{model: m, focus: focus, relaxed: relaxed, known: map[variable]autodiff.Expr{}}
+	f.Writer = model.NewWriter(f.action, f.aggregate)
 	f.simplifier = simplify.New(f.Graph, func(k int) interval.Interval { return f.box[k] })
 	return f
 }
@@ -82,8 +83,7 @@ func (f *Frame) variable(v variable, enclose func() interval.Interval) autodiff.
 	return e
 }
 
-// Action returns an action as an expression.
-func (f *Frame) Action(action int) autodiff.Expr {
+func (f *Frame) action(action int) autodiff.Expr {
 	return f.variable(variable{action: action}, func() interval.Interval { return f.model.Interval(action) })
 }
 
@@ -92,34 +92,10 @@ func (f *Frame) Alternative() autodiff.Expr {
 	return f.variable(variable{action: f.focus, other: true}, func() interval.Interval { return f.model.Interval(f.focus) })
 }
 
-// Formula returns the first output of a program for one action, or Zero if it has no formula.
-func (f *Frame) Formula(formulas *model.Formulas, which model.Program, action int) autodiff.Expr {
-	family, member := formulas.Locate(action)
-	if family == nil {
-		return autodiff.Zero
-	}
-	return f.Inline(family.Program(which), func(k int) autodiff.Expr { return f.InputOf(family, member, k) })[0]
-}
-
-// Feature returns the Value or Slope of a feature of one action.
-func (f *Frame) Feature(feature *model.Feature, which model.Program, action int) autodiff.Expr {
-	switch {
-	case !feature.Identity() || !feature.Has(action):
-		return f.Formula(&feature.Formulas, which, action)
-	case which == model.Slope:
-		return autodiff.One
-	}
-	return f.Action(action)
-}
-
-// InputOf returns input k of a member.
-func (f *Frame) InputOf(family *model.Family, member, k int) autodiff.Expr {
+// aggregate writes input k of a member out, or makes it a variable.
+func (f *Frame) aggregate(family *model.Family, member, k int) autodiff.Expr {
 	input, action := &family.Inputs[k], int(family.Actions[member])
 	switch {
-	case input.Kind == model.Own:
-		return f.Action(action)
-	case input.Kind == model.Column:
-		return f.Constant(input.Values[member])
 	case !f.relaxed || family.TermCount(member, k) <= shortSum:
 		return f.writeOut(family, member, k, model.Nobody)
 	case input.Kind == model.Sum:
@@ -154,12 +130,7 @@ func (f *Frame) writeOut(family *model.Family, member, k, without int) autodiff.
 	key := variable{action: int(family.Actions[member]), input: &family.Inputs[k]}
 	sum, known := f.known[key]
 	if !known {
-		var terms []autodiff.Expr
-		for other, weight := range family.Terms(member, k) {
-			if other != without {
-				terms = append(terms, f.Scale(weight, f.Feature(key.input.Feature, model.Value, other)))
-			}
-		}
+		terms := f.Terms(family, member, k, without)
 		sum, f.terms = f.Sum(terms), f.terms+len(terms)
 		f.known[key] = sum
 	}

@@ -1,14 +1,17 @@
 // Package rowsearch encloses the largest value of a quantity over all players and all profiles.
 //
-// Each action has a row, which starts with a cheap bound. Only rows that can still hold the maximum are
-// written out and narrowed, by branch and bound from above and local search from below. Rows take turns in
-// rounds whose size is fixed, so the result does not depend on the number of threads.
+// Each action has a row, which starts with a cheap bound. Only rows above the pruning threshold are written out and
+// narrowed, by branch and bound from above and local search from below. Rows take turns in rounds of a fixed size,
+// so the result does not depend on the number of threads.
+//
+// To check that a result is valid, read three files: enclosure.go holds every claim, frame.go writes a row over a
+// box that holds all profiles, and witness.go proves the value at one. The other files only decide where to work.
 package rowsearch
 
 import (
 	"cmp"
-	"container/heap"
 	"context"
+	"maps"
 	"math"
 	"slices"
 
@@ -18,143 +21,164 @@ import (
 	"github.com/alphagame/alphagame/internal/model"
 )
 
-// Quantity is a function of the profile for each action.
+// Quantity is a function of the profile for each action, with the ways to bound it, the cheapest first.
+// Those that may be nil say so.
 type Quantity struct {
 	Model *model.Model
+	// Uppers bounds each row. The search takes the slice over.
+	Uppers []float64
+	// Least returns a value that a row has at least, at every profile. It may be nil.
+	Least func(action int) float64
+	// Sharpen returns other bounds on some rows, at a cost in proportion to their entries. It may be nil.
+	Sharpen func(ctx context.Context, actions []int) []float64
 	// Write returns a row as a function of the frame's variables, or nil if it is too large.
 	// It may be called on several goroutines.
 	Write func(frame *Frame, action int) *bnb.Objective
 	// At encloses a row at a profile. It serves for rows that are too large to climb, and may be nil.
 	At func(profile []float64, action int) interval.Interval
+	// Residue returns a size that rounded coefficients could explain, given where the incumbent is. A quantity that
+	// seems to be 0 is not narrowed below it. It may be nil.
+	Residue func(profile []float64) float64
 }
 
-// Search is the state of the enclosure.
-type Search struct {
-	// Uppers bounds each row. The caller may lower them before a Run.
-	Uppers []float64
-	// Lower is reached by the row of Action. It is -Inf until a value is known.
-	Lower  float64
-	Action int
-
-	quantity Quantity
-	budget   int
-	best     witness
-	profile  []float64 // in place of best, if not nil
-	rows     map[int]*row
-	lowers   map[int]float64
-}
-
-// New starts from a bound on each row.
-func New(q Quantity, uppers []float64) *Search {
-	return &Search{Uppers: uppers, Lower: math.Inf(-1), quantity: q, rows: map[int]*row{}, lowers: map[int]float64{}}
-}
-
-// Upper returns a proven bound on every row.
-func (s *Search) Upper() float64 { return max(slices.Max(s.Uppers), s.Lower) }
-
-// Profile returns where Lower is reached.
-func (s *Search) Profile() []float64 {
-	if s.profile != nil {
-		return slices.Clone(s.profile)
-	}
-	return s.best.profile(s.quantity.Model)
-}
-
-// RowLower returns a value that a row is known to reach, or -Inf.
-func (s *Search) RowLower(action int) float64 {
-	if lower, known := s.lowers[action]; known {
-		return lower
-	}
-	return math.Inf(-1)
-}
-
-// Offer records that a row reaches a value at a profile. A nil profile is the centre.
-func (s *Search) Offer(action int, value float64, profile []float64) {
-	if s.offer(action, witness{value: value}) {
-		s.profile = profile
-	}
-}
-
-func (s *Search) offer(action int, w witness) (isBest bool) {
-	s.lowers[action] = max(s.RowLower(action), w.value)
-	if isBest = w.value > s.Lower; isBest {
-		s.Lower, s.Action, s.best, s.profile = w.value, action, w, nil
-	}
-	return isBest
-}
-
-// Goal says when a Run is over.
+// Goal says when a search is over.
 type Goal struct {
-	// Bar returns the bound that every row has to get under, given Lower.
-	Bar func(lower float64) float64
+	// Tolerance is the relative width at which the enclosure has converged. Zero asks for no width at all.
+	Tolerance float64
+	// Decide, if not nil, keeps the search going until the maximum is known to be above it, or not to be.
+	Decide *float64
 	// Work is the budget, in instructions on intervals.
 	Work int
 	// Progress may be nil.
 	Progress func(lower, upper float64)
+
+	residue float64 // below which nothing is narrowed, if positive
 }
 
-// Within returns the Bar of a relative tolerance.
-func Within(tolerance float64) func(float64) float64 {
-	return func(lower float64) float64 { return max(lower*(1+tolerance), lower*(1-tolerance)) }
+// Within returns the highest upper end that is within a relative tolerance of a lower end.
+func Within(tolerance, lower float64) float64 { return max(lower*(1+tolerance), lower*(1-tolerance)) }
+
+// threshold returns the pruning threshold: the bound that every row has to get under, given the incumbent.
+func (g Goal) threshold(incumbent float64) float64 {
+	threshold := math.Inf(1)
+	if g.Tolerance > 0 {
+		threshold = Within(g.Tolerance, incumbent)
+	}
+	if g.Decide != nil && incumbent <= *g.Decide {
+		threshold = min(threshold, *g.Decide)
+	}
+	if g.residue > 0 {
+		threshold = max(threshold, g.residue)
+	}
+	return threshold
+}
+
+// Search is an Enclosure, with the state of the work on it.
+type Search struct {
+	Enclosure
+
+	ctx      context.Context
+	quantity Quantity
+	goal     Goal
+	rows     map[int]*row // those that are half done
 }
 
 const (
-	roundSize = 4  // rows that take a turn at once
-	overtime  = 3  // the multiple of its budget that a search may take when it has all but closed
-	keptRows  = 64 // that may be left half done, with their frames in memory
+	roundSize   = 4     // rows that take a turn at once
+	overtime    = 3     // the multiple of its budget that a search may take when it has all but closed
+	nearlyThere = 20    // the multiple of the tolerance within which it has all but closed
+	keptRows    = 64    // that may be left half done, with their frames in memory
+	probeRows   = 64    // on which to see whether sharpening helps
+	helpful     = 0.99  // the share of a bound that sharpening must get under, to count as help
+	seemsZero   = 1e-12 // the share of the bound below which the incumbent may be only rounding
 )
 
-// Run narrows the enclosure until it meets the goal, or its work is spent, or ctx ends.
-func (s *Search) Run(ctx context.Context, goal Goal) {
-	s.run(ctx, goal, goal.Work)
-	s.raise(ctx, goal)
+// Maximise narrows the enclosure until it meets the goal, or its work is spent, or ctx ends.
+func Maximise(ctx context.Context, q Quantity, goal Goal) *Search {
+	s := &Search{ctx: ctx, quantity: q, goal: goal, rows: map[int]*row{}}
+	s.Enclosure = Enclosure{Uppers: q.Uppers, Lower: math.Inf(-1), model: q.Model, lowers: map[int]float64{}}
+	if q.Least != nil {
+		top := slices.Index(s.Uppers, slices.Max(s.Uppers))
+		s.offer(top, witness{value: q.Least(top)})
+	}
+	if q.Sharpen != nil && s.sharpen(s.Highest(probeRows, s.threshold())) {
+		s.branch(1) // one round usually finds a value that most rows are under already
+		s.sharpen(s.open())
+	}
+	if upper := s.Upper(); q.Residue != nil && upper > 0 && s.Lower <= seemsZero*upper {
+		s.goal.residue = q.Residue(s.Profile())
+	}
+	s.branch(goal.Work)
+	s.raise()
+	return s
 }
 
-// Begin plays only the first round of Run.
-func (s *Search) Begin(ctx context.Context, goal Goal) { s.run(ctx, goal, 1) }
+func (s *Search) threshold() float64 { return s.goal.threshold(s.Lower) }
 
-func (s *Search) run(ctx context.Context, goal Goal, limit int) {
-	s.budget = goal.Work
-	open := s.queue(goal.Bar(s.Lower))
-	ceiling, work := math.Inf(-1), 0 // nothing is gained by bounding a row below one that is stuck
-	nearlyThere := func() bool { return ceiling < s.Lower && open.top()-s.Lower < 20*(goal.Bar(s.Lower)-s.Lower) }
-	for (work < limit || work < overtime*limit && nearlyThere()) && ctx.Err() == nil {
-		lower := s.Lower
-		bar := func(own float64) float64 { return max(goal.Bar(max(lower, own)), ceiling) }
-		round := s.nextRound(open, bar(lower))
+// open lists the rows above the threshold, in order.
+func (s *Search) open() (actions []int) {
+	threshold := s.threshold()
+	for action, upper := range s.Uppers {
+		if upper > threshold {
+			actions = append(actions, action)
+		}
+	}
+	return actions
+}
+
+func (s *Search) sharpen(actions []int) (helped bool) {
+	if len(actions) == 0 {
+		return false
+	}
+	for k, upper := range s.quantity.Sharpen(s.ctx, actions) {
+		helped = helped || upper < helpful*s.Uppers[actions[k]]
+		s.tighten(actions[k], upper)
+	}
+	return helped
+}
+
+// branch plays rounds of the highest rows, for an amount of work.
+func (s *Search) branch(limit int) {
+	open := s.above(s.threshold())
+	ceiling := math.Inf(-1) // nothing is gained by bounding a row below one that is stuck
+	allButClosed := func() bool { return ceiling < s.Lower && open.top()-s.Lower < nearlyThere*(s.threshold()-s.Lower) }
+	for work := 0; (work < limit || work < overtime*limit && allButClosed()) && s.ctx.Err() == nil; {
+		incumbent := s.Lower
+		threshold := func(own float64) float64 { return max(s.goal.threshold(max(incumbent, own)), ceiling) }
+		round := s.nextRound(open, threshold(incumbent))
 		if len(round) == 0 {
 			break
 		}
-		work += s.play(round, func(r *row) { r.advance(bar) })
+		work += s.play(round, func(r *row) { r.advance(threshold) })
 		for _, r := range round {
 			switch {
-			case r.upper <= goal.Bar(s.Lower):
+			case r.upper <= s.threshold():
 				delete(s.rows, r.action)
 			case r.stuck:
 				ceiling = max(ceiling, r.upper)
 			default:
-				heap.Push(open, int32(r.action))
+				open.put(r.action)
 			}
 		}
 		s.forget()
-		if goal.Progress != nil {
-			goal.Progress(s.Lower, max(open.top(), ceiling, s.Lower))
+		if s.goal.Progress != nil {
+			s.goal.Progress(s.Lower, max(open.top(), ceiling, s.Lower))
 		}
 	}
 }
 
-// nextRound takes the highest rows, but none that is nearer to the bar than to the top.
-func (s *Search) nextRound(open *queue, bar float64) (round []*row) {
-	least := max(bar, open.top()/2+bar/2)
-	for len(round) < roundSize && open.top() > bar && (len(round) == 0 || open.top() >= least) {
-		round = append(round, s.row(int(heap.Pop(open).(int32))))
+// nextRound takes the highest rows, but none that is nearer to the threshold than to the top.
+func (s *Search) nextRound(open *queue, threshold float64) (round []*row) {
+	least := max(threshold, open.top()/2+threshold/2)
+	for len(round) < roundSize && open.top() > threshold && (len(round) == 0 || open.top() >= least) {
+		round = append(round, s.row(open.take()))
 	}
 	return round
 }
 
 func (s *Search) row(action int) *row {
 	if s.rows[action] == nil {
-		s.rows[action] = &row{Quantity: &s.quantity, action: action, budget: s.budget, early: len(s.lowers) < contenders, best: witness{value: math.Inf(-1)}}
+		s.rows[action] = newRow(&s.quantity, action, s.goal.Work, len(s.lowers) < contenders)
 	}
 	s.rows[action].upper = s.Uppers[action]
 	return s.rows[action]
@@ -167,7 +191,8 @@ func (s *Search) play(round []*row, turn func(*row)) (work int) {
 	}
 	parallel.For(len(round), func() func(int) { return func(k int) { turn(round[k]) } })
 	for _, r := range round {
-		work, s.Uppers[r.action] = work+r.work, r.upper
+		work += r.work
+		s.tighten(r.action, r.upper)
 		s.offer(r.action, r.best)
 	}
 	return work
@@ -178,12 +203,101 @@ func (s *Search) forget() {
 	if len(s.rows) <= keptRows {
 		return
 	}
-	var actions []int
-	for action := range s.rows {
-		actions = append(actions, action)
-	}
-	slices.SortFunc(actions, func(a, b int) int { return cmp.Or(cmp.Compare(s.Uppers[b], s.Uppers[a]), a-b) })
+	actions := slices.SortedFunc(maps.Keys(s.rows), func(a, b int) int { return cmp.Or(cmp.Compare(s.Uppers[b], s.Uppers[a]), a-b) })
 	for _, action := range actions[keptRows/2:] {
 		delete(s.rows, action)
 	}
+}
+
+// When the enclosure stays open, the highest rows get more starts, two rows at a time.
+const (
+	contenders  = 12
+	extraStarts = 16
+	raiseShare  = 4  // of the budget, for all of them
+	startsShare = 32 // and for the starts of one
+)
+
+// raise spends a little more on the incumbent.
+func (s *Search) raise() {
+	actions, work := s.Highest(contenders, s.threshold()), 0
+	for pair := range slices.Chunk(actions, 2) {
+		if work >= s.goal.Work/raiseShare || s.ctx.Err() != nil {
+			break
+		}
+		var round []*row
+		for _, action := range pair {
+			if s.Uppers[action] > s.threshold() {
+				round = append(round, s.row(action))
+			}
+		}
+		incumbent := s.Lower
+		work += s.play(round, func(r *row) {
+			if r.turns == 0 {
+				r.advance(func(own float64) float64 { return s.goal.threshold(max(own, incumbent)) })
+			}
+			for n, end := 0, r.work+s.goal.Work/startsShare; n < extraStarts && r.work < end; n++ {
+				r.climbAfresh()
+			}
+			if r.best.value >= incumbent {
+				r.polish(s.ctx)
+			}
+		})
+	}
+	if len(actions) > 0 && s.quantity.At != nil && s.row(actions[0]).lifted == nil {
+		s.sample(actions[0])
+	}
+}
+
+// sample tries a row at the profiles that have its action at one end, and all the others at one place.
+func (s *Search) sample(action int) {
+	m := s.model
+	for _, others := range [][]float64{m.Lower, m.Upper, m.Centre()} {
+		for _, own := range []float64{m.Upper[action], m.Lower[action]} {
+			if s.Uppers[action] <= s.threshold() || s.ctx.Err() != nil {
+				return
+			}
+			profile := slices.Clone(others)
+			profile[action] = own
+			if value := s.quantity.At(profile, action); value.Finite() {
+				s.offer(action, witness{value: value.Lo, whole: profile})
+			}
+		}
+	}
+}
+
+const (
+	narrowedRows = 2  // of those already searched, whose own enclosures are worth narrowing
+	leadersShare = 20 // of the budget, for each row that is narrowed
+)
+
+// Leaders lists the incumbent's row and then the highest others, up to count. Each of those gets one more turn,
+// to bring its own two ends within a tolerance, unless the enclosure has no bound.
+func (s *Search) Leaders(count int, tolerance float64) []int {
+	first := s.Action
+	others := slices.DeleteFunc(s.Highest(count, 0), func(action int) bool { return action == first })
+	others = others[:min(len(others), count-1)]
+	leaders := append([]int{first}, others...)
+	if s.ctx.Err() != nil || math.IsInf(s.Upper(), 1) {
+		return leaders
+	}
+	// Rows that were never searched have no lower end yet. The others' show which come next.
+	var unsearched, searched []int
+	for _, action := range others {
+		if math.IsInf(s.RowLower(action), -1) {
+			unsearched = append(unsearched, action)
+		} else {
+			searched = append(searched, action)
+		}
+	}
+	slices.SortStableFunc(searched, func(a, b int) int { return cmp.Compare(s.RowLower(b), s.RowLower(a)) })
+	s.goal = Goal{Tolerance: tolerance, Work: s.goal.Work / leadersShare}
+	var round []*row
+	for _, action := range append(unsearched, searched[:min(len(searched), narrowedRows)]...) {
+		if s.Uppers[action] > Within(tolerance, s.RowLower(action)) {
+			delete(s.rows, action) // its search has closed boxes that are under the common threshold, but not its own
+			round = append(round, s.row(action))
+		}
+	}
+	s.play(round, func(r *row) { r.advance(s.goal.threshold) })
+	return leaders
 }

@@ -30,12 +30,12 @@ func TestEveryRowIsEnclosedWithAnyBudget(t *testing.T) {
 			return bnb.Of(frame.Graph, frame.Formula(m.Utilities, model.Value, action))
 		}}
 		for _, work := range []int{1, 100_000, 100_000_000} {
-			search := rowsearch.New(quantity, slices.Repeat([]float64{1}, n))
-			search.Run(t.Context(), rowsearch.Goal{Bar: rowsearch.Within(1e-3), Work: work})
+			quantity.Uppers = slices.Repeat([]float64{1}, n)
+			search := rowsearch.Maximise(t.Context(), quantity, rowsearch.Goal{Tolerance: 1e-3, Work: work})
 			if work > 100_000 && search.Upper() > search.Lower*1.001 {
 				t.Errorf("%d players: still from %v to %v", n, search.Lower, search.Upper())
 			}
-			search.Narrow(search.Highest(3, 0), 1e-6)
+			search.Leaders(3, 1e-6)
 			for action, upper := range search.Uppers {
 				if truth := (2 + math.Sin(float64(action+1))) / 4; !(search.RowLower(action) <= truth && truth <= upper) {
 					t.Errorf("%d players, work %d: row %d is from %v to %v, want %v", n, work, action, search.RowLower(action), upper, truth)

@@ -82,8 +82,10 @@ type examiner struct {
 	roughFeatures map[*model.Feature]*Finding
 }
 
-// Examine finds the rough parts of a model, and sets the fields of m and its families that depend on them.
-func Examine(ctx context.Context, m *model.Model) (*Report, error) {
+// Examine finds the rough parts of a game on its box. It returns the game with them marked and set apart, and with each
+// corner that never switches written as its branch. The game that it is given stays as it is.
+func Examine(ctx context.Context, game *model.Model) (*model.Model, *Report, error) {
+	m := game.On(game.Lower, game.Upper)
 	m.Finish()
 	e := &examiner{ctx: ctx, model: m, ranges: m.Ranges(), open: map[*model.Feature]bool{}, roughFeatures: map[*model.Feature]*Finding{}}
 	for _, feature := range m.Features {
@@ -102,7 +104,7 @@ func Examine(ctx context.Context, m *model.Model) (*Report, error) {
 		}
 	}
 	if e.report.Undefined != nil || ctx.Err() != nil {
-		return &e.report, ctx.Err()
+		return m, &e.report, ctx.Err()
 	}
 	if contested {
 		m.Shared = e.share(separations)
@@ -114,7 +116,7 @@ func Examine(ctx context.Context, m *model.Model) (*Report, error) {
 		s.family.Coupled, s.family.Solitary = s.graph.Compile(s.graph.Sum(s.coupled)), s.graph.Compile(s.graph.Sum(s.solitary))
 	}
 	m.Finish()
-	return &e.report, ctx.Err()
+	return m, &e.report, ctx.Err()
 }
 
 // classifyAll replaces the families of some formulas by their classes.

@@ -43,21 +43,14 @@ func (s *Study) width(action int) interval.Interval {
 // Sharp encloses maxᵢ ¼ wᵢ maxₐ Σⱼ |Mᵢⱼ| wⱼ.
 func (s *Study) Sharp(ctx context.Context, goal rowsearch.Goal) *rowsearch.Search {
 	sums := jacobian.Sums{Matrix: s.Matrix, Scale: func(action int) interval.Interval { return s.widths[action].Scale(0.25) }, V: s.width}
-	search := sums.Start(ctx, goal)
-	if upper := search.Upper(); upper > 0 && search.Lower <= 1e-12*upper {
-		// What may be only the rounding of the coefficients is not worth narrowing.
-		residue, bar := s.residue(search), goal.Bar
-		goal.Bar = func(lower float64) float64 { return max(bar(lower), residue) }
-	}
-	search.Run(ctx, goal)
-	return search
+	quantity := sums.Quantity(ctx)
+	quantity.Residue = s.residue
+	return rowsearch.Maximise(ctx, quantity, goal)
 }
 
 // General encloses ½ (max w)² maxᵢ maxₐ Σⱼ |Mᵢⱼ|.
 func (s *Study) General(ctx context.Context, goal rowsearch.Goal) *rowsearch.Search {
 	scale := s.Widest.Square().Scale(0.5)
 	sums := jacobian.Sums{Matrix: s.Matrix, Scale: func(int) interval.Interval { return scale }, V: func(int) interval.Interval { return interval.Point(1) }}
-	search := sums.Start(ctx, goal)
-	search.Run(ctx, goal)
-	return search
+	return rowsearch.Maximise(ctx, sums.Quantity(ctx), goal)
 }

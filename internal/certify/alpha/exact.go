@@ -16,14 +16,14 @@ const rounding = 0x1p-47
 
 // residue returns the α that rounding can explain, from what the sharp bound would be at a few
 // profiles if nothing cancelled.
-func (s *Study) residue(sharp *rowsearch.Search) (residue float64) {
+func (s *Study) residue(worst []float64) (residue float64) {
 	sums, widths := make([]float64, len(s.widths)), make([]float64, len(s.widths))
 	for action := range widths {
 		widths[action] = s.widths[action].Hi
 	}
 	var linear *model.Linear
 	point := s.model.NewPoint()
-	for _, profile := range [][]float64{sharp.Profile(), s.model.Scattered(0)} {
+	for _, profile := range [][]float64{worst, s.model.Scattered(0)} {
 		point.Set(profile)
 		linear = point.Linearize(linear, s.model.Coupled, model.SlopeGradient)
 		clear(linear.Diagonal())
@@ -44,7 +44,7 @@ func (s *Study) Exact(sharp *rowsearch.Search) bool {
 		return true
 	}
 	profile := s.model.Scattered(0)
-	if !s.cancel(s.RowAt(profile, sharp.Action)) || sharp.Upper() > s.residue(sharp) {
+	if !s.cancel(s.RowAt(profile, sharp.Action)) || sharp.Upper() > s.residue(sharp.Profile()) {
 		return false
 	}
 	if slices.ContainsFunc(sharp.Highest(writtenRows, 0), s.hidesWeakTerm) {

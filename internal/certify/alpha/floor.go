@@ -87,7 +87,7 @@ func newCycle(m *model.Model, actions [2]int, at *model.Ranges) *cycle {
 		return x.Inline(f.Tape, func(k int) autodiff.Expr {
 			feature := f.Inputs[k].Feature
 			if feature == nil || terms <= freeTerms {
-				return x.Expand(f, member, k)
+				return x.InputOf(f, member, k)
 			}
 			rest, term := at.Input(f, member, k), autodiff.Zero
 			if weight := f.Weight(member, k, other); weight != 0 {

@@ -42,11 +42,10 @@ func LargestGain(ctx context.Context, m *model.Model, goal rowsearch.Goal) *rows
 		}
 		return bnb.Of(frame.Graph, frame.Simplify(gain))
 	}
-	search := rowsearch.New(rowsearch.Quantity{Model: m, Write: write, At: func(profile []float64, action int) interval.Interval {
+	at := func(profile []float64, action int) interval.Interval {
 		gain, _ := response.NewPrograms(m).NewLine().Gain(m.Enclose(profile, profile), action, 0)
 		return gain
-	}}, uppers)
-	search.Offer(0, 0, nil)
-	search.Run(ctx, goal)
-	return search
+	}
+	staying := func(int) float64 { return 0 }
+	return rowsearch.Maximise(ctx, rowsearch.Quantity{Model: m, Uppers: uppers, Least: staying, Write: write, At: at}, goal)
 }

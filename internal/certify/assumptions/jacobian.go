@@ -78,14 +78,15 @@ func (j *Jacobian) Dominance() (ratio float64, excess *rowsearch.Search) {
 		}
 		return bnb.Of(frame.Graph, frame.Add(ownDerivative(m, frame, model.SlopeGradient, action), frame.Sum(entries)))
 	}
-	excess = rowsearch.New(rowsearch.Quantity{Model: m, Write: write, At: func(profile []float64, action int) interval.Interval {
+	at := func(profile []float64, action int) interval.Interval {
 		sum := ownAt(m, model.SlopeGradient)(profile, action)
 		for _, entry := range j.matrix.RowAt(profile, action) {
 			sum = sum.Add(entry.Forward.Abs().Mul(j.moves(entry.Other)))
 		}
 		return sum
-	}}, uppers)
-	excess.Run(j.ctx, rowsearch.Goal{Bar: atMost(-math.SmallestNonzeroFloat64), Work: work})
+	}
+	belowZero := rowsearch.Goal{Decide: new(-math.SmallestNonzeroFloat64), Work: work}
+	excess = rowsearch.Maximise(j.ctx, rowsearch.Quantity{Model: m, Uppers: uppers, Write: write, At: at}, belowZero)
 	return max(0, j.most(func(action int) float64 { return relative(j.plain[action], j.curvature[action]) })), excess
 }
 

@@ -15,17 +15,20 @@ import (
 // work is the budget of one search, in instructions on intervals.
 const work = 30_000_000
 
+// slopeTolerance is loose, since D only scales a step size.
+const slopeTolerance = 0.01
+
 // Curvature encloses the largest ∂²uᵢ/∂aᵢ² of an action that can move, until its sign is known.
 func Curvature(ctx context.Context, m *model.Model) *rowsearch.Search {
 	uppers := make([]float64, m.Size())
 	for action, curvature := range m.Ranges().Evaluate(m.Utilities, model.SlopeGradient) {
 		uppers[action] = unlessFixed(m, action, curvature.Hi)
 	}
-	search := rowsearch.New(rowsearch.Quantity{Model: m, At: ownAt(m, model.SlopeGradient), Write: func(frame *rowsearch.Frame, action int) *bnb.Objective {
+	write := func(frame *rowsearch.Frame, action int) *bnb.Objective {
 		return bnb.Of(frame.Graph, ownDerivative(m, frame, model.SlopeGradient, action))
-	}}, uppers)
-	search.Run(ctx, rowsearch.Goal{Bar: atMost(0), Work: work})
-	return search
+	}
+	quantity := rowsearch.Quantity{Model: m, Uppers: uppers, Write: write, At: ownAt(m, model.SlopeGradient)}
+	return rowsearch.Maximise(ctx, quantity, rowsearch.Goal{Decide: new(0.0), Work: work})
 }
 
 // Slope encloses the largest |∂uᵢ/∂aᵢ| of an action that can move.
@@ -34,21 +37,10 @@ func Slope(ctx context.Context, m *model.Model) *rowsearch.Search {
 	for action, slope := range m.Ranges().Evaluate(m.Utilities, model.Slope) {
 		uppers[action] = max(0, unlessFixed(m, action, slope.Magnitude()))
 	}
-	search := rowsearch.New(rowsearch.Quantity{Model: m, Write: func(frame *rowsearch.Frame, action int) *bnb.Objective {
+	write := func(frame *rowsearch.Frame, action int) *bnb.Objective {
 		return bnb.SumOfMagnitudes(frame.Graph, []autodiff.Expr{ownDerivative(m, frame, model.Slope, action)}, []interval.Interval{interval.Point(1)})
-	}}, uppers)
-	search.Run(ctx, rowsearch.Goal{Bar: rowsearch.Within(0.01), Work: work})
-	return search
-}
-
-// atMost is the Bar that ends a search as soon as it is known whether the maximum exceeds a limit.
-func atMost(limit float64) func(float64) float64 {
-	return func(lower float64) float64 {
-		if lower > limit {
-			return math.Inf(1)
-		}
-		return limit
 	}
+	return rowsearch.Maximise(ctx, rowsearch.Quantity{Model: m, Uppers: uppers, Write: write}, rowsearch.Goal{Tolerance: slopeTolerance, Work: work})
 }
 
 func unlessFixed(m *model.Model, action int, upper float64) float64 {

@@ -23,11 +23,7 @@ type lifted struct {
 	values, pulled []float64
 }
 
-// lift returns nil if the aggregates have more than a limit of terms.
-func lift(from *Frame, objective *bnb.Objective, limit int) *lifted {
-	if from.hidden > limit {
-		return nil
-	}
+func lift(from *Frame, objective *bnb.Objective) *lifted {
 	l := &lifted{Frame: newFrame(from.model, from.focus, false), relaxed: from, objective: objective}
 	var outputs []autodiff.Expr
 	for _, v := range from.variables {
@@ -111,10 +107,14 @@ func (l *lifted) prove(x []float64) float64 {
 type witness struct {
 	value     float64
 	variables []variable
-	at        []float64
+	at        []float64 // by variable; the actions that none stands for are at the centre
+	whole     []float64 // a whole profile, in place of those two
 }
 
 func (w witness) profile(m *model.Model) []float64 {
+	if w.whole != nil {
+		return slices.Clone(w.whole)
+	}
 	profile := m.Centre()
 	for k, v := range w.variables {
 		if !v.other {
