@@ -32,12 +32,13 @@ type compiler struct {
 	transposes map[*network.Network]*network.Network
 	subsets    map[subset]bool // whether each holds
 
-	roster   roster
-	networks []Network
-	model    *model.Model
-	features featureTable
-	origins  []dsl.Span // by the Origin of an instruction
-	used     struct{ expansions, steps, entries, cells, unrolled, instructions int }
+	roster       roster
+	networks     []Network
+	readNetworks []readNetwork
+	model        *model.Model
+	features     featureTable
+	origins      []dsl.Span // by the Origin of an instruction
+	used         struct{ expansions, steps, entries, cells, unrolled, instructions int }
 }
 
 func newCompiler(ctx context.Context, seed uint64) *compiler {
@@ -141,6 +142,7 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 		}
 	}
 	sound = sound && c.attempt(c.requireActions)
+	sound = sound && c.attempt(c.warnOfArcsLeftOut)
 	c.roster.settle()
 	for _, s := range utilities {
 		sound = c.attempt(func() { c.declareUtility(s) }) && sound

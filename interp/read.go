@@ -9,11 +9,16 @@ import (
 )
 
 var readOptions = []dsl.Parameter{
-	{Name: "column", Type: dsl.TypeText}, {Name: "key", Type: dsl.TypeText}, {Name: "sheet", Type: dsl.TypeText},
+	{Name: "column", Type: dsl.TypeText}, {Name: "key", Type: dsl.TypeTexts}, {Name: "sheet", Type: dsl.TypeText},
 	{Name: "source", Type: dsl.TypeText}, {Name: "target", Type: dsl.TypeText}, {Name: "weight", Type: dsl.TypeText},
 	{Name: "format", Type: dsl.TypeText}, {Name: "directed", Type: dsl.TypeCondition}, {Name: "nodes", Type: dsl.TypeSet},
-	{Name: "encoding", Type: dsl.TypeText},
+	{Name: "where", Type: dsl.TypeRecord}, {Name: "missing", Type: dsl.TypeNumber}, {Name: "encoding", Type: dsl.TypeText},
+	{Name: "header", Type: dsl.TypeCondition}, {Name: "comments", Type: dsl.TypeCondition},
+	{Name: "decimal", Type: dsl.TypeText}, {Name: "blank", Type: dsl.TypeText},
 }
+
+// commonReadOptions apply to every meaning of read.
+var commonReadOptions = []string{"sheet", "where", "encoding", "header", "comments", "blank"}
 
 // reader is one meaning of read.
 type reader struct {
@@ -23,16 +28,38 @@ type reader struct {
 }
 
 var readers = map[dsl.Type]reader{
-	dsl.TypeNetwork: {"a network", []string{"source", "target", "weight", "directed", "nodes", "format", "sheet", "encoding"}, (*compiler).readNetwork},
-	dsl.TypeSet:     {"a set", []string{"column", "sheet", "encoding"}, (*compiler).readSet},
-	dsl.TypeNumber:  {"a column", []string{"column", "key", "sheet", "encoding"}, (*compiler).readColumn},
+	dsl.TypeNetwork: {"a network", []string{"source", "target", "weight", "directed", "nodes", "format", "missing", "decimal"}, (*compiler).readNetwork},
+	dsl.TypeSet:     {"a set", []string{"column"}, (*compiler).readSet},
+	dsl.TypeNumber:  {"a column", []string{"column", "key", "missing", "decimal"}, (*compiler).readColumn},
 }
 
 // request is a call of read.
 type request struct {
 	*node
 	path    string
-	options map[string]*node
+	options map[string][]field
+}
+
+// field is the value of an option, or one item of it if it is a list or a record.
+type field struct {
+	key   string
+	value *node
+}
+
+func (c *compiler) expandOption(e dsl.Expr, level int) (fields []field) {
+	switch e := e.(type) {
+	case *dsl.Record:
+		for _, item := range e.Fields {
+			fields = append(fields, field{item.Name, c.expand(item.Value, level)})
+		}
+	case *dsl.List:
+		for _, item := range e.Items {
+			fields = append(fields, field{value: c.expand(item, level)})
+		}
+	default:
+		fields = []field{{value: c.expandAs(dsl.TypeSet, e, level)}}
+	}
+	return fields
 }
 
 func (c *compiler) expandRead(e *dsl.Call, path *node, level int) *node {
@@ -41,16 +68,18 @@ func (c *compiler) expandRead(e *dsl.Call, path *node, level int) *node {
 		c.fail(e, `write param cost[P] = read("file.csv", column = "cost"), players P = read(…) or network G = read(…)`,
 			"read gives a column, a set or a network, and none fits here")
 	}
-	args, options := []*node{path}, map[string]*node{}
+	args, options := []*node{path}, map[string][]field{}
 	for _, option := range e.Options {
-		if !slices.Contains(reader.options, option.Name) {
+		if !slices.Contains(reader.options, option.Name) && !slices.Contains(commonReadOptions, option.Name) {
 			c.fail(option, "", "the option %s does not apply to reading %s", option.Name, reader.what)
 		}
-		options[option.Name] = c.expandAs(dsl.TypeSet, option.Value, level)
-		args = append(args, options[option.Name])
+		options[option.Name] = c.expandOption(option.Value, level)
+		for _, field := range options[option.Name] {
+			args = append(args, field.value)
+		}
 	}
 	if c.wanted == dsl.TypeNumber {
-		options["nodes"] = c.columnSet.args[0]
+		options["nodes"] = []field{{value: c.columnSet.args[0]}}
 	}
 	data := c.make(e, shape{kind: call, function: &function{run: func(c *compiler, at *node) value {
 		file := filepath.FromSlash(c.evaluate(path).String())
@@ -75,11 +104,36 @@ func (c *compiler) option(r request, name string) string {
 	if r.options[name] == nil {
 		return ""
 	}
-	return c.evaluate(r.options[name]).String()
+	return c.evaluate(r.options[name][0].value).String()
+}
+
+func (c *compiler) truthOption(r request, name string) *bool {
+	if r.options[name] == nil {
+		return nil
+	}
+	return new(c.holds(r.options[name][0].value))
+}
+
+func (c *compiler) fileOptions(r request) network.FileOptions {
+	options := network.FileOptions{
+		Sheet: c.option(r, "sheet"), Encoding: c.option(r, "encoding"), Decimal: c.option(r, "decimal"), Blank: c.option(r, "blank"),
+		Header: c.truthOption(r, "header"), Comments: c.truthOption(r, "comments"),
+	}
+	if missing := r.options["missing"]; missing != nil {
+		options.Missing = new(c.number(missing[0].value))
+	}
+	for _, field := range r.options["where"] {
+		options.Where = append(options.Where, network.Condition{Column: field.key, Value: c.evaluate(field.value).String()})
+	}
+	return options
 }
 
 func (c *compiler) columnOptions(r request) network.ColumnOptions {
-	return network.ColumnOptions{Column: c.option(r, "column"), Key: c.option(r, "key"), Sheet: c.option(r, "sheet"), Encoding: c.option(r, "encoding")}
+	options := network.ColumnOptions{FileOptions: c.fileOptions(r), Column: c.option(r, "column")}
+	for _, field := range r.options["key"] {
+		options.Keys = append(options.Keys, c.evaluate(field.value).String())
+	}
+	return options
 }
 
 func (c *compiler) conclude(r request, warnings []string, err error) {
@@ -95,18 +149,16 @@ func (c *compiler) conclude(r request, warnings []string, err error) {
 func (c *compiler) readNetwork(r request) value {
 	options := network.ReadOptions{
 		Source: c.option(r, "source"), Target: c.option(r, "target"), Weight: c.option(r, "weight"),
-		Format: c.option(r, "format"), Sheet: c.option(r, "sheet"), Encoding: c.option(r, "encoding"),
-	}
-	if directed := r.options["directed"]; directed != nil {
-		options.Directed = new(c.holds(directed))
+		Format: c.option(r, "format"), Directed: c.truthOption(r, "directed"), FileOptions: c.fileOptions(r),
 	}
 	if nodes := r.options["nodes"]; nodes != nil {
-		options.Nodes = c.labels(nodes)
+		options.Nodes = c.labels(nodes[0].value)
 	}
 	reading, err := network.Read(c.ctx, r.path, options)
 	c.conclude(r, nil, err)
 	c.conclude(r, reading.Warnings, nil)
 	c.notes = append(c.notes, reading.Notes...)
+	c.readNetworks = append(c.readNetworks, readNetwork{r.Where(), reading.Network})
 	return value{object: reading.Network}
 }
 
@@ -117,8 +169,8 @@ func (c *compiler) readSet(r request) value {
 }
 
 func (c *compiler) readColumn(r request) value {
-	labels := c.labels(r.options["nodes"])
-	values, warnings, err := network.ReadColumn(c.ctx, r.path, labels, c.columnOptions(r))
+	labels := c.labels(r.options["nodes"][0].value)
+	values, warnings, err := network.ReadColumn(c.ctx, r.path, []*network.Labels{labels}, c.columnOptions(r))
 	c.conclude(r, warnings, err)
 	return value{object: &table{axes: []axis{{labels: labels}}, values: values}}
 }

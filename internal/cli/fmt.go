@@ -22,12 +22,13 @@ type fmtCommand struct {
 }
 
 func (fmtCommand) Help() string {
-	return `Comments and meaning are kept. A file with a syntax error is left alone.
+	return `Comments and meaning are kept. A file with a syntax error is left alone. With --encoding, a file that is not UTF-8 is converted, and nothing else about it changes.
 
 Examples:
 
 	alphagame fmt market.game
-	alphagame fmt --check *.game`
+	alphagame fmt --check *.game
+	alphagame fmt --encoding windows-1252 old.game`
 }
 
 // largestText is far beyond any game, and stops an endless stream from filling the memory.
@@ -86,16 +87,33 @@ func (c *fmtCommand) format(ctx context.Context, a *app, path string) (formatted
 		}
 		return nil, false, dsl.Diagnostics{{Source: &dsl.Source{Name: name}, Message: fmt.Sprint("cannot read the game: ", err)}}
 	}
-	if formatted, err = dsl.Format(name, original); err != nil {
+	formatted, err = rewrite(name, original, a.Encoding)
+	if err != nil {
 		return nil, false, err
 	}
-	if differs = !bytes.Equal(original, formatted); differs && !c.Check && path != "-" {
+	differs = !bytes.Equal(original, formatted)
+	if differs && !c.Check && path != "-" {
 		err = atomicfile.Write(path, func(w io.Writer) error {
 			_, err := w.Write(formatted)
 			return err
 		})
 	}
 	return formatted, differs, err
+}
+
+// rewrite lays out a game, or with an encoding only converts it, so that its stored sweeps keep their keys.
+func rewrite(name string, original []byte, encoding string) ([]byte, error) {
+	if encoding == "" {
+		return dsl.Format(name, original)
+	}
+	converted, err := text.DecodeAll(original, encoding)
+	if _, unconverted := text.DecodeAll(original, ""); unconverted == nil && (err == nil || errors.Is(err, text.ErrEncoding)) {
+		return original, nil // to convert it twice would spoil it
+	}
+	if errors.Is(err, text.ErrEncoding) {
+		return nil, fmt.Errorf("%s:%d: this line is not %s text; name another encoding", name, 1+bytes.Count(converted, []byte("\n")), encoding)
+	}
+	return converted, err
 }
 
 // readText reads a file, or stdin for "-". It gives up when ctx ends, since a pipe can keep it waiting for ever.

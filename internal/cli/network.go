@@ -1,9 +1,11 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"reflect"
 	"strconv"
 	"strings"
 
@@ -27,6 +29,14 @@ type readFlags struct {
 	Format   string `placeholder:"NAME" help:"The format, such as edgelist or matrix, if the file leaves it open."`
 	Sheet    string `placeholder:"NAME" help:"The sheet of a workbook."`
 	Nodes    string `predictor:"file" placeholder:"1..N|FILE" help:"All nodes, isolated ones too: a range, or a table with their labels first."`
+
+	NodesColumn string   `placeholder:"COLUMN" help:"The column of labels in the file of --nodes: a name, or a number if it has no header."`
+	Where       []string `sep:"none" placeholder:"COLUMN=VALUE" help:"Read only the rows or edges with this value. May be repeated."`
+	Missing     *float64 `placeholder:"X" help:"What a weight that is blank or NA counts as."`
+	Blank       string   `placeholder:"TEXT" help:"A label that stands for no node, such as NA, or none."`
+	Header      *bool    `negatable:"" help:"Whether the first row names the columns, if the file leaves it open."`
+	Comments    *bool    `negatable:"" help:"Whether a line that starts with #, % or // is a comment."`
+	Decimal     string   `placeholder:"MARK" help:"The decimal mark, if the numbers leave it open."`
 }
 
 func (networkCommand) Help() string {
@@ -60,7 +70,7 @@ func (c *networkCommand) Run(ctx context.Context, a *app) error {
 // read returns the networks in the file, and the game if it is one.
 func (c *networkCommand) read(ctx context.Context, a *app) (*interp.Game, []interp.Network, error) {
 	if isGame(c.File) {
-		if c.readFlags != (readFlags{}) {
+		if !reflect.ValueOf(c.readFlags).IsZero() || a.Encoding != "" {
 			return nil, nil, errors.New(`a game says itself how its networks are read: write the options there, as in read("arcs.csv", source = "from")`)
 		}
 		game, err := a.load(ctx, c.File)
@@ -83,20 +93,30 @@ func (c *networkCommand) read(ctx context.Context, a *app) (*interp.Game, []inte
 }
 
 func (c *networkCommand) readData(ctx context.Context, a *app) (*network.Reading, error) {
-	nodes, warnings, err := c.nodes(ctx)
+	nodes, warnings, err := c.nodes(ctx, a.Encoding)
 	if err != nil {
 		return nil, fmt.Errorf("--nodes: %w", err)
 	}
 	for _, warning := range warnings {
 		a.warn("%s", warning)
 	}
+	options := network.FileOptions{
+		Sheet: c.Sheet, Encoding: a.Encoding, Decimal: c.Decimal, Blank: c.Blank, Missing: c.Missing, Header: c.Header, Comments: c.Comments,
+	}
+	for _, condition := range c.Where {
+		column, value, found := strings.Cut(condition, "=")
+		if !found {
+			return nil, fmt.Errorf("--where takes COLUMN=VALUE, not %s", text.Quote(condition))
+		}
+		options.Where = append(options.Where, network.Condition{Column: strings.TrimSpace(column), Value: strings.TrimSpace(value)})
+	}
 	defer a.progress("Reading " + text.Label(c.File)).Stop()
 	return network.Read(ctx, c.File, network.ReadOptions{
-		Source: c.Source, Target: c.Target, Weight: c.Weight, Format: c.Format, Sheet: c.Sheet, Directed: c.Directed, Nodes: nodes,
+		Source: c.Source, Target: c.Target, Weight: c.Weight, Format: c.Format, FileOptions: options, Directed: c.Directed, Nodes: nodes,
 	})
 }
 
-func (f readFlags) nodes(ctx context.Context) (labels *network.Labels, warnings []string, err error) {
+func (f readFlags) nodes(ctx context.Context, encoding string) (labels *network.Labels, warnings []string, err error) {
 	if f.Nodes == "" {
 		return nil, nil, nil
 	}
@@ -105,7 +125,11 @@ func (f readFlags) nodes(ctx context.Context) (labels *network.Labels, warnings 
 	last, lastErr := strconv.ParseInt(to, 10, 62)
 	switch {
 	case firstErr != nil || lastErr != nil:
-		return network.ReadLabels(ctx, f.Nodes, network.ColumnOptions{Column: "1"})
+		options := network.ColumnOptions{Column: cmp.Or(f.NodesColumn, "1"), FileOptions: network.FileOptions{Encoding: encoding}}
+		if _, err := strconv.Atoi(f.NodesColumn); err == nil {
+			options.Header = new(false)
+		}
+		return network.ReadLabels(ctx, f.Nodes, options)
 	case last < first || last-first >= network.MaxNodes:
 		return nil, nil, fmt.Errorf("%s must hold from 1 to %s nodes", f.Nodes, text.Integer(network.MaxNodes))
 	}

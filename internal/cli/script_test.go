@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+	"golang.org/x/text/encoding/htmlindex"
 
 	"github.com/alphagame/alphagame/plugins"
 )
@@ -45,8 +46,17 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", "atexit_sleep_ms=0")
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "json": checkJSON},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "recode": recode, "json": checkJSON},
 	})
+}
+
+// recode ENCODING FILE saves a file again in another encoding.
+func recode(ts *testscript.TestScript, _ bool, args []string) {
+	encoding, err := htmlindex.Get(args[0])
+	ts.Check(err)
+	data, err := encoding.NewEncoder().String(ts.ReadFile(args[1]))
+	ts.Check(err)
+	ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(data), 0o600))
 }
 
 // exits CODE PROGRAM ARGS… is exec with an exact exit code.

@@ -2,7 +2,6 @@ package table
 
 import (
 	"archive/zip"
-	"bytes"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -37,16 +36,8 @@ var errLargeWorkbook = fmt.Errorf("the workbook unpacks to more than the limit o
 
 func damaged(cause error) error { return fmt.Errorf("the workbook is damaged (%w)", cause) }
 
-// checkArchive refuses a zip file that is no workbook, or is too large or damaged. excelize
-// takes a fault in a sheet for its end, which would lose rows in silence.
-func checkArchive(file *input.File, packed []byte) error {
-	if len(packed) > maxWorkbook {
-		return errLargeWorkbook
-	}
-	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
-	if err != nil {
-		return damaged(err)
-	}
+// checkArchive refuses a zip file that is no workbook, or is too large or damaged.
+func checkArchive(file *input.File, archive *zip.Reader, packed int64) error {
 	// The sizes can be trusted, because archive/zip refuses to unpack more than is declared.
 	var unpacked int64
 	for _, part := range archive.File {
@@ -55,20 +46,15 @@ func checkArchive(file *input.File, packed []byte) error {
 	if unpacked > maxWorkbook {
 		return errLargeWorkbook
 	}
-	if err := input.CheckUnpacked(int64(len(packed)), unpacked, freeWorkbook); err != nil {
+	if err := input.CheckUnpacked(packed, unpacked, freeWorkbook); err != nil {
 		return fmt.Errorf("%w; save the sheet as CSV", err)
 	}
 	if !slices.ContainsFunc(archive.File, func(part *zip.File) bool { return strings.HasSuffix(part.Name, "workbook.xml") }) {
 		return errors.New("this zip archive is not an .xlsx workbook; unpack it, or save it as .xlsx or CSV")
 	}
 	for _, part := range archive.File {
-		folder, name := path.Split(strings.ToLower(part.Name))
-		limit, isRead := maxElements[name]
-		if strings.HasSuffix(folder, "worksheets/") && strings.HasSuffix(name, ".xml") {
-			limit, isRead = math.MaxInt, true
-		}
-		if isRead {
-			if err := checkPart(file, part, limit); err != nil {
+		if limit, isRead := maxElements[path.Base(strings.ToLower(part.Name))]; isRead {
+			if err := walkPart(file, part, limit, func(xml.Token) {}); err != nil {
 				return err
 			}
 		}
@@ -76,14 +62,29 @@ func checkArchive(file *input.File, packed []byte) error {
 	return nil
 }
 
-func checkPart(file *input.File, part *zip.File, limit int) error {
+func partDecoder(contents io.Reader) *xml.Decoder {
+	decoder := xml.NewDecoder(contents)
+	decoder.CharsetReader = charset.NewReaderLabel
+	return decoder
+}
+
+func decodePart(part *zip.File, into any) error {
+	contents, err := part.Open()
+	if err != nil {
+		return err
+	}
+	return errors.Join(partDecoder(contents).Decode(into), contents.Close())
+}
+
+// walkPart visits the XML of a part, and refuses it if it is damaged or has too many elements.
+// excelize takes a fault in a sheet for its end, which would lose rows in silence.
+func walkPart(file *input.File, part *zip.File, limit int, visit func(xml.Token)) error {
 	contents, err := part.Open()
 	if err != nil {
 		return damaged(err)
 	}
 	defer func() { _ = contents.Close() }()
-	decoder := xml.NewDecoder(contents)
-	decoder.CharsetReader = charset.NewReaderLabel
+	decoder := partDecoder(contents)
 	for depth, elements, rowStart := 0, 0, math.MaxInt; file.Interrupted() == nil; {
 		token, err := decoder.Token()
 		switch token := token.(type) {
@@ -104,6 +105,7 @@ func checkPart(file *input.File, part *zip.File, limit int) error {
 		case depth > maxPartDepth || elements > limit || elements-rowStart > maxRowElements:
 			return fmt.Errorf("the workbook's part %s is past the limit on elements or nesting; save the sheet as CSV", text.Quote(part.Name))
 		}
+		visit(token)
 	}
 	return file.Interrupted()
 }

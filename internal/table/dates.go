@@ -1,12 +1,15 @@
 package table
 
-// A sheet stores a date as a count of days, and makes a date of 1.5 or 1/2 as it is typed.
-// Such a count must not pass for a weight, so dates are read as the sheet shows them.
+// A sheet stores a date as a count of days, and makes a date of 1.5 or 1/2 as it is typed. Such
+// a count must not pass for a weight, so a cell with the format of a date is read as 2020-05-01.
 
 import (
+	"math"
 	"regexp"
+	"strconv"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -15,35 +18,48 @@ var (
 	// formatLiterals are the parts of a number format that stand for no digits.
 	formatLiterals = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].`) })
 
-	shownDate = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`(?i)\d[-/:年月]\d|\d\.\d\d?\.|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec`)
-	})
+	// dateText matches what writeDate writes.
+	dateText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d{4}-\d\d-\d\d|\d\d:\d\d:\d\d)`) })
 )
 
-// hasDateStyle reports whether any cell of the workbook could be shown as a date.
-func hasDateStyle(book *excelize.File) bool {
+// dateStyles returns the styles of a workbook whose number format is that of a date or a time.
+func dateStyles(book *excelize.File) map[string]bool {
 	const mostStyles = 65_490 // in Excel
+	dates := map[string]bool{}
 	for id := range mostStyles {
 		style, err := book.GetStyle(id)
 		if err != nil {
-			return false // there are no more
+			break // there are no more
 		}
-		if custom := style.CustomNumFmt; custom != nil && strings.ContainsAny(formatLiterals().ReplaceAllString(*custom, ""), "dDyY") {
-			return true
-		}
-		// These are the built-in date formats of ECMA-376.
-		if n := style.NumFmt; 14 <= n && n <= 17 || n == 22 || 27 <= n && n <= 36 || 50 <= n && n <= 58 {
-			return true
+		if isDateStyle(style) {
+			dates[strconv.Itoa(id)] = true
 		}
 	}
-	return false
+	return dates
 }
 
-// showDates replaces the stored values of a row's dates by the shown ones.
-func showDates(stored, shown []string) {
-	for k := range min(len(stored), len(shown)) {
-		if shown[k] != stored[k] && shownDate().MatchString(shown[k]) {
-			stored[k] = shown[k]
-		}
+func isDateStyle(style *excelize.Style) bool {
+	if custom := style.CustomNumFmt; custom != nil {
+		return strings.ContainsAny(strings.ToLower(formatLiterals().ReplaceAllString(*custom, "")), "dmyh")
 	}
+	// These are the built-in formats of dates and times in ECMA-376.
+	n := style.NumFmt
+	return 14 <= n && n <= 22 || 27 <= n && n <= 36 || 45 <= n && n <= 47 || 50 <= n && n <= 58
+}
+
+// writeDate writes a count of days in ISO 8601. Text stays as it is, whatever its cell's format.
+func writeDate(stored string, from1904 bool) string {
+	days, isNumber := ParseFloat([]byte(stored))
+	date, err := excelize.ExcelDateToTime(days, from1904)
+	switch {
+	case !isNumber:
+		return stored
+	case err != nil:
+		return "#VALUE!"
+	case days < 1:
+		return date.Format(time.TimeOnly)
+	case days == math.Trunc(days):
+		return date.Format(time.DateOnly)
+	}
+	return date.Format(time.DateTime)
 }

@@ -10,15 +10,19 @@ import (
 
 // delimited yields the rows of a text file.
 type delimited struct {
-	file      *input.File
-	text      *input.Text
-	separator separator
-	cells     [][]byte
+	file       *input.File
+	text       *input.Text
+	separator  separator
+	comments   bool
+	quotesText bool // the first line starts with a quotation mark
+	cells      [][]byte
 }
 
-func openDelimited(file *input.File, soleColumn string) *delimited {
-	d := &delimited{file: file, text: file.Text()}
-	lines := sampleLines(d.text.Peek(256 << 10))
+func openDelimited(file *input.File, options Options) *delimited {
+	soleColumn := options.SoleColumn
+	d := &delimited{file: file, text: file.Text(), comments: options.Comments == nil || *options.Comments}
+	lines := sampleLines(d.text.Peek(256<<10), d.comments)
+	d.quotesText = len(lines) > 0 && lines[0][0] == '"'
 	first, _, _ := bytes.Cut(d.text.Peek(16), []byte("\n"))
 	isSoleHeader := func(line []byte) bool {
 		return bytes.EqualFold(bytes.Trim(trim(line), `"`), []byte(soleColumn))
@@ -46,16 +50,20 @@ func (d *delimited) next(row *rawRow) (bool, error) {
 	row.line, row.comment, row.quoted = d.text.Line(), false, false
 	if len(line) > 0 && line[0] <= '/' {
 		row.quoted = line[0] == '"'
-		if row.comment = isComment(line); row.comment {
+		row.comment = d.comments && isComment(line)
+		if row.comment {
 			line = trim(line)
 			text := bytes.TrimLeft(line, "#%/")
+			row.mark = string(line[:len(line)-len(text)])
 			row.spaced = len(text) == 0 || text[0] == ' '
 			row.cells, _ = d.separator.split(nil, text) // a comment need not be well formed
 			return true, nil
 		}
 	}
+	row.bareNA = d.quotesText && bytes.Contains(line, []byte(`"`)) && !bytes.Contains(line, []byte(`"NA"`))
 	var err error
-	if d.cells, err = d.separator.split(d.cells[:0], line); errors.Is(err, errOpenQuote) {
+	d.cells, err = d.separator.split(d.cells[:0], line)
+	if errors.Is(err, errOpenQuote) {
 		d.cells, err = d.splitSeveralLines(line)
 	}
 	if err != nil {

@@ -14,10 +14,10 @@ func (s separator) String() string {
 }
 
 // sampleLines returns the first lines of text that are neither blank nor comments.
-func sampleLines(text []byte) [][]byte {
+func sampleLines(text []byte, comments bool) [][]byte {
 	var lines [][]byte
 	for line := range bytes.Lines(text) {
-		if line = bytes.TrimSuffix(line, []byte("\n")); len(trim(line)) > 0 && !isComment(line) {
+		if line = bytes.TrimSuffix(line, []byte("\n")); len(trim(line)) > 0 && (!comments || !isComment(line)) {
 			if lines = append(lines, line); len(lines) == headRows {
 				break
 			}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -11,31 +12,40 @@ import (
 
 // A Frame divides the head of a table into titles, a header and a body.
 type Frame struct {
+	Titles  []Row
 	Header  Row   // without cells if there is none
 	Body    []Row // never empty
 	Columns []int // those with anything in them
 	Width   int   // one past the last of Columns
 
-	titles []Row
-	table  *Table
+	table *Table
 }
 
 // Candidates returns the rows that are near enough to the top to be the header.
-func (t *Table) Candidates() []Row { return t.Head[:min(len(t.Head), maxTitleRows)] }
+func (t *Table) Candidates() []Row {
+	if t.headerIs(false) {
+		return nil
+	}
+	return t.Head[:min(len(t.Head), maxTitleRows)]
+}
+
+func (t *Table) headerIs(present bool) bool {
+	return t.options.Header != nil && *t.options.Header == present
+}
 
 // Whole returns the frame without titles or a header.
-func (t *Table) Whole() *Frame { return t.frame(nil, Row{}, t.Head) }
+func (t *Table) Whole() *Frame { return t.newFrame(nil, Row{}, t.Head) }
 
 // Below returns the frame whose header is Head[at].
 func (t *Table) Below(at int) (*Frame, error) {
 	if at+1 == len(t.Head) {
 		return nil, t.file.Errorf(t.Head[at].Line, "this header has no rows of data below it")
 	}
-	return t.frame(t.Head[:at], t.Head[at], t.Head[at+1:]), nil
+	return t.newFrame(t.Head[:at], t.Head[at], t.Head[at+1:]), nil
 }
 
-func (t *Table) frame(titles []Row, header Row, body []Row) *Frame {
-	f := &Frame{Header: header, Body: body, titles: titles, table: t, Width: header.Extent()}
+func (t *Table) newFrame(titles []Row, header Row, body []Row) *Frame {
+	f := &Frame{Header: header, Body: body, Titles: titles, table: t, Width: header.Extent()}
 	for _, row := range body {
 		f.Width = max(f.Width, row.Extent())
 	}
@@ -57,15 +67,44 @@ func (t *Table) Find(isHeader func(Row) bool) (*Frame, error) {
 			return t.Below(at)
 		}
 	}
-	if t.Comment.Extent() == extent && isHeader(t.Comment) {
-		return t.frame(nil, t.Comment, t.Head), nil
+	if !t.headerIs(false) && t.Comment.Extent() == extent && isHeader(t.Comment) {
+		return t.newFrame(nil, t.Comment, t.Head), nil
 	}
 	return nil, nil
+}
+
+// Named returns the frame whose header has some names. Those that are blank or numbers may be absent.
+// If no row has them all, it guesses.
+func (t *Table) Named(names ...string) (*Frame, error) {
+	isHeader := func(row Row) bool {
+		return !slices.ContainsFunc(names, func(name string) bool { return name != "" && !IsNumber(name) && !row.Has(name) })
+	}
+	guess := t.Guess()
+	if isHeader(guess.Header) {
+		return guess, nil
+	}
+	// A title may mention a name too, so a row as wide as the table is preferred.
+	found, err := t.Find(func(row Row) bool { return row.Extent() == guess.Width && isHeader(row) })
+	if found == nil && err == nil {
+		found, err = t.Find(isHeader)
+	}
+	return cmp.Or(found, guess), err
 }
 
 // Guess returns the frame of a table whose column names are not known. A header shows by
 // having text above numbers, and a title by its length.
 func (t *Table) Guess() *Frame {
+	if t.headerIs(false) {
+		return t.Whole()
+	}
+	f := t.frameByLook()
+	if t.headerIs(true) && f.Header.Cells == nil && len(f.Body) > 1 {
+		return f.Promote()
+	}
+	return f
+}
+
+func (t *Table) frameByLook() *Frame {
 	extent := usualExtent(t.Head)
 	var numeric []int
 	for column := range extent {
@@ -98,12 +137,12 @@ func (t *Table) Guess() *Frame {
 		}
 	}
 	if header >= 0 && !t.recurs(header, numeric) {
-		return t.frame(t.Head[:header], t.Head[header], t.Head[header+1:])
+		return t.newFrame(t.Head[:header], t.Head[header], t.Head[header+1:])
 	}
 	start := max(0, slices.IndexFunc(t.Candidates(), func(row Row) bool {
 		return fits(row) || !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" && !isValue(cell) })
 	}))
-	return t.frame(t.Head[:start], Row{}, t.Head[start:])
+	return t.newFrame(t.Head[:start], Row{}, t.Head[start:])
 }
 
 // recurs reports whether a text column's cell in Head[at] is also a label further down, which
@@ -121,7 +160,7 @@ func (t *Table) recurs(at int, numeric []int) bool {
 }
 
 // Promote returns the frame in which the first row of f's body is the header.
-func (f *Frame) Promote() *Frame { return f.table.frame(f.titles, f.Body[0], f.Body[1:]) }
+func (f *Frame) Promote() *Frame { return f.table.newFrame(f.Titles, f.Body[0], f.Body[1:]) }
 
 // Narrow drops the columns that only overlong rows have, so that CheckWidth refuses those rows.
 // In a workbook no cell can slip into the wrong column, so there it does nothing.

@@ -31,7 +31,11 @@ func (t *Table) nameRowNumbers() {
 		if t.separator == ',' || len(body) < 3 || len(header.Cells) < 2 || slices.ContainsFunc(header.Cells, IsNumber) {
 			return
 		}
-		t.file.Warnf(header.Line, "the header is one cell short, so the first column is taken for row numbers; if it is not, complete the header")
+		// In a table of numbers, the header may as well lack its last name.
+		if !slices.ContainsFunc(body, func(row Row) bool { return !IsNumber(row.Cells[1]) }) {
+			return
+		}
+		t.file.Notef("the header is one cell short, and the first column holds row numbers")
 	}
 	header.Cells = slices.Insert(header.Cells, 0, "")
 }

@@ -13,6 +13,9 @@ type Row struct {
 	Line   int
 	Cells  []string
 	quoted bool
+
+	bareNA       bool // its text is in quotes and its NA is not, which is how R tells a missing value from Namibia
+	uncalculated []int
 }
 
 // Cell returns a cell, which is blank if the row is too short.

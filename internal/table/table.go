@@ -6,6 +6,8 @@ package table
 
 import (
 	"bytes"
+	"errors"
+	"slices"
 	"strings"
 
 	"github.com/alphagame/alphagame/internal/base/text"
@@ -23,9 +25,13 @@ const (
 type rawRow struct {
 	cells   [][]byte
 	line    int
-	quoted  bool // it starts with a quotation mark
-	comment bool // it starts with a comment mark, which cells leaves out
-	spaced  bool // a space follows the comment mark
+	quoted  bool   // it starts with a quotation mark
+	comment bool   // it starts with a comment mark, which cells leaves out
+	mark    string // that comment mark
+	spaced  bool   // a space follows it
+
+	bareNA       bool  // as in Row
+	uncalculated []int // the columns of formulas without a result
 }
 
 type source interface {
@@ -40,12 +46,15 @@ type Table struct {
 	Ragged   bool  // rows leave out the blank cells at their end
 
 	file      *input.File
+	options   Options
 	source    source
 	separator separator // 0 in a workbook
 	row       rawRow
 	replay    []Row
-	width     int
-	comments  map[int]input.Tally // those that could be rows, by their number of cells
+	frame     *Frame // set by Start
+	filters   []filter
+	suspects  []Row // comments that may be rows
+	doubtful  *Row  // the first of those with a row's shape
 	err       error
 }
 
@@ -53,12 +62,20 @@ type Table struct {
 type Options struct {
 	Sheet      string
 	SoleColumn string // the column wanted; if it is the only one, lines are not split
+	Where      []Condition
+	Header     *bool    // whether a row names the columns
+	Comments   *bool    // whether a line that starts with #, % or // is a comment
+	Blank      string   // a label that stands for none, such as NA
+	Decimal    string   // the decimal mark
+	Missing    *float64 // what a number that is blank or NA counts as
 }
 
 // Open reads the head of a table.
 func Open(file *input.File, options Options) (*Table, error) {
-	t := &Table{file: file, comments: map[int]input.Tally{}}
+	t := &Table{file: file, options: options}
 	switch {
+	case !slices.Contains([]string{"", ".", ","}, options.Decimal):
+		return nil, file.Errorf(0, `the option decimal is "." or ",", not %s`, text.Quote(options.Decimal))
 	case file.Zipped():
 		sheet, err := openSheet(file, options.Sheet)
 		if err != nil {
@@ -68,7 +85,7 @@ func Open(file *input.File, options Options) (*Table, error) {
 	case options.Sheet != "":
 		return nil, file.Errorf(0, "the option sheet is for .xlsx workbooks, and this file is not one")
 	default:
-		text := openDelimited(file, options.SoleColumn)
+		text := openDelimited(file, options)
 		t.source, t.separator = text, text.separator
 	}
 	t.readHead()
@@ -80,6 +97,9 @@ func Open(file *input.File, options Options) (*Table, error) {
 	}
 	t.dropFootnotes()
 	t.nameRowNumbers()
+	if options.Where != nil {
+		return t, t.applyWhere()
+	}
 	return t, nil
 }
 
@@ -99,9 +119,17 @@ func (t *Table) readHead() {
 }
 
 func (r *rawRow) keep() Row {
-	row := Row{Line: r.line, Cells: make([]string, len(r.cells)), quoted: r.quoted}
+	row := Row{Line: r.line, Cells: make([]string, len(r.cells)), quoted: r.quoted, bareNA: r.bareNA, uncalculated: r.uncalculated}
 	for i, cell := range r.cells {
 		row.Cells[i] = string(cell)
+	}
+	return row
+}
+
+func (r Row) raw() rawRow {
+	row := rawRow{line: r.Line, cells: make([][]byte, len(r.Cells)), bareNA: r.bareNA, uncalculated: r.uncalculated}
+	for i, cell := range r.Cells {
+		row.cells[i] = []byte(cell)
 	}
 	return row
 }
@@ -110,12 +138,13 @@ func (r *rawRow) keep() Row {
 func (t *Table) advance() bool {
 	for t.err == nil {
 		var ok bool
-		if ok, t.err = t.source.next(&t.row); !ok {
+		ok, t.err = t.source.next(&t.row)
+		if !ok {
 			break
 		}
 		if t.row.comment {
 			t.passComment()
-		} else if holdsData(t.row.cells) {
+		} else if holdsData(t.row.cells) && (t.filters == nil || t.admits()) {
 			return true
 		}
 	}
@@ -139,30 +168,22 @@ func isDecoration(cell []byte) bool {
 	return bytes.HasPrefix(cell, []byte("```")) || len(bytes.Trim(cell, "-=:+")) == 0
 }
 
-func (t *Table) passComment() {
-	if len(t.Head) == 0 && holdsData(t.row.cells) {
-		t.Comment = t.row.keep()
-	}
-	if !t.row.spaced {
-		tally := t.comments[len(t.row.cells)]
-		tally.Add(t.row.line)
-		t.comments[len(t.row.cells)] = tally
-	}
-}
-
 // Start makes Next begin at the body of a frame, and accounts for the rows above it.
 func (t *Table) Start(f *Frame) {
-	t.replay, t.width = f.Body, len(f.Body[0].Cells)
-	for _, row := range f.titles {
+	t.replay, t.frame = f.Body, f
+	if len(f.Header.uncalculated) > 0 {
+		t.replay, t.err = nil, t.file.Errorf(f.Header.Line, "a cell of the header %w", errUncalculated)
+	}
+	for _, row := range f.Titles {
 		written := text.Quote(strings.Join(row.Cells[:row.Extent()], " "))
-		if f.Header.Cells == nil || row.Extent() == f.Width {
+		if f.Header.Cells == nil {
 			t.file.Warnf(row.Line, "this line is taken for a title and skipped: %s; if it is one, start it with #", written)
 		} else {
 			t.file.Notef("line %d is a title: %s", row.Line, written)
 		}
 	}
-	if tally := t.comments[t.width]; f.Header.Line == tally.FirstLine && tally.Count == 1 {
-		delete(t.comments, t.width)
+	for _, comment := range t.suspects {
+		t.suspect(comment)
 	}
 }
 
@@ -172,25 +193,34 @@ func (t *Table) Next() ([][]byte, bool) {
 		ok := !t.Complete && t.advance()
 		return t.row.cells, ok
 	}
-	row := t.replay[0]
-	t.replay, t.row.line = t.replay[1:], row.Line
-	cells := make([][]byte, len(row.Cells))
-	for i, cell := range row.Cells {
-		cells[i] = []byte(cell)
-	}
-	return cells, true
+	t.row, t.replay = t.replay[0].raw(), t.replay[1:]
+	return t.row.cells, true
 }
 
 // Line returns the line of the row that Next returned.
 func (t *Table) Line() int { return t.row.line }
 
-// Finish returns what ended the rows early, and warns of comments that could be data.
-func (t *Table) Finish() error {
-	if tally := t.comments[t.width]; tally.Count > 0 && t.err == nil {
-		t.file.Warnf(tally.FirstLine, "skipped %s with the shape of a row, the first here; if a label starts with #, %% or //, put it in quotes",
-			text.Count(tally.Count, "comment"))
+// Err returns what ended the rows early.
+func (t *Table) Err() error { return t.err }
+
+// Commas reports whether commas separate the cells, as in what pandas and R write by default.
+func (t *Table) Commas() bool { return t.separator == ',' }
+
+// Spaces reports whether white space separates the cells, as in the lists of NetworkX and igraph.
+func (t *Table) Spaces() bool { return t.separator == spaces }
+
+var errUncalculated = errors.New("is a formula that has not been calculated; open the workbook in a spreadsheet program, calculate it and save it")
+
+// Label returns the text of a cell of the current row, which is empty if it stands for no label.
+func (t *Table) Label(cells [][]byte, column int) ([]byte, error) {
+	if slices.Contains(t.row.uncalculated, column) {
+		return nil, t.file.Errorf(t.Line(), "the cell in column %d %w", column+1, errUncalculated)
 	}
-	return t.err
+	cell := Cell(cells, column)
+	if string(cell) == t.options.Blank || t.row.bareNA && string(cell) == "NA" {
+		return nil, nil
+	}
+	return cell, nil
 }
 
 // Cell returns a row's cell, which is blank if the row is too short.
@@ -209,7 +239,7 @@ func (t *Table) CheckWidth(cells [][]byte, width int) error {
 		}
 		hint := ""
 		if t.separator != 0 {
-			hint = "; put quotes round any cell that holds " + t.separator.String()
+			hint = "; put quotes round any cell that holds " + t.separator.String() + ", or give the header a name for each column"
 		}
 		return t.file.Errorf(t.Line(), "the table has %s, so %s is left over in this row%s",
 			text.Count(width, "column"), text.Quote(cell), hint)

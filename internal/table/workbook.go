@@ -1,6 +1,7 @@
 package table
 
 import (
+	"archive/zip"
 	"bytes"
 	"io"
 	"slices"
@@ -15,12 +16,27 @@ import (
 // maxSheetCells counts the blank cells before the last of each row too.
 const maxSheetCells = 50_000_000
 
+type workbook struct {
+	*excelize.File
+	workbookPart
+	file       *input.File
+	parts      map[string]*zip.File // by the name of their sheet
+	dateStyles map[string]bool
+}
+
 // sheet yields the rows of a worksheet.
 type sheet struct {
-	file        *input.File
+	survey
+	book        *workbook
 	rows        *excelize.Rows
-	shown       *excelize.Rows // the same rows, if they may hold dates
+	open        []mergedCell // those that reach the current line
 	line, cells int
+}
+
+type mergedCell struct {
+	area
+	value        string
+	uncalculated bool
 }
 
 func openSheet(file *input.File, name string) (s *sheet, err error) {
@@ -29,14 +45,12 @@ func openSheet(file *input.File, name string) (s *sheet, err error) {
 	if err != nil {
 		return nil, file.Errorf(0, "%w", err)
 	}
-	if name, err = chooseSheet(file, book, name); err != nil {
+	name, err = chooseSheet(file, book, name)
+	if err != nil {
 		return nil, err
 	}
 	file.Notef("the sheet is %s", text.Quote(name))
-	if s, err = sheetOf(file, book, name); err == nil && hasDateStyle(book) {
-		s.shown, err = book.Rows(name)
-	}
-	return s, err
+	return book.sheet(name)
 }
 
 // contain turns a panic of excelize on a malformed workbook into an error.
@@ -46,12 +60,19 @@ func contain(file *input.File, err *error) {
 	}
 }
 
-func openWorkbook(file *input.File) (*excelize.File, error) {
+func openWorkbook(file *input.File) (*workbook, error) {
 	packed, err := io.ReadAll(io.LimitReader(file.Bytes(), maxWorkbook+1))
 	if err != nil {
 		return nil, err
 	}
-	if err := checkArchive(file, packed); err != nil {
+	if len(packed) > maxWorkbook {
+		return nil, errLargeWorkbook
+	}
+	archive, err := zip.NewReader(bytes.NewReader(packed), int64(len(packed)))
+	if err != nil {
+		return nil, damaged(err)
+	}
+	if err := checkArchive(file, archive, int64(len(packed))); err != nil {
 		return nil, err
 	}
 	// With equal limits excelize makes no temporary files, so there is nothing to close.
@@ -59,11 +80,12 @@ func openWorkbook(file *input.File) (*excelize.File, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	return book, nil
+	w := &workbook{File: book, file: file, dateStyles: dateStyles(book)}
+	return w, w.findSheets(archive)
 }
 
 // chooseSheet returns the sheet that is named, or else the only one that holds a table.
-func chooseSheet(file *input.File, book *excelize.File, name string) (string, error) {
+func chooseSheet(file *input.File, book *workbook, name string) (string, error) {
 	names := book.GetSheetList()
 	if name != "" {
 		if at := slices.IndexFunc(names, func(s string) bool { return strings.EqualFold(strings.TrimSpace(s), strings.TrimSpace(name)) }); at >= 0 {
@@ -77,7 +99,10 @@ func chooseSheet(file *input.File, book *excelize.File, name string) (string, er
 	var widest []string
 	most := 0
 	for _, name := range names {
-		width := tableWidth(file, book, name)
+		width, err := book.tableWidth(name)
+		if err != nil {
+			return "", err
+		}
 		if width > most {
 			widest, most = nil, width
 		}
@@ -92,38 +117,46 @@ func chooseSheet(file *input.File, book *excelize.File, name string) (string, er
 }
 
 // tableWidth returns 0 for an empty sheet, 1 for one with a single column, and otherwise 2.
-func tableWidth(file *input.File, book *excelize.File, name string) int {
-	s, err := sheetOf(file, book, name)
+func (w *workbook) tableWidth(name string) (int, error) {
+	s, err := w.sheet(name)
 	if err != nil {
-		return 0 // a chart
+		return 0, err
 	}
 	var row rawRow
 	width := 0
 	for width < 2 && s.line < headRows {
-		if ok, _ := s.next(&row); !ok {
-			break
+		if ok, err := s.next(&row); !ok {
+			return width, err
 		}
 		width = max(width, min(row.keep().filled(), 2))
 	}
-	return width
+	return width, nil
 }
 
-func sheetOf(file *input.File, book *excelize.File, name string) (*sheet, error) {
-	rows, err := book.Rows(name)
-	if err != nil {
-		return nil, file.Errorf(0, "%w", damaged(err))
+func (w *workbook) sheet(name string) (*sheet, error) {
+	if w.parts[name] == nil {
+		return nil, w.file.Errorf(0, "the workbook is damaged: the sheet %s is missing", text.Quote(name))
 	}
-	return &sheet{file: file, rows: rows}, nil
+	survey, err := w.survey(w.parts[name])
+	if err != nil {
+		return nil, w.file.Errorf(0, "%w", err)
+	}
+	rows, err := w.Rows(name)
+	if err != nil {
+		return nil, w.file.Errorf(0, "%w", damaged(err))
+	}
+	return &sheet{survey: survey, book: w, rows: rows}, nil
 }
 
 func (s *sheet) next(row *rawRow) (ok bool, err error) {
-	defer contain(s.file, &err)
-	if err := s.file.Interrupted(); err != nil {
+	file := s.book.file
+	defer contain(file, &err)
+	if err := file.Interrupted(); err != nil {
 		return false, err
 	}
 	if !s.rows.Next() {
 		if err := s.rows.Error(); err != nil {
-			return false, s.file.Errorf(0, "%w", damaged(err))
+			return false, file.Errorf(0, "%w", damaged(err))
 		}
 		return false, nil
 	}
@@ -131,21 +164,60 @@ func (s *sheet) next(row *rawRow) (ok bool, err error) {
 	// Raw values are the stored numbers, not the rounded ones that the sheet displays.
 	values, err := s.rows.Columns(excelize.Options{RawCellValue: true})
 	if err != nil {
-		return false, s.file.Errorf(s.line, "%w", damaged(err))
+		return false, file.Errorf(s.line, "%w", damaged(err))
 	}
-	if s.shown != nil && s.shown.Next() {
-		shown, _ := s.shown.Columns() // a fault has come up already
-		showDates(values, shown)
+	for _, column := range s.dates[s.line] {
+		values = withCell(values, column, writeDate(Row{Cells: values}.Cell(column), s.book.Properties.From1904))
 	}
-	if s.cells += len(values); s.cells > maxSheetCells || s.line > excelize.TotalRows {
-		return false, s.file.Errorf(s.line, "the sheet has more than the limit of %s cells or %s rows; save it as CSV",
+	for _, column := range s.uncalculated[s.line] {
+		values = withCell(values, column, "0") // it looks like a number until it is used
+	}
+	values = s.fillMerged(values)
+	s.cells += len(values) + len(s.open)
+	if s.cells > maxSheetCells || s.line > excelize.TotalRows {
+		return false, file.Errorf(s.line, "the sheet has more than the limit of %s cells or %s rows; save it as CSV",
 			text.Grouped(maxSheetCells), text.Grouped(excelize.TotalRows))
 	}
-	row.line, row.cells = s.line, row.cells[:0]
+	row.line, row.cells, row.uncalculated = s.line, row.cells[:0], s.uncalculated[s.line]
 	for _, value := range values {
 		row.cells = append(row.cells, trim([]byte(value)))
 	}
 	// A sheet has no quotes to protect a label such as "#tag", so only a lone cell is a comment.
 	row.comment, row.spaced = len(values) == 1 && isComment(row.cells[0]), true
 	return true, nil
+}
+
+func withCell(values []string, column int, value string) []string {
+	values = append(values, make([]string, max(column+1-len(values), 0))...)
+	values[column] = value
+	return values
+}
+
+// fillMerged gives a merged cell's value to each of its rows, and a number to each of its columns too. Text across
+// columns is a heading, and so is a row with nothing of its own.
+func (s *sheet) fillMerged(values []string) []string {
+	own := Row{Cells: values}
+	s.open = slices.DeleteFunc(s.open, func(m mergedCell) bool { return m.bottom < s.line })
+	for ; len(s.merged) > 0 && s.merged[0].top <= s.line; s.merged = s.merged[1:] {
+		a := s.merged[0]
+		s.open = append(s.open, mergedCell{a, own.Cell(a.left), slices.Contains(s.uncalculated[s.line], a.left)})
+	}
+	filled := own.filled()
+	if filled == 0 {
+		return values
+	}
+	for _, m := range s.open {
+		last := m.left
+		if IsNumber(m.value) && filled > 1 {
+			last = m.right
+		}
+		for column := m.left; column <= last && s.cells <= maxSheetCells; column++ {
+			s.cells++
+			values = withCell(values, column, m.value)
+			if m.uncalculated {
+				s.uncalculated[s.line] = append(s.uncalculated[s.line], column)
+			}
+		}
+	}
+	return values
 }

@@ -1,39 +1,74 @@
 package network
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/table"
+	"github.com/alphagame/alphagame/internal/table/input"
 )
 
-// readAdjacencyList reads the lists of NetworkX and Gephi: in each row a node, then those it points to.
+// readAdjacencyList reads the lists of NetworkX, of Gephi and of surveys: in each row a node, then those it points to.
 func readAdjacencyList(r *reader) (fileNodes, error) {
 	t, err := r.openTable()
 	if err != nil {
 		return fileNodes{}, err
 	}
 	r.Notef("every weight is 1")
-	t.Start(t.Whole())
-	for labels, ok := t.Next(); ok; labels, ok = t.Next() {
-		if err := r.readNeighbours(labels, t.Line()); err != nil {
+	f := t.Whole()
+	if len(f.Body) > 1 && (r.options.Header != nil && *r.options.Header || r.options.Header == nil && headsIntegers(f)) {
+		f = f.Promote()
+	}
+	t.Start(f)
+	var unlabelled input.Tally
+	for cells, ok := t.Next(); ok; cells, ok = t.Next() {
+		if err := r.readNeighbours(t, cells, &unlabelled); err != nil {
 			return fileNodes{}, err
 		}
 	}
-	return r.indexedNodes(), t.Finish()
+	if err := t.Err(); err != nil {
+		return fileNodes{}, err
+	}
+	warnOfEmptyLabels(r.File, unlabelled)
+	nodes := r.indexedNodes()
+	if t.Spaces() { // NetworkX's form, which has comments and no header
+		return nodes, nil
+	}
+	first := slices.DeleteFunc(slices.Clone(f.Body[0].Cells), func(cell string) bool { return cell == "" })
+	if r.options.Header == nil && f.Header.Cells == nil && len(f.Body) > 1 && len(first) == f.Width && !table.IsNumber(first[0]) && r.standAlone(first, f) {
+		return fileNodes{}, r.headerOr(f.Line(), "a node and its neighbours")
+	}
+	return nodes, cmp.Or(t.CheckComments(), r.checkBlanks(nodes))
 }
 
-func (r *reader) readNeighbours(labels [][]byte, line int) error {
-	for len(labels[len(labels)-1]) == 0 {
-		labels = labels[:len(labels)-1] // a spreadsheet pads short rows; none is wholly blank
-	}
-	from := r.index.number(labels[0], line)
-	for k, label := range labels {
+// standAlone reports whether the labels of the first row occur in no other.
+func (r *reader) standAlone(first []string, f *table.Frame) bool {
+	return r.mentions(first) == len(first)-1 && !slices.ContainsFunc(f.Cells(0)[1:], func(cell string) bool { return slices.Contains(first, cell) })
+}
+
+// headsIntegers reports whether the first row is text, and the others are numbers.
+func headsIntegers(f *table.Frame) bool {
+	isText := func(cell string) bool { return !table.IsMissing(cell) && !table.IsNumber(cell) }
+	return isText(f.Body[0].Cell(1)) && !slices.ContainsFunc(f.Body[1:], func(row table.Row) bool { return slices.ContainsFunc(row.Cells, isText) })
+}
+
+func (r *reader) readNeighbours(t *table.Table, cells [][]byte, unlabelled *input.Tally) error {
+	line := t.Line()
+	var from int32
+	for column := range cells {
+		label, err := t.Label(cells, column)
 		switch {
-		case len(label) == 0:
-			return r.Errorf(line, "a label is empty")
+		case err != nil:
+			return err
 		case table.IsDictionary(label):
 			return r.Errorf(line, "an adjacency list cannot have attributes, as NetworkX's multiline form does; save the network with write_edgelist or write_graphml")
-		case k > 0:
+		case column == 0 && len(label) == 0:
+			unlabelled.Add(line)
+			return nil
+		case column == 0:
+			from = r.index.number(label, line)
+		case len(label) > 0:
 			if err := r.link(from, r.index.number(label, line), 1, false, line); err != nil {
 				return err
 			}
@@ -45,11 +80,14 @@ func (r *reader) readNeighbours(labels [][]byte, line int) error {
 	return nil
 }
 
+func warnOfEmptyLabels(file *input.File, rows input.Tally) {
+	if rows.Count > 0 {
+		file.Warnf(rows.FirstLine, "skipped %s with an empty label, the first here", text.Count(rows.Count, "row"))
+	}
+}
+
 // resemblesAdjacencyList reports whether the rows differ in length and each starts with a new label.
-func resemblesAdjacencyList(t *table.Table) bool {
-	f := t.Whole()
-	firsts := f.Cells(0)
-	slices.Sort(firsts)
-	return len(slices.Compact(firsts)) == len(f.Body) && !f.Any(min(2, f.Width), isQuantity) &&
-		slices.ContainsFunc(f.Body, func(row table.Row) bool { return len(row.Cells) != len(f.Body[0].Cells) })
+func resemblesAdjacencyList(f *table.Frame) bool {
+	return areDistinct(f.Cells(0)) && !f.Any(min(2, f.Width), isQuantity) &&
+		slices.ContainsFunc(f.Body, func(row table.Row) bool { return row.Extent() != f.Body[0].Extent() })
 }

@@ -26,6 +26,17 @@ func (l *arcList) add(from, to int32, weight float64) {
 	l.size++
 }
 
+// all yields the arcs in the order in which they were added.
+func (l *arcList) all(yield func(arc) bool) {
+	for _, block := range l.blocks {
+		for _, a := range block {
+			if !yield(a) {
+				return
+			}
+		}
+	}
+}
+
 // renumber replaces each node i by position[i].
 func (l *arcList) renumber(position []int32) {
 	for _, block := range l.blocks {

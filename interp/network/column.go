@@ -1,10 +1,12 @@
 package network
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -13,252 +15,287 @@ import (
 	"github.com/alphagame/alphagame/internal/table/input"
 )
 
+// This file reads parameters: a value for each member of a set, or for each combination of the
+// members of several, matched by label and never by position.
+
 // ColumnOptions chooses a column of a table. Columns are named by header or by number from 1.
 type ColumnOptions struct {
-	Column   string // may be left out if only one column could be meant
-	Key      string // the column of labels; the first by default
-	Sheet    string
-	Encoding string
+	FileOptions
+	Column string   // may be left out if only one column could be meant
+	Keys   []string // the column of labels for each set; may be left out if only one could be meant
 }
 
-// ReadColumn reads one number for each label of set, in the set's order, from delimited text or
-// a workbook. A label without a row, or with several, is an error; rows for other labels bring
-// a warning.
-func ReadColumn(ctx context.Context, path string, set *Labels, options ColumnOptions) (values []float64, warnings []string, err error) {
+// ReadColumn reads one number for each label of a set, in the set's order. With several sets the table is a long
+// one, with a row for each combination of labels, and the last set varies fastest. A repeated row is an error.
+// So is an absent one, except in a long table with the option Missing. Rows for other labels bring a warning.
+func ReadColumn(ctx context.Context, path string, sets []*Labels, options ColumnOptions) (values []float64, warnings []string, err error) {
+	return withFile(path, func(contents io.ReadSeeker) ([]float64, []string, error) {
+		return readColumnFrom(ctx, path, contents, sets, options)
+	})
+}
+
+// ReadTexts is [ReadColumn] for a column of labels, which may repeat. None may be empty.
+func ReadTexts(ctx context.Context, path string, sets []*Labels, options ColumnOptions) (texts, warnings []string, err error) {
+	return withFile(path, func(contents io.ReadSeeker) ([]string, []string, error) {
+		return readTextsFrom(ctx, path, contents, sets, options)
+	})
+}
+
+func withFile[T any](path string, read func(io.ReadSeeker) (T, []string, error)) (result T, warnings []string, err error) {
 	contents, err := input.Open(path)
 	if err != nil {
-		return nil, nil, err
+		return result, nil, err
 	}
 	defer func() { _ = contents.Close() }()
-	return readColumnFrom(ctx, path, contents, set, options)
+	return read(contents)
 }
 
-// A columnReader reads one column of a table.
+// A columnReader is one pass over a table of labels or parameters.
 type columnReader struct {
 	*input.File
 	*table.Frame
-	table *table.Table
+	table   *table.Table
+	options ColumnOptions
+
+	sets   []*Labels
+	keys   []int // a column for each set
+	values []int // the columns of values
 }
 
-// openColumns finds the header by the names that the options give, or else by its look.
+// openColumns starts a pass, and finds the header by the names that the options give, or else by its look.
 func openColumns(ctx context.Context, path string, contents io.ReadSeeker, options ColumnOptions) (*columnReader, error) {
+	c, err := openPass(ctx, path, contents, options)
+	if err != nil {
+		return nil, err
+	}
+	c.Frame, err = c.table.Named(append([]string{options.Column}, options.Keys...)...)
+	if err != nil {
+		return nil, err
+	}
+	c.Narrow()
+	return c, nil
+}
+
+func openPass(ctx context.Context, path string, contents io.ReadSeeker, options ColumnOptions) (*columnReader, error) {
+	if _, err := contents.Seek(0, io.SeekStart); err != nil {
+		return nil, err
+	}
 	file, err := input.New(ctx, path, contents)
 	if err != nil {
 		return nil, err
 	}
 	file.Encoding = options.Encoding
-	t, err := table.Open(file, table.Options{Sheet: options.Sheet, SoleColumn: options.Column})
-	if err != nil {
-		return nil, err
-	}
-	names := slices.DeleteFunc([]string{options.Column, options.Key}, func(name string) bool { return name == "" || table.IsNumber(name) })
-	f := t.Guess()
-	isHeader := func(row table.Row) bool {
-		return !slices.ContainsFunc(names, func(name string) bool { return !row.Has(name) })
-	}
-	if len(names) > 0 && !isHeader(f.Header) {
-		// A title may mention the name too, so a row as wide as the table is preferred.
-		found, err := t.Find(func(row table.Row) bool { return row.Extent() == f.Width && isHeader(row) })
-		if found == nil && err == nil {
-			found, err = t.Find(isHeader)
-		}
+	tableOptions := options.forTable()
+	tableOptions.SoleColumn = options.Column
+	t, err := table.Open(file, tableOptions)
+	return &columnReader{File: file, table: t, options: options}, err
+}
+
+// openValues finds the keys and the column of values. Without the option Column, that is the only one that could hold them.
+func openValues(ctx context.Context, path string, contents io.ReadSeeker, sets []*Labels, options ColumnOptions, couldHold func(cell string) bool) (*columnReader, error) {
+	c, err := openKeyed(func() (*columnReader, error) {
+		c, err := openColumns(ctx, path, contents, options)
 		if err != nil {
 			return nil, err
 		}
-		if found != nil {
-			f = found
-		}
+		c.sets = sets
+		return c, c.findNamedValues()
+	})
+	if err != nil || c.values != nil {
+		return c, err
 	}
-	f.Narrow()
-	return &columnReader{file, f, t}, nil
+	c.values = slices.DeleteFunc(slices.Clone(c.Columns), func(k int) bool {
+		return slices.Contains(c.keys, k) || c.table.Filtered(k) || isUnnamedIndex(c.Frame, k) || !c.Mostly(k, couldHold)
+	})
+	if len(c.values) != 1 {
+		return nil, c.Errorf(c.Line(), "choose the column of values with the option column: the columns are %s", c.Names(c.Columns))
+	}
+	return c, nil
 }
 
-func readColumnFrom(ctx context.Context, path string, contents io.ReadSeeker, set *Labels, options ColumnOptions) ([]float64, []string, error) {
-	c, err := openColumns(ctx, path, contents, options)
-	if err != nil {
-		return nil, nil, err
+// findNamedValues finds the column that the option Column names, if it is given.
+func (c *columnReader) findNamedValues() error {
+	name, first := c.options.Column, c.Body[0]
+	if name == "" {
+		return nil
 	}
-	key, column, err := c.chooseKeyAndValue(set, options)
-	if err != nil {
-		return nil, nil, err
-	}
-	c.table.Start(c.Frame)
-	numbers := c.Numbers(column)
-	values, lines := make([]float64, set.Len()), make([]int32, set.Len())
-	var strangers []string
-	var unused, unlabelled input.Tally
-	for cells, ok := c.table.Next(); ok; cells, ok = c.table.Next() {
-		line, label := c.table.Line(), string(table.Cell(cells, key))
-		if err := c.table.CheckWidth(cells, c.Width); err != nil {
-			return nil, nil, err
-		}
-		i, known := set.match(label)
-		switch {
-		case label == "":
-			unlabelled.Add(line)
-		case !known:
-			if unused.Add(line); len(strangers) < 20 {
-				strangers = append(strangers, text.Quote(label))
-			}
-		case lines[i] != 0:
-			return nil, nil, c.Errorf(line, "%s already has a row, on line %d; if the labels are not in column %s, name theirs with the option key",
-				text.Quote(label), lines[i], c.Name(key))
-		default:
-			lines[i] = int32(line)
-			if values[i], err = numbers.Parse(table.Cell(cells, column)); err != nil {
-				return nil, nil, c.Errorf(line, "the value for %s in column %s %w", text.Quote(label), c.Name(column), err)
-			}
-		}
-	}
-	if err := c.table.Finish(); err != nil {
-		return nil, nil, err
-	}
-	if slices.Contains(lines, 0) {
-		return nil, nil, c.missingRows(set, lines, key, text.Some(strangers, unused.Count))
-	}
-	numbers.Finish()
-	if unused.Count > 0 {
-		c.Warnf(unused.FirstLine, "skipped %s whose label is not in the set: %s", text.Count(unused.Count, "row"), text.Some(strangers, unused.Count))
-	}
-	if unlabelled.Count > 0 {
-		c.Warnf(unlabelled.FirstLine, "skipped %s with an empty label, the first here", text.Count(unlabelled.Count, "row"))
-	}
-	return values, c.Warnings, nil
-}
-
-func (c *columnReader) chooseKeyAndValue(set *Labels, options ColumnOptions) (key, column int, err error) {
-	key = c.Columns[0]
-	if options.Key != "" {
-		if key, err = c.Column("key", options.Key); err != nil {
-			return 0, 0, err
-		}
-	}
-	isMember := func(cell string) bool { _, ok := set.match(cell); return ok }
 	// A header of numbers, such as years, shows only by not being a member's row.
-	if first := c.Body[0]; c.Header.Cells == nil && len(c.Body) > 1 && first.Has(options.Column) && !isMember(first.Cell(key)) {
+	if _, isMember := c.sets[0].match(first.Cell(c.Columns[0])); c.Header.Cells == nil && c.options.Header == nil && len(c.Body) > 1 && first.Has(name) && !isMember {
+		if number, err := strconv.Atoi(name); err == nil && 1 <= number && number <= c.Width && first.Cell(number-1) != name {
+			return c.Errorf(first.Line, "the option column could be a name in this line, or a number; set the option header to true for the first, or to false for the second")
+		}
 		c.Frame = c.Promote()
 		c.Narrow()
 	}
-	if options.Column != "" {
-		if column, err = c.Column("column", options.Column); err != nil {
-			return 0, 0, err
+	column, err := c.Column("column", name)
+	c.values = []int{column}
+	return err
+}
+
+func readColumnFrom(ctx context.Context, path string, contents io.ReadSeeker, sets []*Labels, options ColumnOptions) ([]float64, []string, error) {
+	c, err := openValues(ctx, path, contents, sets, options, isEntry)
+	if err != nil {
+		return nil, nil, err
+	}
+	values, err := c.readNumbers(len(sets) > 1 && options.Missing != nil)
+	return values, c.Warnings, err
+}
+
+// readNumbers reads the columns of values, row by row.
+func (c *columnReader) readNumbers(mayBeAbsent bool) ([]float64, error) {
+	numbers, width := c.Numbers(c.values...), len(c.values)
+	values := make([]float64, c.entries()*width)
+	if mayBeAbsent {
+		for at := range values {
+			values[at] = *c.options.Missing
 		}
-	} else {
-		numeric := slices.DeleteFunc(slices.Clone(c.Columns), func(k int) bool { return k == key || !c.Mostly(k, isEntry) })
-		if len(numeric) != 1 {
-			return 0, 0, c.Errorf(c.Line(), "choose the column of values with the option column: the columns are %s", c.Names(c.Columns))
+	}
+	err := c.eachRow(mayBeAbsent, func(at int, cells [][]byte) error {
+		for k, column := range c.values {
+			x, err := numbers.Parse(cells, column)
+			if err != nil {
+				return c.Errorf(c.table.Line(), "the value for %s in column %s %w%s", c.entryName(at), c.Name(column), err, missingAdvice(err))
+			}
+			values[at*width+k] = x
 		}
-		column = numeric[0]
+		return nil
+	})
+	return values, cmp.Or(err, numbers.Finish())
+}
+
+func readTextsFrom(ctx context.Context, path string, contents io.ReadSeeker, sets []*Labels, options ColumnOptions) ([]string, []string, error) {
+	c, err := openValues(ctx, path, contents, sets, options, func(cell string) bool { return cell != "" })
+	if err != nil {
+		return nil, nil, err
 	}
-	if options.Key != "" {
-		return key, column, nil
+	texts := make([]string, c.entries())
+	err = c.eachRow(false, func(at int, cells [][]byte) error {
+		label, err := c.table.Label(cells, c.values[0])
+		if err == nil && len(label) == 0 {
+			err = c.Errorf(c.table.Line(), "the label for %s in column %s is missing", c.entryName(at), c.Name(c.values[0]))
+		}
+		texts[at] = norm.NFC.String(string(label))
+		return err
+	})
+	if values, ok := wholeNumbers(texts); ok {
+		for at, v := range values {
+			texts[at] = strconv.FormatInt(v, 10)
+		}
 	}
-	if column == key {
-		return 0, 0, c.Errorf(c.Line(), "values are matched by the labels in the first column, but that is column %s itself; add a column of labels, or name it with the option key", c.Name(column))
+	return texts, c.Warnings, err
+}
+
+// entries returns the number of combinations of labels.
+func (c *columnReader) entries() int {
+	n := 1
+	for _, set := range c.sets {
+		n *= set.Len()
 	}
-	// Row numbers from pandas or R can pass for labels.
-	if c.Header.Cells != nil && c.Header.Cell(key) == "" {
-		for _, other := range c.Columns[1:] {
-			if other != column && c.couldBeKey(other, key, isMember) {
-				return 0, 0, c.Errorf(c.Line(), "the labels could be in the first column, which has no name, or in column %s; choose with the option key, which may be 1", c.Name(other))
+	return n
+}
+
+func (c *columnReader) entryName(at int) string {
+	labels := make([]string, len(c.sets))
+	for k, set := range slices.Backward(c.sets) {
+		labels[k], at = set.Text(at%set.Len()), at/set.Len()
+	}
+	return text.Quote(strings.Join(labels, ", "))
+}
+
+// mostNamed is more than a message lists.
+const mostNamed = 20
+
+// eachRow visits the row of each combination of labels.
+func (c *columnReader) eachRow(mayBeAbsent bool, visit func(at int, cells [][]byte) error) error {
+	c.table.Start(c.Frame)
+	lines := make([]int32, c.entries())
+	var strangers []string
+	var unused, unlabelled input.Tally
+	for cells, ok := c.table.Next(); ok; cells, ok = c.table.Next() {
+		line := c.table.Line()
+		at, stranger, err := c.locate(cells)
+		switch err := cmp.Or(c.table.CheckWidth(cells, c.Width), err); {
+		case err != nil:
+			return err
+		case at < 0 && stranger == "":
+			unlabelled.Add(line)
+		case at < 0:
+			unused.Add(line)
+			if len(strangers) < mostNamed {
+				strangers = append(strangers, text.Quote(stranger))
+			}
+		case lines[at] != 0:
+			return c.Errorf(line, "%s already has a row, on line %d; choose among the rows with the option where, or if the labels are not in column %s, name theirs with the option key",
+				c.entryName(at), lines[at], c.Names(c.keys))
+		default:
+			lines[at] = int32(line)
+			if err := visit(at, cells); err != nil {
+				return err
 			}
 		}
 	}
-	return key, column, nil
-}
-
-// couldBeKey reports whether a column holds distinct members, and not just those of the key.
-func (c *columnReader) couldBeKey(column, key int, isMember func(string) bool) bool {
-	seen, differs := map[string]bool{}, false
-	for _, row := range c.Body {
-		cell := row.Cell(column)
-		if seen[cell] || !isMember(cell) {
-			return false
-		}
-		seen[cell], differs = true, differs || cell != row.Cell(key)
+	if err := c.table.Err(); err != nil {
+		return err
 	}
-	return differs
+	// A row that was skipped may be the absent one, misspelt.
+	if slices.Contains(lines, 0) && (!mayBeAbsent || c.lacksALabel(lines) && unused.Count > 0) {
+		return cmp.Or(c.table.CheckComments(), c.absentRows(lines, text.Some(strangers, unused.Count)))
+	}
+	if unused.Count > 0 {
+		c.Warnf(unused.FirstLine, "skipped %s whose label is not in the set: %s", text.Count(unused.Count, "row"), text.Some(strangers, unused.Count))
+	}
+	warnOfEmptyLabels(c.File, unlabelled)
+	return nil
 }
 
-func (c *columnReader) missingRows(set *Labels, lines []int32, key int, strangers string) error {
-	var missing []string
+// lacksALabel reports whether some member of a set is in no row at all.
+func (c *columnReader) lacksALabel(lines []int32) bool {
+	stride := 1
+	for _, set := range slices.Backward(c.sets) {
+		seen := make([]bool, set.Len())
+		for at, line := range lines {
+			if line != 0 {
+				seen[at/stride%set.Len()] = true
+			}
+		}
+		if slices.Contains(seen, false) {
+			return true
+		}
+		stride *= set.Len()
+	}
+	return false
+}
+
+// locate returns the entry that a row is for, or else -1 and its label that is not in the set.
+func (c *columnReader) locate(cells [][]byte) (at int, stranger string, err error) {
+	for k, set := range c.sets {
+		label, err := c.table.Label(cells, c.keys[k])
+		i, known := set.match(string(label))
+		if err != nil || !known || len(label) == 0 {
+			return -1, string(label), err
+		}
+		at = at*set.Len() + i
+	}
+	return at, "", nil
+}
+
+func (c *columnReader) absentRows(lines []int32, strangers string) error {
+	var absent []string
 	count := 0
-	for i, line := range lines {
-		if line == 0 {
-			if count++; count <= 20 {
-				missing = append(missing, text.Quote(set.Text(i)))
-			}
+	for at, line := range lines {
+		if line != 0 {
+			continue
+		}
+		count++
+		if count <= mostNamed {
+			absent = append(absent, c.entryName(at))
 		}
 	}
 	hint := ""
 	if strangers != "" {
 		hint = "; its labels that are not in the set are " + strangers + "; if the labels are in another column, name it with the option key"
+	} else if len(c.sets) > 1 {
+		hint = "; say what an absent row counts as with the option missing"
 	}
-	return c.Errorf(0, "column %s has no row for %s%s", c.Name(key), text.Some(missing, count), hint)
-}
-
-// ReadLabels reads a column of distinct labels, in the file's order, and returns any warnings.
-func ReadLabels(ctx context.Context, path string, options ColumnOptions) (*Labels, []string, error) {
-	contents, err := input.Open(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	defer func() { _ = contents.Close() }()
-	return readLabelsFrom(ctx, path, contents, options)
-}
-
-func readLabelsFrom(ctx context.Context, path string, contents io.ReadSeeker, options ColumnOptions) (*Labels, []string, error) {
-	if options.Column == "" {
-		options.Column = options.Key
-	}
-	c, err := openColumns(ctx, path, contents, options)
-	if err != nil {
-		return nil, nil, err
-	}
-	column := c.Columns[0]
-	if options.Column != "" {
-		if column, err = c.Column("column", options.Column); err != nil {
-			return nil, nil, err
-		}
-	} else if first := c.Body[0].Cell(column); c.Header.Cells == nil && !table.IsNumber(first) || c.Header.Cells != nil && c.Header.Cell(column) == "" {
-		return nil, nil, c.Errorf(c.Line(), "it is not clear where the labels are, or whether this line is a header; give the option column a name from the header, or a number if there is no header")
-	}
-	c.table.Start(c.Frame)
-	index := newNodeIndex()
-	var unlabelled input.Tally
-	for cells, ok := c.table.Next(); ok; cells, ok = c.table.Next() {
-		line, label := c.table.Line(), norm.NFC.Bytes(table.Cell(cells, column))
-		if err := c.table.CheckWidth(cells, c.Width); err != nil {
-			return nil, nil, err
-		}
-		if len(label) == 0 {
-			unlabelled.Add(line)
-		} else if known, i := index.size(), index.number(label, line); int(i) < known {
-			return nil, nil, c.Errorf(line, "the label %s is repeated from line %d", text.Quote(label), index.lines[i])
-		} else if known == MaxNodes {
-			return nil, nil, c.Errorf(line, "the file has more than the limit of %s labels", text.Grouped(MaxNodes))
-		}
-	}
-	if err := c.table.Finish(); err != nil {
-		return nil, nil, err
-	}
-	if index.size() == 0 {
-		return nil, nil, c.Errorf(c.Line(), "column %s is empty", c.Name(column))
-	}
-	if unlabelled.Count > 0 {
-		c.Warnf(unlabelled.FirstLine, "skipped %s with an empty label, the first here", text.Count(unlabelled.Count, "row"))
-	}
-	texts := index.labels()
-	if values, ok := wholeNumbers(texts); ok {
-		for i, v := range values {
-			texts[i] = strconv.FormatInt(v, 10)
-		}
-	} else {
-		warnOfOddLabels(c.File, fileNodes{len(texts), texts, index.lines})
-	}
-	labels, err := NewLabels(texts)
-	if err != nil {
-		return nil, nil, c.Errorf(0, "%w", err)
-	}
-	return labels, c.Warnings, nil
+	return c.Errorf(0, "column %s has no row for %s%s", c.Names(c.keys), text.Some(absent, count), hint)
 }

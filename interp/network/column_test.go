@@ -7,20 +7,46 @@ import (
 	"testing"
 )
 
-// checkColumn reads values if the case gives a set, and otherwise labels.
+// checkColumn reads what a case asks for: with set=a,b a column, with set=a,b/x,y a long table, with
+// across=x,y too a rectangle, with as=text labels for a set, with from=id a column for the set in that column,
+// and otherwise a set.
 func (c readCase) checkColumn(t *testing.T, contents []byte) {
 	t.Helper()
-	options := ColumnOptions{Column: c.options["column"], Key: c.options["key"], Sheet: c.options["sheet"]}
-	if members, ok := c.options["set"]; ok {
-		values, warnings, err := readColumnFrom(t.Context(), c.path, bytes.NewReader(contents), labelsOf(t, strings.Split(members, ",")...), options)
-		if got := strings.Trim(fmt.Sprint(values), "[]"); c.checkMessages(t, warnings, err) && got != c.want["values"][0] {
-			t.Errorf("got values %s, want %s", got, c.want["values"][0])
+	split := func(option, separator string) []string {
+		return strings.FieldsFunc(c.options[option], func(r rune) bool { return string(r) == separator })
+	}
+	options := ColumnOptions{FileOptions: c.fileOptions(t), Column: c.options["column"], Keys: split("key", ",")}
+	var sets []*Labels
+	for _, members := range split("set", "/") {
+		sets = append(sets, labelsOf(t, strings.Split(members, ",")...))
+	}
+	file := bytes.NewReader(contents)
+	if from := c.options["from"]; from != "" {
+		set, _, err := readLabelsFrom(t.Context(), c.path, file, ColumnOptions{FileOptions: options.FileOptions, Column: from})
+		if err != nil {
+			t.Fatal(err)
+		}
+		sets = append(sets, set)
+	}
+	var values any
+	var warnings []string
+	var err error
+	switch {
+	case sets == nil:
+		labels, warnings, err := readLabelsFrom(t.Context(), c.path, file, options)
+		if c.checkMessages(t, warnings, err) && nodesText(labels) != c.want["nodes"][0] {
+			t.Errorf("got labels %s, want %s", nodesText(labels), c.want["nodes"][0])
 		}
 		return
+	case c.options["across"] != "":
+		values, warnings, err = readRectangleFrom(t.Context(), c.path, file, sets[0], labelsOf(t, split("across", ",")...), options)
+	case c.options["as"] == "text":
+		values, warnings, err = readTextsFrom(t.Context(), c.path, file, sets, options)
+	default:
+		values, warnings, err = readColumnFrom(t.Context(), c.path, file, sets, options)
 	}
-	labels, warnings, err := readLabelsFrom(t.Context(), c.path, bytes.NewReader(contents), options)
-	if c.checkMessages(t, warnings, err) && nodesText(labels) != c.want["nodes"][0] {
-		t.Errorf("got labels %s, want %s", nodesText(labels), c.want["nodes"][0])
+	if got := strings.Trim(fmt.Sprint(values), "[]"); c.checkMessages(t, warnings, err) && got != c.want["values"][0] {
+		t.Errorf("got values %s, want %s", got, c.want["values"][0])
 	}
 }
 

@@ -60,7 +60,11 @@ func (d *declaredGraph) addEdge(e openEdge) error {
 	if err != nil {
 		return err
 	}
-	return d.link(from, to, d.weights.endEdge(e.line), e.undirected, e.line)
+	weight, kept := d.weights.endEdge(e.line)
+	if !kept {
+		return nil
+	}
+	return d.link(from, to, weight, e.undirected, e.line)
 }
 
 // nodes returns the nodes in order of declaration, by name if useNames allows that for their ids.
@@ -74,7 +78,7 @@ func (d *declaredGraph) nodes(useNames func(ids []string) bool) (fileNodes, erro
 	for at, i := range d.order {
 		nodes.labels[at], nodes.lines[at], names[at], position[i] = mentioned.labels[i], mentioned.lines[i], strings.TrimSpace(d.names[i]), int32(at)
 	}
-	d.arcs.renumber(position)
+	d.renumber(position)
 	fits := d.options.Nodes != nil && d.fitsOption(names) && !d.fitsOption(nodes.labels)
 	if slices.Equal(names, nodes.labels) || !slices.ContainsFunc(names, func(name string) bool { return name != "" }) || !fits && !useNames(nodes.labels) {
 		return nodes, nil

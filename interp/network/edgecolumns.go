@@ -3,6 +3,7 @@ package network
 import (
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/table"
@@ -15,14 +16,21 @@ type edgeColumns struct {
 	kind                   int // Gephi's Type: Directed or Undirected
 }
 
-// amountNames mark the weight among three columns whose ends have unusual names.
-var amountNames = []string{"weight", "value", "w", "weights", "amount", "count", "strength", "rating", "score", "flow", "sign", "n", "freq", "x"}
-
 // A columnChooser hands out the columns of an edge list, each once.
 type columnChooser struct {
 	*reader
 	*table.Frame
 	free []int
+
+	byPosition bool // the columns have no names, or only such as 0, 1, 2
+}
+
+func (c *columnChooser) freeNames() []string {
+	var names []string
+	for _, column := range c.free {
+		names = append(names, c.Header.Cell(column))
+	}
+	return names
 }
 
 func (c *columnChooser) having(test func(column int) bool) []int {
@@ -41,8 +49,8 @@ func (c *columnChooser) take(columns ...int) int {
 
 func (c *columnChooser) isNumeric(column int) bool { return c.Mostly(column, table.IsNumber) }
 
-func (r *reader) chooseEdgeColumns(f *table.Frame) (edgeColumns, error) {
-	c := &columnChooser{r, f, f.Columns}
+func (r *reader) chooseEdgeColumns(t *table.Table, f *table.Frame) (edgeColumns, error) {
+	c := &columnChooser{r, f, f.Columns, f.Header.Cells == nil}
 	e := edgeColumns{source: -1, target: -1, weight: -1}
 	if err := c.takeOptions(&e); err != nil {
 		return e, err
@@ -51,8 +59,13 @@ func (r *reader) chooseEdgeColumns(f *table.Frame) (edgeColumns, error) {
 	e.kind = c.take(c.having(func(column int) bool {
 		return table.Fold(f.Header.Cell(column)) == "type" && f.Any(column, func(cell string) bool { _, ok := isUndirected([]byte(cell)); return ok })
 	})...)
-	if first := f.Columns[0]; f.Header.Cells != nil && f.Header.Cell(first) == "" && len(f.Columns) > 2 {
-		c.take(first) // row numbers
+	c.free = c.having(func(column int) bool {
+		name := f.Header.Cell(column)
+		isCondition := t.Filtered(column) && !isCalled(name, slices.Concat(sourceNames, targetNames, weightNames))
+		return !isCondition && (len(f.Columns) <= 2 || !isUnnamedIndex(f, column))
+	})
+	if names := c.freeNames(); len(names) > 0 && isCounting(names) {
+		c.byPosition = true
 	}
 	if err := c.takeEnds(&e); err != nil {
 		return e, err
@@ -77,7 +90,7 @@ func (r *reader) chooseEdgeColumns(f *table.Frame) (edgeColumns, error) {
 func (c *columnChooser) takeOptions(e *edgeColumns) error {
 	weight := c.options.Weight
 	hasDictionary := slices.ContainsFunc(c.Body[0].Cells, table.IsDictionary[string])
-	if !c.Header.Has(weight) && (strings.EqualFold(weight, noWeight) || hasDictionary && !table.IsNumber(weight)) {
+	if weight == none || !c.Header.Has(weight) && hasDictionary && !table.IsNumber(weight) {
 		weight = ""
 	}
 	for _, option := range []struct {
@@ -127,7 +140,7 @@ func (c *columnChooser) takeEnds(e *edgeColumns) error {
 			c.Names(c.Columns))
 	}
 	ends := c.likelyEnds(len(open))
-	if len(ends) != len(open) || len(ends) == 2 && c.Header.Cells != nil && c.isNumeric(ends[0]) != c.isNumeric(ends[1]) {
+	if len(ends) != len(open) || len(ends) == 2 && !c.byPosition && c.isNumeric(ends[0]) != c.isNumeric(ends[1]) {
 		return c.Errorf(c.Line(), "it is not clear which columns hold the ends of each arc; choose with the options source and target, and weight if there is one: the columns are %s",
 			c.Names(c.Columns))
 	}
@@ -143,13 +156,13 @@ func (c *columnChooser) takeEnds(e *edgeColumns) error {
 
 // likelyEnds narrows the free columns towards n that hold nodes.
 func (c *columnChooser) likelyEnds(n int) []int {
-	if pair := pairIn(c.Header); n == 2 && pair != nil && slices.Contains(c.free, pair[0]) && slices.Contains(c.free, pair[1]) && !isCounting(c.Header.Cells[c.free[0]:]) {
+	if pair := pairIn(c.Header); n == 2 && pair != nil && slices.Contains(c.free, pair[0]) && slices.Contains(c.free, pair[1]) && !c.byPosition {
 		return pair
 	}
 	if len(c.free) == n {
 		return c.free
 	}
-	if c.Header.Cells == nil {
+	if c.byPosition {
 		if n == 2 && c.isNumeric(c.free[0]) && !c.isNumeric(c.free[1]) && !c.isNumeric(c.free[2]) {
 			return nil
 		}
@@ -173,6 +186,7 @@ func isAnswer(cell string) bool {
 	return slices.Contains([]string{"true", "false", "yes", "no", "+", "positive", "negative"}, strings.ToLower(cell))
 }
 
+// takeWeight finds the column that is called the weight, or else the only one that could be it.
 func (c *columnChooser) takeWeight(e *edgeColumns) error {
 	var found []int
 	for _, name := range weightNames {
@@ -180,27 +194,56 @@ func (c *columnChooser) takeWeight(e *edgeColumns) error {
 			found = c.having(func(column int) bool { return table.Fold(c.Header.Cell(column)) == name })
 		}
 	}
+	if len(found) == 1 {
+		e.weight = c.take(found...)
+		return nil
+	}
 	if len(found) == 0 {
-		found = c.having(func(column int) bool { return c.isNumeric(column) && !isIdentifier(c.Header.Cell(column)) })
+		found = c.having(func(column int) bool { return c.isNumeric(column) && !c.isNoAmount(column) })
+	}
+	if len(found) == 0 {
+		found = c.having(c.mayBeAmount)
 	}
 	switch {
 	case len(found) > 1 && c.Header.Cells == nil:
-		return c.Errorf(c.Line(), "this is not a square matrix, having %s, and in an edge list the weight could be any of columns %s; choose one with the option weight, or set it to %q",
-			text.Count(len(c.Columns), "column"), c.Names(found), noWeight)
+		return c.Errorf(c.Line(), "this is not a square matrix, having %s, and in an edge list the weight could be any of columns %s; "+
+			"choose one with the option weight, or set it to %q; for a matrix below a row of labels, set the option header to true and format to \"matrix\"",
+			text.Count(len(c.Columns), "column"), c.Names(found), none)
 	case len(found) > 1:
-		return c.Errorf(c.Line(), "the weight could be any of the columns %s; choose one with the option weight, or set it to %q", c.Names(found), noWeight)
+		return c.Errorf(c.Line(), "the weight could be any of the columns %s; choose one with the option weight, or set it to %q", c.Names(found), none)
+	case len(found) == 1 && c.isNumeric(found[0]) && c.isDoubtful(found[0], e.source):
+		return c.Errorf(c.Line(), "column %s may or may not be the weight; name it with the option weight, or set that to %q", c.Name(found[0]), none)
 	case len(found) == 1:
-		e.weight = c.take(found...)
-		warnOfTimeAsWeight(c.File, c.Header.Cell(e.weight))
-		return nil
+		e.weight = c.take(found...) // a cell that is no number is refused at its line
 	}
-	doubtful := c.having(func(column int) bool {
-		name := c.Header.Cell(column)
-		return !isIdentifier(name) && (name == "" || slices.Contains(amountNames, table.Fold(name)) || c.Mostly(column, isAnswer) ||
-			c.Any(column, func(cell string) bool { return strings.ContainsAny(cell, "0123456789") }))
-	})
-	if len(doubtful) > 0 {
-		c.Warnf(c.Line(), "every weight is 1, as column %s does not hold plain numbers; set the option weight to %q to confirm", c.Names(doubtful), noWeight)
+	if stamps := c.having(func(column int) bool { return isStamp(c.Header.Cell(column)) && c.isNumeric(column) }); e.weight < 0 && len(stamps) > 0 {
+		c.Warnf(c.Line(), "column %s is not taken for the weight, so every weight is 1; name it with the option weight, or set that to %q to confirm", c.Names(stamps), none)
 	}
 	return nil
+}
+
+func (c *columnChooser) isNoAmount(column int) bool {
+	return isIdentifier(c.Header.Cell(column)) || isStamp(c.Header.Cell(column))
+}
+
+// mayBeAmount reports whether a column that is not plain numbers was probably meant as the weight.
+func (c *columnChooser) mayBeAmount(column int) bool {
+	hasUnit := func(cell string) bool {
+		isUnit := func(r rune) bool { return unicode.Is(unicode.Sc, r) || unicode.IsSpace(r) }
+		return table.IsNumber(strings.TrimRightFunc(strings.TrimLeftFunc(cell, isUnit), func(r rune) bool { return isUnit(r) || unicode.IsLetter(r) }))
+	}
+	return !c.isNoAmount(column) && (c.byPosition && column == c.free[0] || slices.Contains(amountNames, table.Fold(c.Header.Cell(column))) ||
+		c.Mostly(column, isAnswer) || c.Mostly(column, hasUnit))
+}
+
+// isDoubtful reports whether the only column of numbers may hold years, codes or row numbers.
+func (c *columnChooser) isDoubtful(column, source int) bool {
+	name := c.Header.Cell(column)
+	if c.byPosition {
+		return column != c.free[0]
+	}
+	isEveryCellAYear := !c.Any(column, func(cell string) bool { return !isYear(cell) })
+	const longestByChance = 4 // weights may happen to run 1, 2, 3, 4
+	countsRows := isCounting(c.Cells(column)) && len(c.Body) > 1 && (column < source || len(c.Body) > longestByChance)
+	return !slices.Contains(amountNames, table.Fold(name)) && (mayBeNoAmount(name) || isEveryCellAYear || countsRows)
 }

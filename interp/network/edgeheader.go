@@ -51,7 +51,7 @@ func (r *reader) namesOptions(row table.Row) bool {
 	named := func(option string) bool { return option != "" && !table.IsNumber(option) && row.Has(option) }
 	o := r.options
 	return named(o.Source) && (o.Target == "" || named(o.Target)) || named(o.Target) && o.Source == "" ||
-		named(o.Weight) && o.Weight != noWeight && row.Extent() > 2
+		named(o.Weight) && o.Weight != none && row.Extent() > 2
 }
 
 func stem(label string) string { return strings.TrimRight(table.Fold(label), "0123456789") }
@@ -86,15 +86,28 @@ func (r *reader) edgeFrame(t *table.Table) (*table.Frame, error) {
 		return f, err
 	}
 	f = t.Guess()
-	if f.Header.Cells == nil && len(f.Body) > 1 && (isNumberedHeader(f) || isPairHeader(t, f.Body[0])) {
+	if f.Header.Cells == nil && r.options.Header == nil && len(f.Body) > 1 && (isNumberedHeader(f) || isPairHeader(t, f.Body[0])) {
 		f = f.Promote()
 	}
 	return f, nil
 }
 
-// isNumberedHeader spots the header 0, 1, 2 that pandas writes above unnamed columns of text.
+// hasSomeWeights reports whether a list in the manner of NCOL and NetworkX gives a weight in some rows and none in others.
+func (r *reader) hasSomeWeights(t *table.Table) bool {
+	f := t.Whole()
+	isOther := func(row table.Row) bool {
+		return len(row.Cells) != 2 && !(len(row.Cells) == 3 && table.IsNumber(row.Cells[2]))
+	}
+	mayListNeighbours := !r.formatStated && resemblesAdjacencyList(f) && f.Mostly(1, table.IsNumber)
+	return t.Spaces() && f.Width == 3 && !slices.ContainsFunc(f.Body, isOther) && !mayListNeighbours
+}
+
+// isNumberedHeader spots the header 0, 1, 2 that pandas writes above unnamed columns, where it cannot be an arc.
 func isNumberedHeader(f *table.Frame) bool {
 	first := f.Body[0]
+	if f.Width > 2 && first.Cell(0) == "" && first.Cell(1) == "0" { // the blank stands above the index
+		return isCounting(first.Cells[1:first.Extent()])
+	}
 	return len(f.Body) > 2 && f.Width >= 2 && isCounting(first.Cells[:first.Extent()]) && first.Cell(0) == "0" &&
 		!slices.ContainsFunc(f.Body[1:], func(row table.Row) bool { return table.IsNumber(row.Cell(0)) || table.IsNumber(row.Cell(1)) })
 }

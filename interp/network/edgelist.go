@@ -2,6 +2,7 @@ package network
 
 import (
 	"bytes"
+	"cmp"
 
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/table"
@@ -18,8 +19,12 @@ func (r *reader) readEdges(t *table.Table) (fileNodes, error) {
 	if err := r.checkDictionaries(f); err != nil {
 		return fileNodes{}, err
 	}
-	f.Narrow()
-	columns, err := r.chooseEdgeColumns(f)
+	if f.Header.Cells == nil && r.hasSomeWeights(t) {
+		f = t.Whole()
+	} else {
+		f.Narrow()
+	}
+	columns, err := r.chooseEdgeColumns(t, f)
 	if err != nil {
 		return fileNodes{}, err
 	}
@@ -28,21 +33,24 @@ func (r *reader) readEdges(t *table.Table) (fileNodes, error) {
 	if e.weight >= 0 {
 		e.numbers = f.Numbers(e.weight)
 	}
-	r.directionStated = e.kind >= 0
+	r.directionStated, r.weights.absent = r.directionStated || e.kind >= 0, absentIsOneByCustom
+	r.weights.where = nil                 // the table has applied it
 	defer func() { _ = e.queue.wait() }() // only an earlier error leaves it busy
 	for cells, ok := t.Next(); ok; cells, ok = t.Next() {
 		if err := e.readRow(cells); err != nil {
 			return fileNodes{}, err
 		}
 	}
-	if err := t.Finish(); err != nil {
+	if err := t.Err(); err != nil {
 		return fileNodes{}, err
 	}
 	if err := e.queue.flush(); err != nil {
 		return fileNodes{}, err
 	}
 	if e.numbers != nil {
-		e.numbers.Finish()
+		if err := e.numbers.Finish(); err != nil {
+			return fileNodes{}, err
+		}
 	}
 	if e.index.size() == 0 {
 		return fileNodes{}, r.Errorf(e.unlabelled.FirstLine, "no row has labels in both column %s and column %s", f.Name(e.source), f.Name(e.target))
@@ -50,8 +58,11 @@ func (r *reader) readEdges(t *table.Table) (fileNodes, error) {
 	if e.unlabelled.Count > 0 {
 		r.Warnf(e.unlabelled.FirstLine, "skipped %s with an empty source or target, the first here", text.Count(e.unlabelled.Count, "row"))
 	}
+	if e.unweighted.Count > 0 {
+		r.Warnf(e.unweighted.FirstLine, "the weight is missing in %s, the first here; it is read as 1", text.Count(e.unweighted.Count, "row"))
+	}
 	nodes := r.indexedNodes()
-	return nodes, e.checkStrayRows(nodes)
+	return nodes, e.checkOtherReadings(nodes)
 }
 
 // checkDictionaries catches NetworkX's habit of writing labels with spaces and no quotes.
@@ -68,11 +79,11 @@ func (r *reader) checkDictionaries(f *table.Frame) error {
 type edgeReader struct {
 	*reader
 	edgeColumns
-	table      *table.Table
-	frame      *table.Frame
-	numbers    *table.Numbers
-	queue      arcQueue
-	unlabelled input.Tally
+	table                  *table.Table
+	frame                  *table.Frame
+	numbers                *table.Numbers
+	queue                  arcQueue
+	unlabelled, unweighted input.Tally
 
 	rows, gaps        int // a gap is a run of blank lines or comments between rows
 	lastLine, lastGap int
@@ -89,31 +100,52 @@ func (e *edgeReader) readRow(cells [][]byte) error {
 			return err
 		}
 	}
-	from, to := table.Cell(cells, e.source), table.Cell(cells, e.target)
+	from, err := e.table.Label(cells, e.source)
+	if err != nil {
+		return err
+	}
+	to, err := e.table.Label(cells, e.target)
+	if err != nil {
+		return err
+	}
 	if len(from) == 0 || len(to) == 0 {
 		e.unlabelled.Add(line)
 		return nil
 	}
-	weight, undirected := 1.0, false
-	if e.weight >= 0 {
-		var err error
-		if weight, err = e.numbers.Parse(table.Cell(cells, e.weight)); err != nil {
-			return e.Errorf(line, "the weight in column %s %w; correct it, or choose another column or %q with the option weight",
-				e.frame.Name(e.weight), err, noWeight)
-		}
-	} else if e.dictionary >= 0 {
-		if cell := table.Cell(cells, e.dictionary); !e.weights.offerDictionary(cell, line) {
-			return e.Errorf(line, "expected attributes such as {'weight': 0.5} but found %s; a label with a space in it needs quotes", text.Quote(cell))
-		}
-		weight = e.weights.endEdge(line)
+	weight, err := e.readWeight(cells, line)
+	if err != nil {
+		return err
 	}
+	undirected := e.allUndirected
 	if e.kind >= 0 {
 		var ok bool
-		if undirected, ok = isUndirected(table.Cell(cells, e.kind)); !ok {
+		undirected, ok = isUndirected(table.Cell(cells, e.kind))
+		if !ok {
 			return e.Errorf(line, "column %s must say Directed or Undirected, not %s", e.frame.Name(e.kind), text.Quote(table.Cell(cells, e.kind)))
 		}
 	}
 	return e.queue.add(from, to, weight, undirected, line)
+}
+
+func (e *edgeReader) readWeight(cells [][]byte, line int) (float64, error) {
+	switch {
+	case e.weight == 2 && len(cells) == 2 && e.table.Spaces() && e.frame.Header.Cells == nil && e.options.Missing == nil:
+		e.unweighted.Add(line) // as in NCOL and NetworkX's lists
+	case e.weight >= 0:
+		weight, err := e.numbers.Parse(cells, e.weight)
+		if err != nil {
+			return 0, e.Errorf(line, "the weight in column %s %w%s, or choose another column or %q with the option weight",
+				e.frame.Name(e.weight), err, cmp.Or(missingAdvice(err), "; correct it"), none)
+		}
+		return weight, nil
+	case e.dictionary >= 0:
+		if cell := table.Cell(cells, e.dictionary); !e.weights.offerDictionary(cell, line) {
+			return 0, e.Errorf(line, "expected attributes such as {'weight': 0.5} but found %s; a label with a space in it needs quotes", text.Quote(cell))
+		}
+		weight, _ := e.weights.endEdge(line)
+		return weight, nil
+	}
+	return 1, nil
 }
 
 // isUndirected reads the kind of an edge, as Gephi and GraphML spell it.

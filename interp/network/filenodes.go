@@ -99,6 +99,10 @@ func (r *reader) placeLabelled(nodes fileNodes, set *Labels) (*Labels, []int32, 
 		return nil, nil, r.Errorf(line, "the option nodes lacks %s of this file: %s%s",
 			text.Count(len(strangers), "node"), text.QuoteAll(strangers), set.nearMiss(strangers[0]))
 	}
+	if set.origin != nil && set.origin.mayStartWithHeader && !slices.Contains(position, 0) {
+		return nil, nil, r.Errorf(0, "%s, the first label in %s, could be a header or a node without arcs; name the column by that header, "+
+			"or read the set with header = false; on the command line, give --nodes-column the header or 1", text.Quote(set.Text(0)), set.origin.path)
+	}
 	if absent := set.Len() - nodes.count; absent > 0 {
 		r.Notef("the option nodes adds %s without arcs", text.Count(absent, "node"))
 	}

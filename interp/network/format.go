@@ -13,7 +13,7 @@ type format struct {
 	name       string
 	aliases    []string // other values of the option format
 	extensions []string
-	options    []string // those it takes among source, target, weight and sheet
+	options    string // those it takes, beside the ones that every format does
 
 	// recognises tells the format by its first text, which outranks the extension. It may be nil.
 	recognises func(head []byte) bool
@@ -24,19 +24,29 @@ type format struct {
 
 // formats lists every format. The first serves for any file that no other claims.
 var formats = []format{
-	{"table", []string{"csv", "tsv", "xlsx"}, nil, []string{"source", "target", "weight", "sheet"}, nil, readTable},
-	{"edgelist", []string{"edges"}, []string{".edgelist", ".edges", ".ncol"}, []string{"source", "target", "weight", "sheet"}, nil, readEdgeList},
-	{"matrix", nil, nil, []string{"sheet"}, nil, readMatrix},
-	{"adjlist", nil, []string{".adjlist"}, []string{"sheet"}, nil, readAdjacencyList},
-	{"matrixmarket", []string{"mtx"}, []string{".mtx"}, nil, isMatrixMarket, readMatrixMarket},
-	{"graphml", nil, []string{".graphml", ".graphmlz"}, []string{"weight"}, hasRoot("graphml"), readGraphML},
-	{"gexf", nil, []string{".gexf"}, []string{"weight"}, hasRoot("gexf"), readGEXF},
-	{"gml", nil, []string{".gml"}, []string{"weight"}, isGML, readGML},
-	{"pajek", []string{"net"}, []string{".paj"}, nil, isPajek, readPajek},
+	{"table", []string{"csv", "tsv", "xlsx"}, nil, edgeListOptions, nil, readTable},
+	{"edgelist", []string{"edges", "ncol"}, []string{".edgelist", ".edges", ".ncol"}, edgeListOptions, nil, readEdgeList},
+	{"matrix", nil, nil, "sheet where missing header comments decimal", nil, readMatrix},
+	{"adjlist", nil, []string{".adjlist"}, "sheet header comments blank", nil, readAdjacencyList},
+	{"konect", nil, nil, "weight where missing", isKONECT, readKONECT},
+	{"matrixmarket", []string{"mtx"}, []string{".mtx"}, "", isMatrixMarket, readMatrixMarket},
+	{"graphml", nil, []string{".graphml", ".graphmlz"}, attributeOptions, hasRoot("graphml"), readGraphML},
+	{"gexf", nil, []string{".gexf"}, attributeOptions, hasRoot("gexf"), readGEXF},
+	{"gml", nil, []string{".gml"}, attributeOptions, isGML, readGML},
+	{"nodelink", []string{"json"}, []string{".json", ".cyjs"}, attributeOptions, isJSONObject, readNodeLink},
+	{"pajek", []string{"net"}, []string{".paj"}, "where missing", isPajek, readPajek},
+	{"dl", []string{"ucinet"}, []string{".dl"}, "where missing", isDL, readDL},
+	{"gal", nil, []string{".gal"}, "", nil, readGAL},
+	{"gwt", nil, []string{".gwt", ".kwt"}, "", nil, readGWT},
 }
 
+const (
+	edgeListOptions  = "source target weight sheet where missing header comments decimal blank"
+	attributeOptions = "weight where missing"
+)
+
 // otherExtensions belong to network formats that have no reader, and could pass for tables.
-var otherExtensions = []string{".dot", ".gv", ".lgl", ".dl", ".gdf", ".vna", ".tlp", ".gw", ".tgf", ".dimacs"}
+var otherExtensions = []string{".dot", ".gv", ".lgl", ".gdf", ".vna", ".tlp", ".gw", ".tgf", ".dimacs"}
 
 func (r *reader) chooseFormat() (format, error) {
 	f, err := r.findFormat()
@@ -44,9 +54,16 @@ func (r *reader) chooseFormat() (format, error) {
 		return f, err
 	}
 	o := r.options
-	for _, option := range [][2]string{{"source", o.Source}, {"target", o.Target}, {"weight", o.Weight}, {"sheet", o.Sheet}} {
-		if option[1] != "" && !slices.Contains(f.options, option[0]) {
-			return f, r.Errorf(0, "the option %s has no meaning in the format %s", option[0], f.name)
+	for _, option := range []struct {
+		name  string
+		given bool
+	}{
+		{"source", o.Source != ""}, {"target", o.Target != ""}, {"weight", o.Weight != "" && o.Weight != none},
+		{"sheet", o.Sheet != ""}, {"where", o.Where != nil}, {"missing", o.Missing != nil}, {"header", o.Header != nil},
+		{"comments", o.Comments != nil}, {"decimal", o.Decimal != ""}, {"blank", o.Blank != ""},
+	} {
+		if option.given && !slices.Contains(strings.Fields(f.options), option.name) {
+			return f, r.Errorf(0, "the option %s has no meaning in the format %s", option.name, f.name)
 		}
 	}
 	return f, nil

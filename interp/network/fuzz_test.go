@@ -9,7 +9,7 @@ import (
 )
 
 // largeHeader matches sizes that are allowed, but too slow to build thousands of times.
-var largeHeader = regexp.MustCompile(`(?is)(vertices|matrixmarket).*(\d{5}|\de)`)
+var largeHeader = regexp.MustCompile(`(?is)(vertices|matrixmarket|n[rcm]?\W).*(\d{5}|\de)`)
 
 // fuzzRead checks that any input gives a sound network, or an error that names the file.
 func fuzzRead(f *testing.F, cases, format string) {
@@ -51,6 +51,9 @@ func FuzzMatrixMarket(f *testing.F) { fuzzRead(f, "read_matrixmarket", "matrixma
 func FuzzPajek(f *testing.F)        { fuzzRead(f, "read_pajek", "pajek") }
 func FuzzGML(f *testing.F)          { fuzzRead(f, "read_gml", "gml") }
 func FuzzGraphML(f *testing.F)      { fuzzRead(f, "read_graphml", "graphml") }
+func FuzzNodeLink(f *testing.F)     { fuzzRead(f, "read_nodelink", "nodelink") }
+func FuzzDL(f *testing.F)           { fuzzRead(f, "read_dl", "dl") }
+func FuzzGAL(f *testing.F)          { fuzzRead(f, "read_geoda", "gal") }
 func FuzzGEXF(f *testing.F)         { fuzzRead(f, "read_gexf", "gexf") }
 
 func FuzzColumns(f *testing.F) {
@@ -59,10 +62,13 @@ func FuzzColumns(f *testing.F) {
 	}
 	set := labelsOf(f, "a", "b")
 	f.Fuzz(func(t *testing.T, contents []byte, column, key string) {
-		options := ColumnOptions{Column: column, Key: key}
-		values, _, err := readColumnFrom(t.Context(), "fuzz", bytes.NewReader(contents), set, options)
+		options := ColumnOptions{Column: column, Keys: strings.Fields(key)}
+		values, _, err := readColumnFrom(t.Context(), "fuzz", bytes.NewReader(contents), []*Labels{set}, options)
 		if err == nil && (len(values) != 2 || !finite(values[0]) || !finite(values[1])) {
 			t.Fatalf("got the values %v", values)
+		}
+		if values, _, err := readRectangleFrom(t.Context(), "fuzz", bytes.NewReader(contents), set, Range(1, 2), options); err == nil && len(values) != 4 {
+			t.Fatalf("got the rectangle %v", values)
 		}
 		if labels, _, err := readLabelsFrom(t.Context(), "fuzz", bytes.NewReader(contents), options); err == nil && labels.Len() == 0 {
 			t.Fatal("got no labels and no error")

@@ -2,6 +2,7 @@ package network
 
 import (
 	"cmp"
+	"strings"
 
 	"github.com/alphagame/alphagame/internal/base/text"
 )
@@ -20,7 +21,7 @@ type gexfReader struct {
 
 func readGEXF(r *reader) (fileNodes, error) {
 	g := &gexfReader{declaredGraph: declaredGraph{reader: r}, edgeAttributes: map[string]*attribute{}}
-	r.directionStated, r.weights.oneByDefault = true, true
+	r.directionStated, r.weights.absent = true, absentIsOneByDefault
 	if err := r.walkXML("gexf", g.start, g.end); err != nil {
 		return fileNodes{}, err
 	}
@@ -41,8 +42,13 @@ func (g *gexfReader) start(e *element) (err error) {
 	case "attributes":
 		g.class = e.get("class")
 	case "attribute":
-		if g.attribute = nil; g.class == "edge" {
-			g.attribute = g.weights.declare(cmp.Or(e.get("title"), e.get("id")), e.get("type"))
+		g.attribute = nil
+		if g.class == "edge" {
+			name := cmp.Or(e.get("title"), e.get("id"))
+			if strings.EqualFold(name, "weight") {
+				name = "weight" // Gephi declares the edges' own weight again, under this title
+			}
+			g.attribute = g.weights.declare(name, e.get("type"))
 			g.edgeAttributes[e.get("id")] = g.attribute
 		}
 	case "node":
@@ -55,7 +61,17 @@ func (g *gexfReader) start(e *element) (err error) {
 			return g.Errorf(e.line, "an edge cannot be inside another")
 		}
 		g.edge, g.inEdge = openEdge{source: e.get("source"), target: e.get("target"), line: e.line}, true
-		g.edge.undirected, err = g.kind(e, "type", g.undirected)
+		var isKind bool
+		g.edge.undirected, isKind = isUndirected([]byte(e.get("type")))
+		if !isKind {
+			g.edge.undirected = g.undirected
+		}
+		// NetworkX writes the edge's own attributes named type and label here.
+		for _, name := range []string{"type", "label", "kind"} {
+			if e.has(name) {
+				g.weights.offer(g.weights.attribute([]byte(name)), []byte(e.get(name)), e.line)
+			}
+		}
 		if e.has("weight") {
 			g.weights.offer(g.weights.attribute([]byte("weight")), []byte(e.get("weight")), e.line)
 		}
@@ -88,7 +104,7 @@ func (g *gexfReader) kind(e *element, name string, otherwise bool) (bool, error)
 func (g *gexfReader) end(e *element) error {
 	switch {
 	case e.name == "default" && e.parent == "attribute" && g.attribute != nil:
-		g.attribute.setDefault(e.text, e.line)
+		g.weights.setDefault(g.attribute, e.text, e.line)
 	case e.name == "edge":
 		g.inEdge = false
 		return g.addEdge(g.edge)

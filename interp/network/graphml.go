@@ -21,14 +21,18 @@ type graphMLReader struct {
 }
 
 type graphMLKey struct {
-	name string
-	edge *attribute // nil unless edges can have it
+	name      string
+	edge      *attribute // nil unless it is declared for edges
+	isDrawing bool       // it holds yEd's graphics
 }
 
 func readGraphML(r *reader) (fileNodes, error) {
 	g := &graphMLReader{declaredGraph: declaredGraph{reader: r}, keys: map[string]graphMLKey{}}
 	if err := r.walkXML("graphml", g.start, g.end); err != nil {
 		return fileNodes{}, err
+	}
+	if _, isCytoscape := g.keys["SUID"]; isCytoscape {
+		return g.nodes(always) // its ids are serial numbers
 	}
 	return g.nodes(areGenerated)
 }
@@ -42,8 +46,8 @@ func areGenerated(ids []string) bool {
 func (g *graphMLReader) start(e *element) error {
 	switch {
 	case e.name == "key" && e.parent == "graphml":
-		g.key = graphMLKey{name: cmp.Or(e.get("attr.name"), e.get("id"))}
-		if domain := e.get("for"); (domain == "edge" || domain == "all" || domain == "") && e.get("yfiles.type") == "" {
+		g.key = graphMLKey{name: cmp.Or(e.get("attr.name"), e.get("id")), isDrawing: e.get("yfiles.type") != ""}
+		if domain := e.get("for"); (domain == "edge" || domain == "all" || domain == "") && !g.key.isDrawing {
 			g.key.edge = g.weights.declare(g.key.name, e.get("attr.type"))
 		}
 		g.keys[e.get("id")] = g.key
@@ -94,7 +98,7 @@ func (g *graphMLReader) startGraph(e *element) error {
 func (g *graphMLReader) end(e *element) error {
 	switch {
 	case e.name == "default" && e.parent == "key" && g.key.edge != nil:
-		g.key.edge.setDefault(e.text, e.line)
+		g.weights.setDefault(g.key.edge, e.text, e.line)
 	case e.name == "graph":
 		g.undirected = g.undirected[:len(g.undirected)-1]
 	case e.name == "node":
@@ -104,10 +108,9 @@ func (g *graphMLReader) end(e *element) error {
 		g.edge = nil
 		return g.addEdge(edge)
 	case e.name == "data" && e.parent == "edge":
-		if key, declared := g.keys[e.get("key")]; !declared {
-			g.weights.offer(g.weights.attribute([]byte(e.get("key"))), e.text, e.line)
-		} else if key.edge != nil {
-			g.weights.offer(key.edge, e.text, e.line)
+		// Cytoscape gives edges the keys that it declared for nodes.
+		if key := g.keys[e.get("key")]; !key.isDrawing {
+			g.weights.offer(g.weights.attribute([]byte(cmp.Or(key.name, e.get("key")))), e.text, e.line)
 		}
 	case e.name == "data" && e.parent == "node" || e.name == "NodeLabel" && len(g.openNodes) > 0:
 		name, key := &g.names[g.openNodes[len(g.openNodes)-1]], strings.ToLower(g.keys[e.get("key")].name)

@@ -19,6 +19,15 @@ type Labels struct {
 	ascending []int64
 	texts     []string
 	position  func() map[string]int32 // built on first use
+
+	origin *origin // nil unless they were read from a column
+}
+
+// An origin is the column that a set was read from, which keys the set's parameters.
+type origin struct {
+	path, sheet, header string
+	mayStartWithHeader  bool // nothing showed whether the first label heads the others
+	column              int
 }
 
 // Range returns the n integers from first upwards. It takes no memory per label.

@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -27,12 +28,19 @@ func (m *matrixLayout) takeLabels(shift int) {
 }
 
 // findMatrix returns the layout of a table that has the shape of a matrix, or else nil.
-func findMatrix(t *table.Table, guess *table.Frame) *matrixLayout {
+func (r *reader) findMatrix(t *table.Table) *matrixLayout {
+	var labelled *matrixLayout
 	for at := range min(len(t.Candidates()), len(t.Head)-1) {
-		if m := labelledMatrix(t, at); m != nil {
+		m := r.labelledMatrix(t, at)
+		if m != nil && m.labelsAgree {
 			return m
 		}
+		labelled = cmp.Or(labelled, m)
 	}
+	if labelled != nil {
+		return labelled
+	}
+	guess := unfiltered(t, t.Guess())
 	m := &matrixLayout{Frame: guess, labelColumn: -1, columns: guess.Columns}
 	hasHeader := guess.Header.Cells != nil
 	if !hasHeader && len(m.columns) > 2 && !m.Mostly(m.columns[0], isEntry) {
@@ -42,9 +50,9 @@ func findMatrix(t *table.Table, guess *table.Frame) *matrixLayout {
 	if !m.holdsEntries() || n < 2 {
 		return nil
 	}
-	// pandas heads the columns of an unlabelled matrix with 0, 1, 2 and so on.
-	if !hasHeader && m.labelColumn < 0 && len(m.Body) > 1 && hasRows(t, m.Body[1:], n) && isCounting(m.cells(m.Body[0])) {
-		if m.Frame = guess.Promote(); n <= 3 && m.startsWithNodes() && !m.hasZeroDiagonal() {
+	if !hasHeader && r.options.Header == nil && m.labelColumn < 0 && len(m.Body) > 1 && hasRows(t, m.Body[1:], n) && r.areLabels(t, m.cells(m.Body[0])) {
+		m.Frame = guess.Promote()
+		if n <= 3 && m.startsWithNodes() && !m.hasZeroDiagonal() {
 			return nil
 		}
 	}
@@ -52,38 +60,74 @@ func findMatrix(t *table.Table, guess *table.Frame) *matrixLayout {
 		return nil
 	}
 	m.takeLabels(0)
-	m.couldBeEdges = m.startsWithNodes() && (len(guess.Columns) <= 3 || hasHeader && n <= 6 && !m.hasZeroDiagonal())
+	m.couldBeEdges = m.startsWithNodes() && (len(guess.Columns) <= 3 || n <= widestEdgeList && !m.hasZeroDiagonal() && (hasHeader || m.labelColumn < 0 && m.listsPairs()))
 	return m
+}
+
+// widestEdgeList is the most columns of numbers that are plausibly the two ends of an arc and its attributes.
+const widestEdgeList = 6
+
+// unfiltered leaves out of a frame the columns that the option where names.
+func unfiltered(t *table.Table, f *table.Frame) *table.Frame {
+	if rest := slices.DeleteFunc(slices.Clone(f.Columns), t.Filtered); len(rest) > 0 {
+		f.Columns = rest
+	}
+	return f
+}
+
+// areLabels reports whether a row of numbers, above a square of others, heads their columns: 0, 1, 2
+// as pandas writes, or rising codes in what is known to be a matrix.
+func (r *reader) areLabels(t *table.Table, cells []string) bool {
+	var codes []float64
+	for _, cell := range cells {
+		if code, ok := parseCount([]byte(cell)); ok && code > 0 {
+			codes = append(codes, code)
+		}
+	}
+	return isCounting(cells) || r.formatStated && t.Complete && len(codes) == len(cells) && slices.IsSorted(codes) && areDistinct(cells)
+}
+
+// listsPairs reports whether the first two columns hold distinct pairs of different nodes, as few matrices do.
+func (m *matrixLayout) listsPairs() bool {
+	var pairs []string
+	for _, row := range m.Body {
+		from, to := row.Cell(m.Columns[0]), row.Cell(m.Columns[1])
+		if from == to {
+			return false
+		}
+		pairs = append(pairs, from+"\n"+to)
+	}
+	return areDistinct(pairs)
 }
 
 // labelledMatrix returns the layout if Head[at] and a column below it are a matrix's labels. That
 // column is the first, unless one of a few columns of text agrees with the header.
-func labelledMatrix(t *table.Table, at int) *matrixLayout {
+func (r *reader) labelledMatrix(t *table.Table, at int) *matrixLayout {
 	if t.Head[at].Extent() < 2 {
 		return nil
 	}
 	f, _ := t.Below(at) // the caller leaves a row below
-	if len(f.Columns) < 3 {
+	if len(unfiltered(t, f).Columns) < 3 {
 		return nil
 	}
 	isText := func(column int) bool {
 		return !f.Any(column, isEntry) && f.Any(column, func(cell string) bool { return !table.IsMissing(cell) })
 	}
 	entries := slices.DeleteFunc(slices.Clone(f.Columns), isText)
-	if others := len(f.Columns) - len(entries); others <= 5 && len(entries) > 1 && hasRows(t, f.Body, len(entries)) {
+	if others := len(f.Columns) - len(entries); others <= 5 && len(entries) > 1 && (hasRows(t, f.Body, len(entries)) || r.options.Nodes != nil) {
 		for _, column := range f.Columns {
 			if !isText(column) {
 				continue
 			}
-			if m := labelledBy(t, f, column, entries); m != nil && m.labelsAgree {
+			if m := r.labelledBy(t, f, column, entries); m != nil && m.labelsAgree {
 				return m
 			}
 		}
 	}
-	return labelledBy(t, f, f.Columns[0], f.Columns[1:])
+	return r.labelledBy(t, f, f.Columns[0], f.Columns[1:])
 }
 
-func labelledBy(t *table.Table, f *table.Frame, labelColumn int, columns []int) *matrixLayout {
+func (r *reader) labelledBy(t *table.Table, f *table.Frame, labelColumn int, columns []int) *matrixLayout {
 	m := &matrixLayout{Frame: f, labelColumn: labelColumn, columns: columns}
 	n, corner := len(m.columns), f.Header.Cell(m.labelColumn)
 	// R leaves out the corner cell, as does any table set out with white space.
@@ -91,7 +135,8 @@ func labelledBy(t *table.Table, f *table.Frame, labelColumn int, columns []int) 
 	if shift > 1 || corner == "" || labelColumn != f.Columns[0] {
 		shift = 0
 	}
-	if table.IsNumber(corner) && (shift == 0 || n < 3) || len(f.Body) > 2*n+2 || corner != "" && !m.holdsEntries() {
+	isBorder := hasRows(t, f.Body, n) && (r.options.Header != nil || shift == 1 && n >= 3)
+	if table.IsNumber(corner) && !isBorder || len(f.Body) > 2*n+2 && r.options.Nodes == nil || corner != "" && !m.holdsEntries() {
 		return nil
 	}
 	m.takeLabels(shift)
@@ -108,7 +153,16 @@ func labelledBy(t *table.Table, f *table.Frame, labelColumn int, columns []int) 
 			matches++
 		}
 	}
-	if 2*matches > min(n, len(f.Body)) && matches >= 2 {
+	// pandas numbers the rows and columns of any table, so only a square one is a matrix.
+	if corner == "" && isCounting(m.labels) && isCounting(rowLabels) && !hasRows(t, f.Body, n) {
+		return nil
+	}
+	needed := min(n, len(f.Body))
+	if r.options.Nodes != nil {
+		needed = min(needed, r.options.Nodes.Len())
+	}
+	if 2*matches > needed && matches >= 2 {
+		m.dropIndexName()
 		m.labelsAgree = true
 		return m
 	}
@@ -117,6 +171,15 @@ func labelledBy(t *table.Table, f *table.Frame, labelColumn int, columns []int) 
 		return m
 	}
 	return nil
+}
+
+// dropIndexName skips the row in which pandas names the index of a pivot table.
+func (m *matrixLayout) dropIndexName() {
+	first := m.Body[0]
+	isLabel := func(label string) bool { return looseLabel(label) == looseLabel(first.Cell(m.labelColumn)) }
+	if first.Extent() == m.labelColumn+1 && m.Header.Cell(m.labelColumn) != "" && !slices.ContainsFunc(m.labels, isLabel) {
+		m.Titles, m.Body = append(slices.Clip(m.Titles), first), m.Body[1:]
+	}
 }
 
 // hasEntriesForLabels tells the first row of a bare matrix with a blank diagonal from a header.

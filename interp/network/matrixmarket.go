@@ -33,7 +33,7 @@ func readMatrixMarket(r *reader) (fileNodes, error) {
 		return fileNodes{}, err
 	}
 	seen := 0
-	err := r.eachLine(func(cells [][]byte, line int) error {
+	err := r.eachLine(table.Words, func(cells [][]byte, line int) error {
 		if m.sizeLine == 0 {
 			return m.readSize(cells, line)
 		}
@@ -49,10 +49,8 @@ func readMatrixMarket(r *reader) (fileNodes, error) {
 		return fileNodes{}, r.Errorf(m.lines.Line(), "the file ends before the line that gives the matrix's size")
 	case seen < m.entries:
 		return fileNodes{}, r.Errorf(m.sizeLine, "this line announces %s entries, but the file ends after %s", text.Grouped(float64(m.entries)), text.Grouped(float64(seen)))
-	case r.undirected() && m.symmetry != "symmetric":
-		err = r.mirror(fileNodes{count: m.n})
 	}
-	return fileNodes{count: m.n}, err
+	return fileNodes{count: m.n}, nil
 }
 
 func (m *marketReader) readBanner() error {

@@ -11,7 +11,7 @@ import (
 )
 
 // eachLine visits the words of each line that is neither blank nor a comment.
-func (r *reader) eachLine(visit func(cells [][]byte, line int) error) error {
+func (r *reader) eachLine(split func(cells [][]byte, line []byte) ([][]byte, error), visit func(cells [][]byte, line int) error) error {
 	text := r.Text()
 	var cells [][]byte
 	for line, ok := text.NextLine(); ok; line, ok = text.NextLine() {
@@ -19,7 +19,8 @@ func (r *reader) eachLine(visit func(cells [][]byte, line int) error) error {
 			continue
 		}
 		var err error
-		if cells, err = table.Words(cells[:0], line); err != nil {
+		cells, err = split(cells[:0], line)
+		if err != nil {
 			return r.Errorf(text.Line(), "%w", err)
 		}
 		if err := visit(cells, text.Line()); err != nil {
@@ -27,6 +28,21 @@ func (r *reader) eachLine(visit func(cells [][]byte, line int) error) error {
 		}
 	}
 	return text.Err()
+}
+
+// parseWeight reads a number, or a missing one if the option missing says what that counts as.
+func (r *reader) parseWeight(cell []byte) (float64, bool) {
+	if r.options.Missing != nil && table.IsMissing(string(cell)) {
+		return *r.options.Missing, true
+	}
+	return table.ParseFloat(cell)
+}
+
+func (r *reader) badWeight(cell []byte, line int) error {
+	if table.IsMissing(string(cell)) {
+		return r.Errorf(line, "a weight is missing (%s); say what it counts as with the option missing", text.Quote(cell))
+	}
+	return r.Errorf(line, "the weight %s is not a finite number", text.Quote(cell))
 }
 
 // parseCount reads a whole number, 0 or more, of any size.

@@ -2,21 +2,20 @@ package network
 
 import (
 	"bytes"
+	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/table"
 	"github.com/alphagame/alphagame/internal/table/input"
 )
 
-func isPajek(head []byte) bool {
-	for line := range bytes.Lines(head) {
-		if line = bytes.TrimSpace(line); len(line) > 0 && line[0] != '%' && line[0] != '#' {
-			return hasPrefixFold(line, "*vertices") || hasPrefixFold(line, "*network")
-		}
-	}
-	return false
-}
+var pajekOpening = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?im)\A\s*\*(network|vertices)|^[ \t]*\*vertices[ \t]+\d`)
+})
+
+func isPajek(head []byte) bool { return pajekOpening().Match(head) }
 
 // A pajekReader reads a Pajek network, or the only network of a Pajek project.
 type pajekReader struct {
@@ -25,7 +24,8 @@ type pajekReader struct {
 	n         int    // -1 before *Vertices
 	firstMode int    // the size of the first of two modes, or 0
 	names     map[int32]string
-	relations map[string]bool
+	relations relationChoice
+	relation  string // of the section
 
 	matrixLine, matrixEntries int
 	weighted                  bool
@@ -33,9 +33,12 @@ type pajekReader struct {
 }
 
 func readPajek(r *reader) (fileNodes, error) {
-	p := &pajekReader{reader: r, n: -1, names: map[int32]string{}, relations: map[string]bool{}}
+	p := &pajekReader{reader: r, n: -1, names: map[int32]string{}}
 	r.directionStated = true
-	if err := r.eachLine(p.readLine); err != nil {
+	if err := p.relations.ask(r); err != nil {
+		return fileNodes{}, err
+	}
+	if err := r.eachLine(p.split, p.readLine); err != nil {
 		return fileNodes{}, err
 	}
 	if err := p.endMatrix(); err != nil {
@@ -47,8 +50,8 @@ func readPajek(r *reader) (fileNodes, error) {
 	if !p.weighted {
 		r.Notef("every weight is 1")
 	}
-	if len(p.relations) > 1 {
-		r.Warnf(0, "the file has %d relations, which are added up", len(p.relations))
+	if err := p.relations.confirm(r); err != nil {
+		return fileNodes{}, err
 	}
 	if p.timed.Count > 0 {
 		r.warnOfTimes(p.timed.FirstLine)
@@ -68,6 +71,19 @@ func readPajek(r *reader) (fileNodes, error) {
 	return r.preferNames(nodes, names), nil
 }
 
+// split allows for quotation marks within a label, which Pajek does not escape.
+func (p *pajekReader) split(cells [][]byte, line []byte) ([][]byte, error) {
+	words, err := table.Words(cells, line)
+	first, last := bytes.IndexByte(line, '"'), bytes.LastIndexByte(line, '"')
+	switch {
+	case err != nil && p.section == "vertices" && first < last:
+		return append(cells, bytes.TrimSpace(line[:first]), line[first+1:last]), nil
+	case err != nil && p.n < 0:
+		return append(cells, line), nil // a title
+	}
+	return words, err
+}
+
 func (p *pajekReader) readLine(cells [][]byte, line int) error {
 	if bytes.HasPrefix(cells[0], []byte("*")) {
 		return p.startSection(strings.ToLower(string(cells[0][1:])), cells[1:], line)
@@ -81,10 +97,8 @@ func (p *pajekReader) readLine(cells [][]byte, line int) error {
 		return p.readList(cells, line)
 	case "matrix":
 		return p.readMatrixEntries(cells, line)
-	case "skipped":
-		return nil
 	}
-	return p.Errorf(line, "expected a line such as *Vertices 5; if this is not a Pajek file, say so with the option format")
+	return nil // a title, or a section of no use
 }
 
 func (p *pajekReader) startSection(name string, rest [][]byte, line int) error {
@@ -109,8 +123,10 @@ func (p *pajekReader) startSection(name string, rest [][]byte, line int) error {
 		if p.n < 0 {
 			return p.Errorf(line, "a line such as *Vertices 5 must come before this one")
 		}
-		if len(rest) > 0 && bytes.HasPrefix(rest[0], []byte(":")) {
-			p.relations[string(rest[0])] = true
+		p.relation = ""
+		if number, isRelation := bytes.CutPrefix(table.Cell(rest, 0), []byte(":")); isRelation {
+			p.relation = string(number)
+			p.relations.name(p.relation, string(table.Cell(rest, 1)))
 		}
 		if name == "matrix" {
 			p.matrixLine, p.matrixEntries, p.weighted = line, 0, true
@@ -151,8 +167,12 @@ func (p *pajekReader) readVertex(cells [][]byte, line int) error {
 }
 
 func (p *pajekReader) readLink(cells [][]byte, line int) error {
-	if relation, ok := bytes.CutSuffix(cells[0], []byte(":")); ok {
-		p.relations[":"+string(relation)], cells = true, cells[1:]
+	relation := p.relation
+	if number, ok := bytes.CutSuffix(cells[0], []byte(":")); ok {
+		relation, cells = string(number), cells[1:]
+	}
+	if !p.relations.keeps(relation) {
+		return nil
 	}
 	i, j, err := p.numberedEnds(table.Cell(cells, 0), table.Cell(cells, 1), p.n, line)
 	if err != nil {
@@ -162,16 +182,19 @@ func (p *pajekReader) readLink(cells [][]byte, line int) error {
 		p.timed.Add(line)
 	}
 	w, third := 1.0, table.Cell(cells, 2)
-	if x, ok := table.ParseFloat(third); ok {
+	if x, ok := p.parseWeight(third); ok && len(third) > 0 {
 		w, p.weighted = x, true
 	} else if len(third) > 0 && third[0] != '[' && (len(cells) == 3 || third[0] < 'A' || table.IsMissing(string(third))) {
 		// What else may stand here is a time, or a pair for drawing such as "c Blue".
-		return p.Errorf(line, "the weight %s is not a finite number", text.Quote(third))
+		return p.badWeight(third, line)
 	}
 	return p.link(i, j, w, p.section == "edges", line)
 }
 
 func (p *pajekReader) readList(cells [][]byte, line int) error {
+	if !p.relations.keeps(p.relation) {
+		return nil
+	}
 	for _, to := range cells[1:] {
 		i, j, err := p.numberedEnds(cells[0], to, p.n, line)
 		if err == nil {
@@ -195,15 +218,16 @@ func (p *pajekReader) matrixShape() (rows, columns int) {
 func (p *pajekReader) readMatrixEntries(cells [][]byte, line int) error {
 	rows, columns := p.matrixShape()
 	for _, cell := range cells {
-		w, ok := table.ParseFloat(cell)
+		w, ok := p.parseWeight(cell)
 		if !ok {
-			return p.Errorf(line, "the entry %s is not a finite number", text.Quote(cell))
+			return p.badWeight(cell, line)
 		}
 		if p.matrixEntries == rows*columns {
 			return p.Errorf(line, "this line goes past the end of the %d × %d matrix", rows, columns)
 		}
 		i, j := p.matrixEntries/columns, p.firstMode+p.matrixEntries%columns
-		if p.matrixEntries++; w != 0 {
+		p.matrixEntries++
+		if p.relations.keeps(p.relation) && w != 0 {
 			if err := p.link(int32(i), int32(j), w, p.firstMode > 0, line); err != nil {
 				return err
 			}

@@ -6,28 +6,55 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
+	"github.com/alphagame/alphagame/internal/table"
 	"github.com/alphagame/alphagame/internal/table/input"
 )
 
-// ReadOptions settles what a network file leaves open. The zero value infers everything.
-type ReadOptions struct {
-	// Source, Target and Weight name columns, by header or by number from 1. Weight may also
-	// name an attribute of the edges, or be "none". Sheet names a sheet of a workbook.
-	Source, Target, Weight, Format, Sheet string
+// FileOptions settles what any data file leaves open. docs/data.md describes each option.
+type FileOptions struct {
+	Sheet    string // of a workbook
+	Encoding string // of text that has no byte order mark and is not UTF-8
+	Decimal  string // the decimal mark
+	Blank    string // a label that stands for none, such as NA, or "none" if each is a label
 
-	// Encoding names the encoding of text that has no byte order mark and is not UTF-8.
-	Encoding string
+	Where    []Condition // what a row or an edge must hold to be read
+	Missing  *float64    // what a number that is blank or NA counts as
+	Header   *bool       // whether the first row names the columns
+	Comments *bool       // whether a line that starts with #, % or // is a comment
+}
+
+// A Condition asks for the rows that hold a value in a column.
+type Condition = table.Condition
+
+func (o FileOptions) forTable() table.Options {
+	options := table.Options{Sheet: o.Sheet, Where: o.Where, Header: o.Header, Comments: o.Comments, Decimal: o.Decimal, Missing: o.Missing}
+	if o.Blank != none {
+		options.Blank = o.Blank
+	}
+	return options
+}
+
+// ReadOptions settles what a network file leaves open. The zero value suits a file that can be read in one way only.
+type ReadOptions struct {
+	FileOptions
+
+	// Source, Target and Weight name columns, by header or by number from 1. Weight may also
+	// name an attribute of the edges, or be "none".
+	Source, Target, Weight, Format string
 
 	// Directed, if false, makes each arc of the file run both ways.
 	Directed *bool
 
-	// Nodes gives the nodes and their order. It must hold every node of the file.
+	// Nodes gives the nodes and their order. It must hold every node of the file, except that of
+	// a matrix with labels it chooses a block.
 	Nodes *Labels
 }
 
-// noWeight is the value of the option weight that gives every arc the weight 1.
-const noWeight = "none"
+// none is the value of the option weight that gives every arc the weight 1, and of the option
+// blank that makes every text a label.
+const none = "none"
 
 // A Reading is a network and an account of how its file was understood.
 type Reading struct {
@@ -52,6 +79,7 @@ func Read(ctx context.Context, path string, options ReadOptions) (*Reading, erro
 type hindsight struct {
 	weight   *string // the attribute, or "" for none
 	directed *bool
+	blank    string // the label that stands for none
 }
 
 // errReadAgain asks for another pass, with hindsight. Users see it only if that does not help.
@@ -78,9 +106,12 @@ type reader struct {
 	known   *hindsight
 	format  string
 	arcs    arcList
+	ties    arcList // the edges that the file calls undirected, each as it is listed
 	index   nodeIndex
 	weights weightChoice
 
+	formatStated    bool // by the option, the extension or the file's first line
+	allUndirected   bool // by the file's first line
 	directionStated bool // the file says whether it is directed
 	undirectedLines input.Tally
 }
@@ -91,12 +122,16 @@ func readOnce(ctx context.Context, path string, contents io.ReadSeeker, options 
 		return nil, err
 	}
 	file.Encoding = cmp.Or(options.Encoding, declaredEncoding(file))
-	r := &reader{File: file, options: options, known: known, index: newNodeIndex(), weights: newWeightChoice(options.Weight, known)}
+	options.Blank = cmp.Or(options.Blank, known.blank)
+	if strings.EqualFold(options.Weight, none) {
+		options.Weight = none
+	}
+	r := &reader{File: file, options: options, known: known, index: newNodeIndex(), weights: newWeightChoice(options, known)}
 	format, err := r.chooseFormat()
 	if err != nil {
 		return nil, err
 	}
-	r.format = format.name
+	r.format, r.formatStated = format.name, format.name != formats[0].name
 	nodes, err := format.read(r)
 	if err != nil {
 		return nil, err

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -24,10 +25,21 @@ import (
 //	note …           part of a note
 //	warning …        part of a warning; there must be no others
 //	error …          part of the error
+//	with a=1 b=2     what follows is another case, with the same contents and these options too
 type readCase struct {
 	name, path, contents string
 	options              map[string]string
 	want                 map[string][]string
+}
+
+func newCase(name, contents string) readCase {
+	fields := strings.Fields(name)
+	c := readCase{name, fields[0], contents, map[string]string{}, map[string][]string{}}
+	for _, option := range fields[1:] {
+		name, value, _ := strings.Cut(option, "=")
+		c.options[name] = value
+	}
+	return c
 }
 
 func loadCases(t testing.TB, pattern string) []readCase {
@@ -43,15 +55,15 @@ func loadCases(t testing.TB, pattern string) []readCase {
 			t.Fatal(err)
 		}
 		for _, file := range archive.Files {
-			fields := strings.Fields(file.Name)
 			contents, expected, _ := strings.Cut(string(file.Data), "==>\n")
-			c := readCase{file.Name, fields[0], contents, map[string]string{}, map[string][]string{}}
-			for _, option := range fields[1:] {
-				name, value, _ := strings.Cut(option, "=")
-				c.options[name] = value
-			}
+			c := newCase(file.Name, contents)
 			for line := range strings.Lines(expected) {
 				kind, text, _ := strings.Cut(strings.TrimSpace(line), " ")
+				if kind == "with" {
+					cases = append(cases, c)
+					c = newCase(file.Name+" "+text, contents)
+					continue
+				}
 				c.want[kind] = append(c.want[kind], text)
 			}
 			cases = append(cases, c)
@@ -69,11 +81,34 @@ func labelsOf(t testing.TB, texts ...string) *Labels {
 	return labels
 }
 
-func (c readCase) readOptions(t testing.TB) ReadOptions {
-	o := ReadOptions{Source: c.options["source"], Target: c.options["target"], Weight: c.options["weight"], Format: c.options["format"], Sheet: c.options["sheet"], Encoding: c.options["encoding"]}
-	if text, ok := c.options["directed"]; ok {
-		o.Directed = new(text == "true")
+func (c readCase) truth(option string) *bool {
+	if text, ok := c.options[option]; ok {
+		return new(text == "true")
 	}
+	return nil
+}
+
+func (c readCase) fileOptions(t testing.TB) FileOptions {
+	o := FileOptions{
+		Sheet: c.options["sheet"], Encoding: c.options["encoding"], Decimal: c.options["decimal"], Blank: c.options["blank"],
+		Header: c.truth("header"), Comments: c.truth("comments"),
+	}
+	if text, ok := c.options["missing"]; ok {
+		x, err := strconv.ParseFloat(text, 64)
+		if err != nil {
+			t.Fatal(err)
+		}
+		o.Missing = &x
+	}
+	for pair := range strings.FieldsFuncSeq(c.options["where"], func(r rune) bool { return r == ',' }) {
+		column, value, _ := strings.Cut(pair, ":")
+		o.Where = append(o.Where, Condition{Column: column, Value: value})
+	}
+	return o
+}
+
+func (c readCase) readOptions(t testing.TB) ReadOptions {
+	o := ReadOptions{FileOptions: c.fileOptions(t), Source: c.options["source"], Target: c.options["target"], Weight: c.options["weight"], Format: c.options["format"], Directed: c.truth("directed")}
 	if text, ok := c.options["nodes"]; ok {
 		o.Nodes = labelsOf(t, strings.Split(text, ",")...)
 	}
@@ -164,7 +199,7 @@ func TestReadOpensFiles(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if values, _, err := ReadColumn(t.Context(), path, labels, ColumnOptions{Column: "x"}); err != nil || !slices.Equal(values, []float64{3, 2}) {
+	if values, _, err := ReadColumn(t.Context(), path, []*Labels{labels}, ColumnOptions{Column: "x"}); err != nil || !slices.Equal(values, []float64{2, 3}) {
 		t.Errorf("ReadColumn gave %v, %v", values, err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())

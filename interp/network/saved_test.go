@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"compress/gzip"
 	"errors"
+	"fmt"
 	"strconv"
 	"strings"
 	"testing"
@@ -174,12 +175,13 @@ func TestChoosingASheet(t *testing.T) {
 
 func TestDatesAreNotWeights(t *testing.T) {
 	custom := func(format string) excelize.Style { return excelize.Style{CustomNumFmt: &format} }
-	refused, read := map[string][]string{"error": {":2: ", "not a finite number"}}, map[string][]string{"arcs": {"a>b:43952 b>a:1.234"}}
+	refused, read := map[string][]string{"error": {":2: ", `the date or time "2020-05-01"`}}, map[string][]string{"arcs": {"a>b:43952 b>a:1.234"}}
 	for _, c := range []struct {
 		style excelize.Style
 		want  map[string][]string
 	}{
 		{excelize.Style{NumFmt: 14}, refused}, {excelize.Style{NumFmt: 16}, refused}, {custom("dd.mm.yyyy"), refused},
+		{custom("d"), refused}, {custom("yyyy"), refused}, {custom("mmmm"), refused}, {excelize.Style{NumFmt: 20}, refused},
 		{excelize.Style{NumFmt: 4}, read}, {excelize.Style{NumFmt: 10}, read}, {custom(`0.0 "days";[Red]0`), read},
 	} {
 		book, err := excelize.OpenReader(bytes.NewReader(workbook(t, testSheet{"Sheet1", "A1", "from,to,weight\na,b,43952\nb,a,1.234"})))
@@ -223,4 +225,44 @@ func TestSheetCutShort(t *testing.T) {
 	const rows = `<worksheet><sheetData><row><c><v>1</v></c><c><v>2</v></c></row><row><c><v>2</v></c><c`
 	book := withPart(t, workbook(t), "xl/worksheets/sheet1.xml", []byte(rows))
 	readCase{path: "cut.xlsx", want: map[string][]string{"error": {"damaged"}}}.check(t, book)
+}
+
+func TestMergedCells(t *testing.T) {
+	book, err := excelize.OpenReader(bytes.NewReader(workbook(t, testSheet{"Sheet1", "A1", "Ties\nfrom,to,weight\na,b,2\n,c,\nb,a,3"})))
+	if err != nil {
+		t.Fatal(err)
+	}
+	var data bytes.Buffer
+	if err := errors.Join(book.MergeCell("Sheet1", "A1", "C1"), book.MergeCell("Sheet1", "A3", "A4"), book.MergeCell("Sheet1", "C3", "C4"), book.Write(&data)); err != nil {
+		t.Fatal(err)
+	}
+	readCase{path: "merged.xlsx", want: map[string][]string{"arcs": {"a>b:2 a>c:2 b>a:3"}}}.check(t, data.Bytes())
+}
+
+func TestFormulasWithoutAResult(t *testing.T) {
+	const refusal = "a formula that has not been calculated"
+	for _, c := range []struct {
+		cell, options string
+		onLoad        bool
+		kind, want    string
+	}{
+		{`<f>1-1</f><v>0</v>`, "", true, "error", refusal},       // as XlsxWriter writes
+		{`<f>1+1</f><v/>`, "missing=1", false, "error", refusal}, // as openpyxl writes
+		{`<f>1-1</f><v>0</v>`, "source=3 target=1 weight=none", true, "error", refusal},
+		{`<f>1-1</f><v>0</v>`, "where=3:5", true, "error", refusal},
+		{`<f>1-1</f><v>0</v>`, "weight=none", true, "arcs", "1>2:1 2>1:1"},
+		{`<f>1-1</f><v>0</v>`, "directed=true", false, "arcs", "2>1:5"},
+		{`<f>1+1</f><v>2</v>`, "", true, "arcs", "1>2:2 2>1:5"},
+		{`<v>0</v>`, "directed=true", true, "arcs", "2>1:5"},
+	} {
+		book := withPart(t, workbook(t), "xl/worksheets/sheet1.xml", []byte(`<worksheet><sheetData>
+			<row r="1"><c r="A1"><v>1</v></c><c r="B1"><v>2</v></c><c r="C1">`+c.cell+`</c></row>
+			<row r="2"><c r="A2"><v>2</v></c><c r="B2"><v>1</v></c><c r="C2"><v>5</v></c></row></sheetData></worksheet>`))
+		book = withPart(t, book, "xl/workbook.xml", fmt.Appendf(nil, `<workbook xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+			xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships">
+			<sheets><sheet name="Sheet1" sheetId="1" r:id="rId1"/></sheets><calcPr fullCalcOnLoad="%v"/></workbook>`, c.onLoad))
+		read := newCase("formula.xlsx format=edgelist "+c.options, "")
+		read.want[c.kind] = []string{c.want}
+		read.check(t, book)
+	}
 }

@@ -8,61 +8,55 @@ import (
 	"github.com/alphagame/alphagame/internal/base/text"
 )
 
+// isTotal is true of what Excel, R and pandas call the margins of a table.
 func isTotal(label string) bool {
-	return len(label) <= 11 && slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
+	return label == "All" || slices.ContainsFunc([]string{"total", "totals", "grand total", "sum"},
 		func(word string) bool { return len(word) == len(label) && strings.EqualFold(word, label) })
 }
 
-// withoutTotals drops the last row and column of a matrix if both their label and their numbers
-// say that they are totals, as in a pivot table. If only the numbers do, it warns.
-func (r *reader) withoutTotals(nodes fileNodes) fileNodes {
-	last := nodes.count - 1
-	if last < 2 {
-		return nodes
+// leaveOutTotals puts outside the network a node whose label and numbers both say that it holds
+// totals. If only one of them does, the option nodes must decide.
+func (m *matrixReader) leaveOutTotals() error {
+	const advice = "list the network's nodes with the option nodes"
+	for i, label := range m.names {
+		if !isTotal(label) {
+			continue
+		}
+		if m.rowLines[i] != 0 && !m.holdsSums(i, false) {
+			return m.Errorf(int(m.rowLines[i]), "the row and column %s could be totals or a node, as they do not add up the others; %s", text.Quote(label), advice)
+		}
+		m.outside[i], m.totals = true, append(m.totals, label)
 	}
-	label := ""
-	if nodes.labels != nil {
-		label = nodes.labels[last]
+	const fewestNodes = 4 // in a smaller matrix, sums are as likely to be chance
+	last := len(m.outside) - 1
+	if m.totals != nil || last+1 < fewestNodes || !m.holdsSums(last, true) {
+		return nil
 	}
-	const pandasTotal = "All"
-	switch sums := r.arcs.endsInSums(nodes.count); {
-	case sums && (isTotal(label) || label == pandasTotal):
-		r.Warnf(nodes.line(last), "the row and column %s hold totals, and are left out", text.Quote(label))
-		r.arcs = r.arcs.without(int32(last))
-		return fileNodes{last, nodes.labels[:last], nodes.lines[:last]}
-	case sums && last > 2 || label == pandasTotal:
-		r.Warnf(nodes.line(last), "the last row and column are read as a node, though they look like totals; if they are, remove them")
+	if m.names == nil {
+		return m.Errorf(int(m.rowLines[last]), "the last row and column add up the others; remove them if they are totals, or else %s", advice)
 	}
-	return nodes
+	return m.Errorf(int(m.rowLines[last]), "the row and column %s could be totals or a node, as they add up the others; %s", text.Quote(m.names[last]), advice)
 }
 
-// endsInSums reports whether the last of n rows and columns add up the others, to within the
-// rounding of a published table.
-func (l *arcList) endsInSums(n int) bool {
+// holdsSums reports whether a node's row and column add up the others, and with corner, each other too.
+func (m *matrixReader) holdsSums(node int, corner bool) bool {
+	const rounding = 1.0 / 200 // of the absolute sum, in a published table
 	type balance struct{ excess, size float64 }
-	last, rows, columns := int32(n-1), make([]balance, n), make([]balance, n)
+	rows, columns := make([]balance, len(m.outside)), make([]balance, len(m.outside))
 	enter := func(b *balance, weight float64, isSum bool) {
-		if b.size += math.Abs(weight); isSum {
+		b.size += math.Abs(weight)
+		if isSum {
 			weight = -weight
 		}
 		b.excess += weight
 	}
-	for _, block := range l.blocks {
-		for _, a := range block {
-			enter(&rows[a.from], a.weight, a.to == last)
-			enter(&columns[a.to], a.weight, a.from == last)
-		}
+	for a := range m.arcs.all {
+		enter(&rows[a.from], a.weight, int(a.to) == node)
+		enter(&columns[a.to], a.weight, int(a.from) == node)
 	}
-	return rows[last].size > 0 && !slices.ContainsFunc(append(rows, columns...), func(b balance) bool { return math.Abs(b.excess) > b.size/200 })
-}
-
-func (l *arcList) without(node int32) (kept arcList) {
-	for _, block := range l.blocks {
-		for _, a := range block {
-			if a.from != node && a.to != node {
-				kept.add(a.from, a.to, a.weight)
-			}
-		}
+	isEmpty := rows[node].size == 0
+	if !corner {
+		rows[node], columns[node] = balance{}, balance{}
 	}
-	return kept
+	return !isEmpty && !slices.ContainsFunc(append(rows, columns...), func(b balance) bool { return math.Abs(b.excess) > rounding*b.size })
 }

@@ -1,6 +1,8 @@
 package network
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -13,38 +15,58 @@ import (
 var weightNames = []string{"weight", "value"}
 
 // A weightChoice finds the weight among the attributes of edges: the one that the option
-// names, else weight, else value, else the only numeric one.
+// names, else weight, else value. It also tells which edges the option where keeps.
 //
-// That is known only at the end of the file. Rather than keep every attribute until then, the
-// choice is guessed from the first edge, and in the rare case of a wrong guess the file is read
-// again.
+// The choice is known only at the end of the file. Rather than keep every attribute until then,
+// it is guessed from the first edge, and in the rare case of a wrong guess the file is read again.
 type weightChoice struct {
 	option  string
+	missing *float64
+	where   []Condition
 	known   *hindsight
 	guess   string // "" for no weight
 	guessed bool
 
-	attributes []*attribute // in order of first mention
-	named      map[string]*attribute
-	edges      int
+	attributes  []*attribute // in order of first mention
+	named       map[string]*attribute
+	conditioned []*attribute // those that the option where names
+	edges, kept int
 
-	lacking      input.Tally // edges without the weight, which get 1
-	oneByDefault bool        // the format says so, for the attribute named weight
+	lacking input.Tally // edges without the weight
+	absent  absentWeight
 }
+
+// absentWeight is what a format makes of an edge without the weight that others have.
+type absentWeight int
+
+const (
+	absentIsUnknown      absentWeight = iota
+	absentIsOneByCustom               // as in NetworkX's lists
+	absentIsOneByDefault              // the specification says so, for the attribute named weight
+)
 
 type attribute struct {
-	name           string
-	numbers, texts int
-	fault          string // the first value that is not a number
-	faultLine      int
-	edge           int // the last that had it, from 1
-	value          float64
-	fallback       *float64 // the declared default
-	textual        bool     // declared with a type that is not numeric
+	name     string
+	numeric  bool // some edge has a number in it
+	textual  bool // declared with a type that is not numeric
+	last     attributeValue
+	fallback attributeValue // the declared default
+
+	fault     string // the first value of a kept edge that is not a number
+	faultLine int
+	matches   func([]byte) bool // nil unless the option where names it
 }
 
-func newWeightChoice(option string, known *hindsight) weightChoice {
-	w := weightChoice{option: option, known: known, named: map[string]*attribute{}}
+type attributeValue struct {
+	edge    int // from 1; for a default, 1 if there is one
+	line    int
+	number  float64
+	fault   string // why it is no weight
+	matches bool
+}
+
+func newWeightChoice(options ReadOptions, known *hindsight) weightChoice {
+	w := weightChoice{option: options.Weight, missing: options.Missing, where: options.Where, known: known, named: map[string]*attribute{}}
 	if known.weight != nil {
 		w.guess, w.guessed = *known.weight, true
 	}
@@ -64,7 +86,14 @@ func (w *weightChoice) attribute(name []byte) *attribute {
 		return a
 	}
 	a := &attribute{name: string(name)}
-	if len(w.attributes) >= most && !strings.EqualFold(a.name, w.option) && !slices.Contains(weightNames, strings.ToLower(a.name)) {
+	for _, condition := range w.where {
+		if strings.EqualFold(condition.Column, a.name) {
+			a.matches = condition.Matcher()
+		}
+	}
+	if a.matches != nil {
+		w.conditioned = append(w.conditioned, a)
+	} else if len(w.attributes) >= most && !strings.EqualFold(a.name, w.option) && !slices.Contains(weightNames, strings.ToLower(a.name)) {
 		return w.attributes[most-1]
 	}
 	w.named[a.name], w.attributes = a, append(w.attributes, a)
@@ -79,36 +108,61 @@ func (w *weightChoice) declare(name, kind string) *attribute {
 	return a
 }
 
-func (a *attribute) setDefault(value []byte, line int) {
-	if x, ok := table.ParseFloat(value); ok {
-		a.fallback = &x
-	} else if len(value) > 0 {
-		a.fault, a.faultLine = text.Quote(value)+" by default, which is not a finite number", line
+func (w *weightChoice) valueOf(a *attribute, written []byte, edge, line int) attributeValue {
+	x, ok := table.ParseFloat(written)
+	v := attributeValue{edge: edge, line: line, number: x, matches: a.matches != nil && a.matches(written)}
+	switch {
+	case ok:
+		a.numeric = true
+	case !table.IsMissing(string(written)):
+		v.fault = text.Quote(written) + ", which is not a finite number; correct it, or choose another with the option weight"
+	case w.missing != nil:
+		v.number = *w.missing
+	default:
+		v.fault = text.Quote(written) + "; say what that counts as with the option missing"
+	}
+	return v
+}
+
+func (w *weightChoice) setDefault(a *attribute, written []byte, line int) {
+	if len(written) > 0 {
+		a.fallback = w.valueOf(a, written, 1, line)
 	}
 }
 
 // offer records an attribute of the current edge.
-func (w *weightChoice) offer(a *attribute, value []byte, line int) {
-	x, ok := table.ParseFloat(value)
-	if ok && a.edge != w.edges+1 {
-		a.numbers++
-		a.edge, a.value = w.edges+1, x
-		return
+func (w *weightChoice) offer(a *attribute, written []byte, line int) {
+	v := w.valueOf(a, written, w.edges+1, line)
+	if a.last.edge == v.edge && (a.last.number != v.number || a.last.fault != "") {
+		v.fault = "given twice; correct it, or choose another with the option weight"
 	}
-	if !ok && !table.IsMissing(string(value)) {
-		a.texts++
-	}
-	if a.faultLine == 0 {
-		a.fault, a.faultLine = text.Quote(value)+", which is not a finite number", line
-		if ok {
-			a.fault = "given twice"
-		}
-	}
+	a.last = v
 }
 
-// endEdge returns the weight of the current edge.
-func (w *weightChoice) endEdge(line int) float64 {
+// value returns an attribute of the edge that has just ended.
+func (w *weightChoice) value(a *attribute) (v attributeValue, found bool) {
+	switch {
+	case a == nil:
+		return v, false
+	case a.last.edge == w.edges:
+		return a.last, true
+	}
+	return a.fallback, a.fallback.edge > 0
+}
+
+// endEdge returns the weight of the current edge, and whether the option where keeps it.
+func (w *weightChoice) endEdge(line int) (weight float64, kept bool) {
 	w.edges++
+	met := 0
+	for _, a := range w.conditioned {
+		if v, _ := w.value(a); v.matches {
+			met++
+		}
+	}
+	if met < len(w.where) {
+		return 0, false
+	}
+	w.kept++
 	if !w.guessed {
 		if likely := w.candidates(); len(likely) > 0 {
 			w.guess = likely[0].name
@@ -116,39 +170,52 @@ func (w *weightChoice) endEdge(line int) float64 {
 		w.guessed = true
 	}
 	if w.guess == "" {
-		return 1
+		return 1, true
 	}
 	a := w.named[w.guess]
+	v, found := w.value(a)
 	switch {
-	case a != nil && a.edge == w.edges:
-		return a.value
-	case a != nil && a.fallback != nil:
-		return *a.fallback
+	case !found && w.missing != nil:
+		return *w.missing, true
+	case !found:
+		w.lacking.Add(line)
+		return 1, true
+	case v.fault != "" && a.fault == "":
+		a.fault, a.faultLine = v.fault, v.line
 	}
-	w.lacking.Add(line)
-	return 1
+	return v.number, true
+}
+
+func (w *weightChoice) matching(keep func(*attribute) bool) []*attribute {
+	return slices.DeleteFunc(slices.Clone(w.attributes), func(a *attribute) bool { return a.name == "" || !keep(a) })
 }
 
 // candidates returns the attributes with the best claim to be the weight.
 func (w *weightChoice) candidates() []*attribute {
-	matching := func(keep func(*attribute) bool) []*attribute {
-		return slices.DeleteFunc(slices.Clone(w.attributes), func(a *attribute) bool { return a.name == "" || !keep(a) })
+	if w.option == none {
+		return nil
 	}
 	names := weightNames
 	if w.option != "" {
-		if exact := matching(func(a *attribute) bool { return a.name == w.option }); len(exact) > 0 {
+		if exact := w.matching(func(a *attribute) bool { return a.name == w.option }); len(exact) > 0 {
 			return exact
 		}
 		names = []string{w.option}
 	}
 	for _, name := range names {
-		if found := matching(func(a *attribute) bool { return strings.EqualFold(a.name, name) }); len(found) > 0 {
+		if found := w.matching(func(a *attribute) bool { return strings.EqualFold(a.name, name) }); len(found) > 0 {
 			return found
 		}
 	}
-	return matching(func(a *attribute) bool {
-		return w.option == "" && !a.textual && !isIdentifier(a.name) && (a.numbers > 0 || a.fallback != nil) && a.numbers >= a.texts
-	})
+	return nil
+}
+
+func attributeNames(attributes []*attribute) string {
+	var names []string
+	for _, a := range attributes {
+		names = append(names, a.name)
+	}
+	return cmp.Or(text.QuoteAll(names), "none")
 }
 
 // confirm checks the guess at the end of the file, and accounts for the choice.
@@ -156,52 +223,40 @@ func (w *weightChoice) confirm(file *input.File) error {
 	if w.edges == 0 {
 		return nil
 	}
-	names := func(attributes []*attribute) string {
-		var names []string
-		for _, a := range attributes {
-			names = append(names, a.name)
-		}
-		if names == nil {
-			return "none"
-		}
-		return text.QuoteAll(names)
-	}
 	found := w.candidates()
 	switch {
+	case w.kept == 0:
+		return file.Errorf(0, "no edge has the values that the option where asks for; the edges' attributes are %s", attributeNames(w.attributes))
 	case len(found) > 1:
-		return file.Errorf(0, "the weight could be any of the edge attributes %s; choose one with the option weight, or set it to %q", names(found), noWeight)
-	case len(found) == 0 && w.option != "" && !strings.EqualFold(w.option, noWeight):
-		return file.Errorf(0, "there is no edge attribute %s for the option weight: the edges have %s", text.Quote(w.option), names(w.attributes))
-	case len(found) == 0 && w.guess != "":
-		return w.readAgainWith("")
+		return file.Errorf(0, "the weight could be any of the edge attributes %s; choose one with the option weight, or set it to %q", attributeNames(found), none)
+	case len(found) == 0 && w.option != "" && w.option != none:
+		return file.Errorf(0, "there is no edge attribute %s for the option weight: the edges have %s", text.Quote(w.option), attributeNames(w.attributes))
 	case len(found) == 0:
-		file.Notef("every weight is 1")
+		w.explainNoWeight(file)
 		return nil
 	}
 	a := found[0]
+	lack := fmt.Sprintf("the attribute %s is missing on %s, the first here", text.Quote(a.name), text.Count(w.lacking.Count, "edge"))
 	switch {
-	case a.faultLine != 0:
-		return file.Errorf(a.faultLine, "the weight, attribute %s, is %s; correct it, or choose another with the option weight", text.Quote(a.name), a.fault)
 	case a.name != w.guess:
 		return w.readAgainWith(a.name)
-	case w.lacking.Count > 0 && (!w.oneByDefault || a.name != "weight"):
-		file.Warnf(w.lacking.FirstLine, "the attribute %s is missing on %s, the first here; their weight is 1",
-			text.Quote(a.name), text.Count(w.lacking.Count, "edge"))
+	case a.fault != "":
+		return file.Errorf(a.faultLine, "the weight, attribute %s, is %s", text.Quote(a.name), a.fault)
+	case w.lacking.Count == 0, w.absent == absentIsOneByDefault && a.name == "weight":
+	case w.absent == absentIsOneByCustom:
+		file.Warnf(w.lacking.FirstLine, "%s; their weight is 1", lack)
+	default:
+		return file.Errorf(w.lacking.FirstLine, "%s; give their weight with the option missing, or set the option weight to %q", lack, none)
 	}
 	file.Notef("the weight is the attribute %s", text.Quote(a.name))
-	if w.option == "" {
-		warnOfTimeAsWeight(file, a.name)
-	}
 	return nil
 }
 
-// isIdentifier reports whether a name is that of numbers which only tell rows or edges apart.
-func isIdentifier(name string) bool {
-	return slices.Contains([]string{"id", "edgeid", "key", "networkxkey", "index", "unnamed0", "row", "rowid", "label", "edgelabel", "name"}, table.Fold(name))
-}
-
-func warnOfTimeAsWeight(file *input.File, name string) {
-	if slices.Contains([]string{"year", "date", "time", "timestamp", "month", "day", "period", "wave"}, table.Fold(name)) {
-		file.Warnf(0, "%s is taken for the weight, as nothing else is numeric; confirm that with the option weight, or set it to %q", text.Quote(name), noWeight)
+func (w *weightChoice) explainNoWeight(file *input.File) {
+	file.Notef("every weight is 1")
+	unused := w.matching(func(a *attribute) bool { return a.numeric && !a.textual && a.matches == nil && !isIdentifier(a.name) })
+	if w.option == "" && len(unused) > 0 {
+		file.Warnf(0, "no attribute is called weight or value, so every weight is 1; to use %s, name it with the option weight, or set that to %q to confirm",
+			attributeNames(unused), none)
 	}
 }

@@ -50,10 +50,11 @@ func (e *element) has(name string) bool {
 // boundedBytes stops the decoder, which holds each token whole, at one that is too long.
 type boundedBytes struct {
 	*input.Text
-	count int
+	count    int
+	lastLine int // of the last byte that Read returned
 }
 
-var errLongToken = fmt.Errorf("a tag or text here is longer than the limit of %d MiB", input.MaxLine>>20)
+var errLongToken = fmt.Errorf("a tag, text or value here is longer than the limit of %d MiB", input.MaxLine>>20)
 
 func (b *boundedBytes) ReadByte() (byte, error) {
 	if b.count++; b.count > input.MaxLine {
@@ -62,13 +63,20 @@ func (b *boundedBytes) ReadByte() (byte, error) {
 	return b.Text.ReadByte()
 }
 
-func (b *boundedBytes) Read(p []byte) (n int, err error) {
-	for ; n < len(p); n++ {
-		if p[n], err = b.ReadByte(); err != nil {
-			break
+// Read stops at the end of a line, so that a decoder is never further than that.
+func (b *boundedBytes) Read(p []byte) (int, error) {
+	line := b.Line() + 1
+	for n := range p {
+		c, err := b.ReadByte()
+		if err != nil {
+			return n, err
+		}
+		p[n], b.lastLine = c, line
+		if c == '\n' {
+			return n + 1, nil
 		}
 	}
-	return n, err
+	return len(p), nil
 }
 
 var xmlDeclaration = sync.OnceValue(func() *regexp.Regexp {
