@@ -86,14 +86,15 @@ func Alpha(ctx context.Context, game *interp.Game, options AlphaOptions) AlphaRe
 	inside := game.Compiled()
 	p := &proof{ctx: ctx, model: inside.Model, options: options, result: AlphaResult{LQ: math.NaN()}}
 	if options.Reweight {
-		p.result.Weights = slices.Repeat([]float64{1}, game.Size())
+		p.result.Weights = slices.Repeat([]float64{1}, inside.Model.Players())
 	}
 	if inside.Smoothness.Obstacle != nil {
 		p.obstructed(inside.Obstacle())
 		return p.result
 	}
 	if options.Reweight {
-		p.result.Weights, p.model = alpha.Reweight(ctx, p.model, p.goal(0.1))
+		weights, weighted := alpha.Reweight(ctx, p.model, p.goal(reweightShare))
+		p.result.Weights, p.model = p.model.ByPlayer(weights), weighted
 	}
 	p.result.Unbounded = unboundedPotential(game)
 	p.proveSharp()

@@ -56,7 +56,7 @@ func ReadGame(ctx context.Context, r io.Reader) (*Evaluator, error) {
 func (e *Evaluator) Bounds() (lower, upper []float64) { return e.model.Lower, e.model.Upper }
 
 // Owners returns the player of each action.
-func (e *Evaluator) Owners() []int { return e.model.Owners }
+func (e *Evaluator) Owners() []int { return e.model.OwnerIndices() }
 
 // Utilities sets each player's utility.
 func (e *Evaluator) Utilities(dst, profile []float64) {
@@ -139,7 +139,8 @@ func (e *Evaluator) BestResponses(responses, gains, profile []float64) {
 			line = e.responses.NewLine()
 		}
 		return func(action int) {
-			if responses[action], gains[action] = profile[action], 0; e.ctx.Err() == nil {
+			responses[action], gains[action] = profile[action], 0
+			if e.ctx.Err() == nil {
 				responses[action], gains[action] = line.Best(e.point, action, profile[action])
 			}
 		}

@@ -23,27 +23,31 @@ func (p *proof) explain() {
 		p.findLargestGain()
 		return
 	}
-	p.listPairs()
-	candidates := p.floorCandidates()
+	partners := p.worstPartners()
+	for _, pair := range partners {
+		p.result.Pairs = append(p.result.Pairs, Pair{p.owner(pair.other), pair.mismatch, pair.part})
+	}
+	candidates := p.floorCandidates(partners)
 	steps := []func(){p.listRows, func() { p.findFloor(candidates) }, p.findLargestGain}
 	parallel.For(len(steps), func() func(int) { return func(k int) { steps[k]() } })
 }
 
 func (p *proof) findFloor(candidates [][2]int) {
 	floor := alpha.Floor(p.ctx, p.model, candidates, p.result.Sharp.At)
-	p.result.Floor = Rectangle{Value: floor.Value, Players: floor.Actions, Corners: floor.Corners, At: floor.At}
+	players := [2]int{p.owner(floor.Actions[0]), p.owner(floor.Actions[1])}
+	p.result.Floor = Rectangle{Value: floor.Value, Players: players, Corners: floor.Corners, At: floor.At}
 }
 
 func (p *proof) findLargestGain() {
-	goal := p.goal(0.005)
+	goal := p.goal(gainShare)
 	goal.Tolerance = roughly
 	search := alpha.LargestGain(p.ctx, p.model, goal)
-	p.result.LargestGain, p.result.Stakes = p.enclosure(search, roughly), search.Uppers
+	p.result.LargestGain, p.result.Stakes = p.enclosure(search, roughly), p.model.ByPlayer(search.Uppers)
 }
 
 func (p *proof) listRows() {
 	for _, action := range p.sharp.Leaders(listed, roughly) {
-		row := Enclosure{Lower: min(max(p.sharp.RowLower(action), 0), p.result.Sharp.Lower), Upper: p.sharp.Uppers[action], Player: action}
+		row := Enclosure{Lower: min(max(p.sharp.RowLower(action), 0), p.result.Sharp.Lower), Upper: p.sharp.Uppers[action], Player: p.owner(action)}
 		row.Converged = row.Upper <= rowsearch.Within(roughly, row.Lower)
 		if row.Upper > 0 {
 			p.result.Rows = append(p.result.Rows, row)
@@ -52,9 +56,15 @@ func (p *proof) listRows() {
 	slices.SortStableFunc(p.result.Rows, func(a, b Enclosure) int { return cmp.Compare(b.Lower, a.Lower) })
 }
 
-func (p *proof) listPairs() {
-	sharp := p.result.Sharp
-	p.result.Pairs = p.heaviest(sharp.Player, p.study.RowAt(sharp.At, sharp.Player), listed, func(e jacobian.Entry) float64 {
+// actionPair is a [Pair] of two actions.
+type actionPair struct {
+	action, other  int
+	mismatch, part float64
+}
+
+// worstPartners returns the heaviest pairs of the row that reaches Sharp.Lower.
+func (p *proof) worstPartners() []actionPair {
+	return p.heaviest(p.sharp.Action, p.study.RowAt(p.result.Sharp.At, p.sharp.Action), listed, func(e jacobian.Entry) float64 {
 		if m := e.Mismatch(); m.Finite() && !m.Contains(0) {
 			return m.Mid()
 		}
@@ -63,23 +73,25 @@ func (p *proof) listPairs() {
 }
 
 // heaviest returns the pairs of a row that have the largest parts of it.
-func (p *proof) heaviest(action int, entries []jacobian.Entry, count int, mismatch func(jacobian.Entry) float64) (pairs []Pair) {
+func (p *proof) heaviest(action int, entries []jacobian.Entry, count int, mismatch func(jacobian.Entry) float64) (pairs []actionPair) {
 	for _, entry := range entries {
 		m := mismatch(entry)
-		pair := Pair{entry.Other, m, math.Abs(m) * p.model.Width(action).Hi * p.model.Width(entry.Other).Hi / 4}
+		pair := actionPair{action, entry.Other, m, math.Abs(m) * p.model.Width(action).Hi * p.model.Width(entry.Other).Hi / 4}
 		place := len(pairs)
-		for place > 0 && pair.Part > pairs[place-1].Part {
+		for place > 0 && pair.part > pairs[place-1].part {
 			place--
 		}
-		if pair.Part > 0 && place < count {
+		if pair.part > 0 && place < count {
 			pairs = slices.Insert(pairs, place, pair)[:min(len(pairs)+1, count)]
 		}
 	}
 	return pairs
 }
 
-// fewActions is the number up to which the floor tries every pair.
-const fewActions = 8
+const (
+	fewActions   = 8       // up to this many, the floor tries every pair
+	floorEntries = 200_000 // how many entries it may read to choose pairs, which takes milliseconds
+)
 
 func firstPairs(actions int) (pairs [][2]int) {
 	for second := range min(actions, fewActions) {
@@ -90,32 +102,19 @@ func firstPairs(actions int) (pairs [][2]int) {
 	return pairs
 }
 
-func (p *proof) floorCandidates() (pairs [][2]int) {
+func (p *proof) floorCandidates(partners []actionPair) (pairs [][2]int) {
 	if p.model.Size() <= fewActions {
 		return firstPairs(p.model.Size())
 	}
-	add := func(action int, found []Pair) {
-		for _, pair := range found {
-			if actions := [2]int{min(action, pair.Other), max(action, pair.Other)}; !slices.Contains(pairs, actions) {
-				pairs = append(pairs, actions)
-			}
-		}
-	}
-	add(p.result.Sharp.Player, p.result.Pairs)
 	// The heaviest pair need not be in the heaviest row.
-	rows := p.sharp.Highest(max(listed, 200_000/p.model.Size()), 0)
-	var best []Pair
-	for _, action := range rows {
-		best = append(best, append(p.heaviest(action, p.study.Row(action), 1, func(e jacobian.Entry) float64 { return e.Mismatch().Magnitude() }), Pair{})[0])
+	var best []actionPair
+	for _, action := range p.sharp.Highest(max(listed, floorEntries/p.model.Size()), 0) {
+		best = append(best, p.heaviest(action, p.study.Row(action), 1, func(e jacobian.Entry) float64 { return e.Mismatch().Magnitude() })...)
 	}
-	order := make([]int, len(rows))
-	for k := range order {
-		order[k] = k
-	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(best[b].Part, best[a].Part) })
-	for _, k := range order[:min(len(order), 2*listed)] {
-		if best[k].Part > 0 {
-			add(rows[k], best[k:k+1])
+	slices.SortStableFunc(best, func(a, b actionPair) int { return cmp.Compare(b.part, a.part) })
+	for _, pair := range slices.Concat(partners, best[:min(len(best), 2*listed)]) {
+		if actions := [2]int{min(pair.action, pair.other), max(pair.action, pair.other)}; !slices.Contains(pairs, actions) {
+			pairs = append(pairs, actions)
 		}
 	}
 	return pairs

@@ -54,15 +54,19 @@ func Verify(ctx context.Context, game *interp.Game, profile []float64, tolerance
 	if err := CheckProfile(game, profile); err != nil {
 		return Verification{}, err
 	}
-	programs := response.NewPrograms(modelOf(game))
-	v := programs.Verify(ctx, profile, tolerance, allowed)
-	gap := NashGap{Lower: v.Gap.Lo, Upper: v.Gap.Hi, Player: v.Action, Response: v.Response, Scale: v.Scale}
+	m := modelOf(game)
+	v := response.NewPrograms(m).Verify(ctx, profile, tolerance, allowed)
+	gap := NashGap{Lower: v.Gap.Lo, Upper: v.Gap.Hi, Player: int(m.Owner(v.Action)), Response: v.Response, Scale: v.Scale}
 	if math.IsInf(gap.Upper, 1) {
 		gap.Obstacle = unboundedTerm(game, profile, v.Action)
 	}
+	var indifferent []int
+	for _, action := range v.Flat {
+		indifferent = append(indifferent, int(m.Owner(action)))
+	}
 	return Verification{
-		Gap: gap, Verified: v.Verified, Equilibrium: v.Equilibrium, Indifferent: v.Flat,
-		Target: v.Target, Worst: v.Worst, WorstLower: v.WorstGain.Lo, WorstUpper: v.WorstGain.Hi,
+		Gap: gap, Verified: v.Verified, Equilibrium: v.Equilibrium, Indifferent: indifferent,
+		Target: v.Target, Worst: int(m.Owner(v.Worst)), WorstLower: v.WorstGain.Lo, WorstUpper: v.WorstGain.Hi,
 	}, nil
 }
 
@@ -79,6 +83,6 @@ func unboundedTerm(game *interp.Game, profile []float64, action int) *dsl.Diagno
 	if !found {
 		return nil
 	}
-	return new(game.Compiled().Term(origin, fault+", so the gain of player "+game.Player(action)+" has no proven bound",
+	return new(game.Compiled().Term(origin, fault+", so the gain of player "+game.Compiled().Owner(action)+" has no proven bound",
 		"keep the term finite: start the interval a little inside, as in [0.001, 1], or add a small constant inside the expression"))
 }

@@ -25,15 +25,31 @@ type proof struct {
 	result  AlphaResult
 }
 
-func (p *proof) tolerance() float64 { return cmp.Or(p.options.Tolerance, 1e-3) }
+const (
+	alphaTolerance = 1e-3  // the default: three digits of α are all that anyone acts on
+	mostWork       = 1e18  // keeps any effort within an int
+	rounding       = 1e-12 // a relative difference that a few thousand roundings can explain
+	blowUp         = 10    // a mismatch of this many times the usual cross partials is growing without bound
+	nearEnd        = 1e-9  // a value within this share of its interval from an end is shown as that end
+)
+
+// The shares of the budget for the searches that only serve or explain the one for α.
+const (
+	reweightShare = 0.1
+	gainShare     = 0.005
+)
+
+func (p *proof) tolerance() float64 { return cmp.Or(p.options.Tolerance, alphaTolerance) }
+
+func (p *proof) owner(action int) int { return int(p.model.Owner(action)) }
 
 // goal is the tolerance, with a share of the budget.
 func (p *proof) goal(share float64) rowsearch.Goal {
-	return rowsearch.Goal{Tolerance: p.tolerance(), Work: int(min(alpha.DefaultWork*share*cmp.Or(p.options.Effort, 1), 1e18))}
+	return rowsearch.Goal{Tolerance: p.tolerance(), Work: int(min(alpha.DefaultWork*share*cmp.Or(p.options.Effort, 1), mostWork))}
 }
 
 func (p *proof) enclosure(s *rowsearch.Search, tolerance float64) Enclosure {
-	e := Enclosure{Lower: max(s.Lower, 0), Upper: s.Upper(), Player: s.Action, At: s.Profile()}
+	e := Enclosure{Lower: max(s.Lower, 0), Upper: s.Upper(), Player: p.owner(s.Action), At: s.Profile()}
 	e.Converged = e.Upper <= rowsearch.Within(tolerance, e.Lower)
 	return e
 }
@@ -59,17 +75,19 @@ func (p *proof) proveGeneral() {
 	if !fixed {
 		general.Upper = interval.MulUp(sharp.Upper, 2*spread)
 	}
-	if fixed || spread > 1+1e-12 && !p.result.ExactPotential && p.result.Obstacle == nil {
+	if fixed || spread > 1+rounding && !p.result.ExactPotential && p.result.Obstacle == nil {
 		own := p.enclosure(p.study.General(p.ctx, p.goal(1)), p.tolerance())
-		if general.Upper = min(general.Upper, own.Upper); own.Lower > general.Lower {
+		general.Upper = min(general.Upper, own.Upper)
+		if own.Lower > general.Lower {
 			general.Lower, general.Player, general.At = own.Lower, own.Player, own.At
 		}
 	}
-	general.Converged = general.Upper <= general.Lower*(1+p.tolerance()+1e-12) || p.result.ExactPotential && !fixed
+	general.Converged = general.Upper <= general.Lower*(1+p.tolerance()+rounding) || p.result.ExactPotential && !fixed
 	p.result.General = general
 	if quadratic.UnitJacobian(p.model) {
 		largest := max(-slices.Min(p.model.Lower), slices.Max(p.model.Upper))
-		if p.result.LQ = 0; general.Upper > 0 {
+		p.result.LQ = 0
+		if general.Upper > 0 {
 			p.result.LQ = interval.Point(largest).Div(p.study.Widest).Scale(general.Upper).Hi
 		}
 	}
@@ -92,7 +110,7 @@ func (p *proof) growing() bool {
 	for _, entry := range p.study.RowAt(p.model.Scattered(0), p.sharp.Action) {
 		usual += entry.Forward.Hull(entry.Backward).Magnitude() * p.model.Width(entry.Other).Hi
 	}
-	return !(p.sharp.Lower < 10*usual*p.model.Width(p.sharp.Action).Hi)
+	return !(p.sharp.Lower < blowUp*usual*p.model.Width(p.sharp.Action).Hi)
 }
 
 // whyUnbounded names the pair that is worst at the highest point found.
@@ -121,7 +139,7 @@ func (p *proof) whyUnbounded(game *interp.Game) dsl.Diagnostic {
 	for k, action := range actions {
 		span := p.model.Interval(action)
 		for _, end := range []float64{span.Lo, span.Hi} {
-			if math.Abs(values[k]-end) < 1e-9*span.Width() {
+			if math.Abs(values[k]-end) < nearEnd*span.Width() {
 				values[k] = end
 			}
 		}

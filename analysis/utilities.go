@@ -41,7 +41,7 @@ func Utilities(ctx context.Context, game *interp.Game, profile []float64) (utili
 
 		utilities[action] = math.NaN()
 		if warning == nil {
-			warning = new(game.Compiled().Term(origin, fault+" at this profile, so the utility of player "+game.Player(action)+" is not known",
+			warning = new(game.Compiled().Term(origin, fault+" at this profile, so the utility of player "+game.Compiled().Owner(action)+" is not known",
 				"rescale the actions, or write the term so that its parts stay moderate"))
 		}
 	}

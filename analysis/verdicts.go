@@ -53,9 +53,9 @@ func concavity(game *interp.Game, curvature *rowsearch.Search) Assumption {
 	case curvature.Lower > 0:
 		a.Verdict, a.At = Refuted, curvature.Profile()
 		a.Detail = fmt.Sprintf("the utility of player %s curves upwards in %s, by %.4g",
-			game.Player(curvature.Action), game.Action(curvature.Action), curvature.Lower)
+			game.Compiled().Owner(curvature.Action), game.Action(curvature.Action), curvature.Lower)
 	default:
-		a.Detail = fmt.Sprintf("the curvature of player %s could not be shown to stay at or below 0", game.Player(curvature.Highest(1, 0)[0]))
+		a.Detail = fmt.Sprintf("the curvature of player %s could not be shown to stay at or below 0", game.Compiled().Owner(curvature.Highest(1, 0)[0]))
 	}
 	return a
 }
@@ -67,7 +67,7 @@ func rowDominance(game *interp.Game, jacobian *assumptions.Jacobian) Assumption 
 	case excess.Upper() < 0:
 		a.Verdict = Proven
 	case excess.Lower >= 0:
-		a.Verdict, a.At, a.Detail = Refuted, excess.Profile(), "not those of player "+game.Player(excess.Action)
+		a.Verdict, a.At, a.Detail = Refuted, excess.Profile(), "not those of player "+game.Compiled().Owner(excess.Action)
 	}
 	// The ratio takes its two parts at different profiles, so it can miss what the search has proven.
 	if !math.IsInf(ratio, 1) && (ratio < 1 || a.Verdict != Proven) {

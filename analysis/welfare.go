@@ -70,7 +70,6 @@ func Welfare(ctx context.Context, game *interp.Game, starts ...[]float64) Welfar
 
 // contraction checks the welfare theorem's assumption. A clause that holds with equality on paper passes.
 func contraction(m *model.Model, lq *quadratic.Game) []Assumption {
-	const rounding = 1e-12
 	room := min(-slices.Max(m.Lower), slices.Min(m.Upper)) + 0
 	beta, limit := floats.Norm(lq.Beta, math.Inf(1)), (1-2*lq.Gamma)*room
 	clause := func(name, statement string, holds bool, value float64, detail string) Assumption {

@@ -44,6 +44,9 @@ func (n *Compiled) describe(f *smoothness.Finding, severity dsl.Severity, detail
 	return d
 }
 
+// Owner returns the label of the player who chooses an action.
+func (n *Compiled) Owner(action int) string { return n.game.Player(int(n.Model.Owner(action))) }
+
 // at words a point, with only its first few actions if it has many.
 func (n *Compiled) at(actions []int, values []float64) string {
 	if len(values) == 0 {
@@ -77,9 +80,9 @@ func (n *Compiled) Term(origin int32, fault, hint string) dsl.Diagnostic {
 // Obstacle says why Corollary 1 gives no bound. Smoothness must have one.
 func (n *Compiled) Obstacle() dsl.Diagnostic {
 	o := n.Smoothness.Obstacle
-	who := fmt.Sprintf("player %s has this term, and player %s, whose action it holds, does not", n.game.Player(o.Holder), n.game.Player(max(o.Lacking, 0)))
+	who := fmt.Sprintf("player %s has this term, and player %s, whose action it holds, does not", n.Owner(o.Holder), n.Owner(max(o.Lacking, 0)))
 	if o.Lacking == model.Nobody {
-		who = fmt.Sprintf("player %s has this term, and the game is too large to see whether all the players in it do", n.game.Player(o.Holder))
+		who = fmt.Sprintf("player %s has this term, and the game is too large to see whether all the players in it do", n.Owner(o.Holder))
 	}
 	hint := who + "\n" + remedy(o.Finding)
 	if o.Doubtful() {
@@ -100,7 +103,7 @@ func remedy(f *smoothness.Finding) string {
 
 // Unbounded explains a mismatch of two actions that has no bound near a point.
 func (n *Compiled) Unbounded(first, second int, actions []int, values []float64) dsl.Diagnostic {
-	mismatch := fmt.Sprintf("the mismatch of players %s and %s has no finite bound%s", n.game.Player(first), n.game.Player(second), n.at(actions, values))
+	mismatch := fmt.Sprintf("the mismatch of players %s and %s has no finite bound%s", n.Owner(first), n.Owner(second), n.at(actions, values))
 	steep := n.Smoothness.Steep
 	if len(steep) == 0 {
 		return dsl.Diagnostic{Source: n.game.source, Message: mismatch, Hint: "a derivative may overflow there; narrow the intervals, or rescale the utilities"}

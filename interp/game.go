@@ -89,7 +89,7 @@ func (g *Game) PlayerCount() int { return g.roster.size }
 func (g *Game) ActionGroup(action int) string { return g.roster.groupOf(action).action.Name }
 
 // Players returns every Player, in order.
-func (g *Game) Players() []string { return names(g.Size(), g.Player) }
+func (g *Game) Players() []string { return names(g.PlayerCount(), g.Player) }
 
 // Actions returns every Action, in order.
 func (g *Game) Actions() []string { return names(g.Size(), g.Action) }
@@ -103,7 +103,7 @@ func names(count int, name func(int) string) []string {
 }
 
 // Owners returns the player of each action. The caller must not change the slice.
-func (g *Game) Owners() []int { return g.compiled.Model.Owners }
+func (g *Game) Owners() []int { return g.compiled.Model.OwnerIndices() }
 
 // Bounds returns the ends of each action's interval. The caller must not change the slices.
 func (g *Game) Bounds() (lower, upper []float64) {

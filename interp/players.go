@@ -7,6 +7,7 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp/network"
 )
 
@@ -87,8 +88,8 @@ func (c *compiler) requireActions() {
 				"the players %s have no action", g.Name)
 		}
 	}
-	c.model.Owners = make([]int, c.roster.size)
+	c.model.Owners = make([]model.Player, c.roster.size)
 	for action := range c.model.Owners {
-		c.model.Owners[action] = action
+		c.model.Owners[action] = model.Player(action) // the language gives each player one action
 	}
 }

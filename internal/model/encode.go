@@ -60,15 +60,7 @@ func (c *codec) model(m *Model) {
 	}
 	c.floats(&m.Lower)
 	c.floats(&m.Upper)
-	list(c, &m.Owners, 4, func(b []byte, owners []int) {
-		for k, owner := range owners {
-			binary.LittleEndian.PutUint32(b[4*k:], uint32(owner))
-		}
-	}, func(b []byte, owners []int) {
-		for k := range owners {
-			owners[k] = int(binary.LittleEndian.Uint32(b[4*k:]))
-		}
-	})
+	integers(c, &m.Owners)
 	for id := range resize(c, &m.Features) {
 		if c.in != nil {
 			m.Features[id] = &Feature{ID: id}
@@ -89,7 +81,7 @@ func (c *codec) families(families *[]*Family, features []*Feature) {
 			(*families)[n] = &Family{}
 		}
 		f := (*families)[n]
-		c.integers(&f.Actions)
+		integers(c, &f.Actions)
 		c.flag(&f.Rough)
 		c.flag(&f.Singular)
 		c.tape(&f.Tape)
@@ -114,8 +106,8 @@ func (c *codec) input(input *Input, features []*Feature) {
 		}
 	}
 	c.floats(&input.Values)
-	c.integers(&input.Matrix.Start)
-	c.integers(&input.Matrix.Column)
+	integers(c, &input.Matrix.Start)
+	integers(c, &input.Matrix.Column)
 	c.floats(&input.Matrix.Weight)
 }
 
@@ -206,14 +198,14 @@ func (c *codec) floats(items *[]float64) {
 	})
 }
 
-func (c *codec) integers(items *[]int32) {
-	list(c, items, 4, func(b []byte, part []int32) {
+func integers[T ~int32](c *codec, items *[]T) {
+	list(c, items, 4, func(b []byte, part []T) {
 		for k, x := range part {
 			binary.LittleEndian.PutUint32(b[4*k:], uint32(x))
 		}
-	}, func(b []byte, part []int32) {
+	}, func(b []byte, part []T) {
 		for k := range part {
-			part[k] = int32(binary.LittleEndian.Uint32(b[4*k:]))
+			part[k] = T(binary.LittleEndian.Uint32(b[4*k:]))
 		}
 	})
 }

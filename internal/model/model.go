@@ -20,7 +20,7 @@ import (
 // Model is a game. Once [Model.Finish] has run it never changes, and goroutines may share it.
 type Model struct {
 	Lower, Upper []float64
-	Owners       []int
+	Owners       []Player // by action
 	Features     []*Feature
 	Utilities    *Formulas
 	Welfare      *Family // of one member, whose action is Nobody; nil for the sum of utilities
@@ -30,9 +30,30 @@ type Model struct {
 	Solitary *Formulas      // those that hold only the own action
 	Shared   *autodiff.Tape // the sum of the rest, with the profile as its inputs; may be nil
 
-	Links func() *Links
+	// OwnerIndices is Owners as the public packages give it.
+	OwnerIndices func() []int
+	Links        func() *Links
 	// Ranges encloses every input over the whole box.
 	Ranges func() *Ranges
+}
+
+// Player is a player's number. Every plain int that indexes a profile is an action, and [Model.Owner] leads from one
+// to the other.
+type Player int32
+
+// Owner returns the player who chooses an action.
+func (m *Model) Owner(action int) Player { return m.Owners[action] }
+
+// Players counts the players, in a pass over the actions.
+func (m *Model) Players() int { return int(slices.Max(m.Owners)) + 1 }
+
+// ByPlayer files a figure of each action under its owner, who must have no other action.
+func (m *Model) ByPlayer(figures []float64) []float64 {
+	filed := make([]float64, m.Players())
+	for action, figure := range figures {
+		filed[m.Owner(action)] = figure
+	}
+	return filed
 }
 
 // Nobody stands in for the own action of a formula that has none.
@@ -143,6 +164,13 @@ func (m *Model) finishUtilities() {
 	m.Utilities = NewFormulas(0, m.Size(), m.Utilities.Families)
 	m.Coupled = NewFormulas(0, m.Size(), coupled)
 	m.Solitary = NewFormulas(0, m.Size(), solitary)
+	m.OwnerIndices = sync.OnceValue(func() []int {
+		indices := make([]int, len(m.Owners))
+		for action, owner := range m.Owners {
+			indices[action] = int(owner)
+		}
+		return indices
+	})
 	m.Links = sync.OnceValue(func() *Links { return newLinks(m) })
 	m.Ranges = sync.OnceValue(func() *Ranges { return m.Enclose(m.Lower, m.Upper) })
 }
