@@ -84,7 +84,7 @@ func (a *app) load(ctx context.Context, path string) (*interp.Game, error) {
 
 // profile returns the profile that the value of a flag names.
 func (a *app) profile(game *interp.Game, flag, value string) ([]float64, error) {
-	chosen, err := profile.Choose(game, value, a.Seed)
+	chosen, err := profile.Choose(game, value, a.Encoding, a.Seed)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", flag, err)
 	}

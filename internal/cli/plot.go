@@ -55,7 +55,7 @@ func (c *plotCommand) Run(ctx context.Context, a *app) error {
 	if game != nil {
 		d, err = c.drawGame(ctx, a, game)
 	} else {
-		d, err = c.drawRows()
+		d, err = c.drawRows(ctx, a)
 	}
 	if err != nil {
 		return err
@@ -86,12 +86,12 @@ func (c *plotCommand) checkFlags(a *app) error {
 	return nil
 }
 
-func (c *plotCommand) drawRows() (d present.Drawing, err error) {
+func (c *plotCommand) drawRows(ctx context.Context, a *app) (d present.Drawing, err error) {
 	conditions, err := assignments("--where", c.Where)
 	if err != nil {
 		return d, err
 	}
-	table, err := plot.ReadTables(c.Files...)
+	table, err := plot.ReadTables(ctx, a.Encoding, c.Files...)
 	if err != nil {
 		return d, err
 	}

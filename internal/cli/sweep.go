@@ -101,7 +101,7 @@ func (c *sweepCommand) collect(ctx context.Context, a *app, s *sweep.Sweep) ([]s
 	}
 	switch {
 	case c.Out != "":
-		file, err := s.Open(c.Out)
+		file, err := s.Open(c.Out, a.Encoding)
 		if err != nil {
 			return nil, err
 		}

@@ -40,17 +40,17 @@ func (f *sweepFlags) plan(a *app, path string) (sweep.Plan, error) {
 			return plan, fmt.Errorf("--shard %s: %w", f.Shard, err)
 		}
 	}
-	plan.Study, err = f.study()
+	plan.Study, err = f.study(a.Encoding)
 	return plan, err
 }
 
-func (f *sweepFlags) study() (sweep.Study, error) {
+func (f *sweepFlags) study(encoding string) (sweep.Study, error) {
 	asksToSolve := len(f.Solver)+len(f.Opt)+len(f.Action) > 0 || f.Start != "center" || f.Alpha != nil || f.Tol != solvers.DefaultTolerance || f.Starts != 1
 	switch {
 	case f.Network != "" && f.Record != "alpha":
 		return nil, errors.New("--network is for --record alpha")
 	case f.Record == "solve":
-		return f.solving()
+		return f.solving(encoding)
 	case asksToSolve:
 		return nil, fmt.Errorf("--record %s runs no solver, so it takes no flag for one, such as --solver, --start or --alpha", f.Record)
 	case f.Record == "alpha":
@@ -59,7 +59,7 @@ func (f *sweepFlags) study() (sweep.Study, error) {
 	return sweep.Welfare{}, nil
 }
 
-func (f *sweepFlags) solving() (sweep.Study, error) {
+func (f *sweepFlags) solving(encoding string) (sweep.Study, error) {
 	if err := errors.Join(f.check(), positive("--starts", float64(f.Starts))); err != nil {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func (f *sweepFlags) solving() (sweep.Study, error) {
 	}
 	study := &sweep.Solving{
 		Common: solvers.Settings{Options: options, Tolerance: f.Tol, Alpha: f.Alpha},
-		Start:  f.Start, Starts: f.Starts, Actions: f.Action,
+		Start:  f.Start, Encoding: encoding, Starts: f.Starts, Actions: f.Action,
 	}
 	for _, text := range f.Solver {
 		choice, err := sweep.ParseChoice(text)

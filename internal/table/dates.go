@@ -40,7 +40,9 @@ func dateStyles(book *excelize.File) map[string]bool {
 
 func isDateStyle(style *excelize.Style) bool {
 	if custom := style.CustomNumFmt; custom != nil {
-		return strings.ContainsAny(strings.ToLower(formatLiterals().ReplaceAllString(*custom, "")), "dmyh")
+		code := strings.ToLower(formatLiterals().ReplaceAllString(*custom, ""))
+		isAmount := strings.ContainsAny(code, "#0") && !strings.Contains(code, "ss") // as in 0.00 USD
+		return strings.ContainsAny(code, "dmyh") && !isAmount
 	}
 	// These are the built-in formats of dates and times in ECMA-376.
 	n := style.NumFmt

@@ -30,6 +30,8 @@ func openDelimited(file *input.File, options Options) *delimited {
 	if declared, ok := declaredSeparator(first); ok {
 		d.separator = declared
 		d.text.NextLine()
+	} else if options.stored && len(lines) > 0 {
+		d.separator = headerSeparator(lines, options.heading)
 	} else {
 		d.separator = chooseSeparator(lines)
 		at := slices.IndexFunc(lines[:min(len(lines), maxTitleRows)], isSoleHeader)

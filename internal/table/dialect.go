@@ -49,6 +49,23 @@ func chooseSeparator(lines [][]byte) separator {
 	return best
 }
 
+// headerSeparator returns the separator that makes the most cells of a header, whatever the rows may hold. That is the
+// first line with the heading as a cell, or else the first of all.
+func headerSeparator(lines [][]byte, heading string) separator {
+	for _, line := range lines {
+		width := func(s separator) int {
+			cells, _ := s.split(nil, line) // a line that fails has no cells
+			return len(cells)
+		}
+		best := slices.MaxFunc(separators, func(a, b separator) int { return width(a) - width(b) })
+		cells, _ := best.split(nil, line)
+		if heading == "" || (&rawRow{cells: cells}).keep().Has(heading) {
+			return best
+		}
+	}
+	return headerSeparator(lines, "")
+}
+
 func (s separator) linesSplit(lines [][]byte) int {
 	count := 0
 	var cells [][]byte

@@ -60,14 +60,18 @@ type Table struct {
 
 // Options says what the caller knows of a table.
 type Options struct {
-	Sheet      string
-	SoleColumn string // the column wanted; if it is the only one, lines are not split
-	Where      []Condition
-	Header     *bool    // whether a row names the columns
-	Comments   *bool    // whether a line that starts with #, % or // is a comment
-	Blank      string   // a label that stands for none, such as NA
-	Decimal    string   // the decimal mark
-	Missing    *float64 // what a number that is blank or NA counts as
+	Sheet         string
+	SoleColumn    string // the column wanted; if it is the only one, lines are not split
+	Where         []Condition
+	Header        *bool    // whether a row names the columns
+	Comments      *bool    // whether a line that starts with #, % or // is a comment
+	Blank         string   // a label that stands for none, such as NA
+	MarksAreBlank bool     // so does each that IsMissing knows
+	Decimal       string   // the decimal mark
+	Missing       *float64 // what a number that is blank or NA counts as
+
+	stored  bool   // every line below the header is a row
+	heading string // a name in that header, if it need not be the first line
 }
 
 // Open reads the head of a table.
@@ -95,8 +99,10 @@ func Open(file *input.File, options Options) (*Table, error) {
 	if len(t.Head) == 0 {
 		return nil, file.Errorf(0, "the file holds no data: it is empty, or has only blank lines and comments")
 	}
-	t.dropFootnotes()
-	t.nameRowNumbers()
+	if !options.stored {
+		t.dropFootnotes()
+		t.nameRowNumbers()
+	}
 	if options.Where != nil {
 		return t, t.applyWhere()
 	}
@@ -217,7 +223,7 @@ func (t *Table) Label(cells [][]byte, column int) ([]byte, error) {
 		return nil, t.file.Errorf(t.Line(), "the cell in column %d %w", column+1, errUncalculated)
 	}
 	cell := Cell(cells, column)
-	if string(cell) == t.options.Blank || t.row.bareNA && string(cell) == "NA" {
+	if string(cell) == t.options.Blank || t.row.bareNA && string(cell) == "NA" || t.options.MarksAreBlank && IsMissing(string(cell)) {
 		return nil, nil
 	}
 	return cell, nil

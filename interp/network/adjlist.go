@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/table"
 	"github.com/alphagame/alphagame/internal/table/input"
 )
@@ -78,12 +77,6 @@ func (r *reader) readNeighbours(t *table.Table, cells [][]byte, unlabelled *inpu
 		return r.tooManyNodes(line)
 	}
 	return nil
-}
-
-func warnOfEmptyLabels(file *input.File, rows input.Tally) {
-	if rows.Count > 0 {
-		file.Warnf(rows.FirstLine, "skipped %s with an empty label, the first here", text.Count(rows.Count, "row"))
-	}
 }
 
 // resemblesAdjacencyList reports whether the rows differ in length and each starts with a new label.

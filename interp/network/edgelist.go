@@ -2,7 +2,6 @@ package network
 
 import (
 	"bytes"
-	"cmp"
 
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/table"
@@ -134,8 +133,8 @@ func (e *edgeReader) readWeight(cells [][]byte, line int) (float64, error) {
 	case e.weight >= 0:
 		weight, err := e.numbers.Parse(cells, e.weight)
 		if err != nil {
-			return 0, e.Errorf(line, "the weight in column %s %w%s, or choose another column or %q with the option weight",
-				e.frame.Name(e.weight), err, cmp.Or(missingAdvice(err), "; correct it"), none)
+			return 0, e.Errorf(line, "the weight in column %s %w%s; the option weight chooses another column, or %q",
+				e.frame.Name(e.weight), err, missingAdvice(err), none)
 		}
 		return weight, nil
 	case e.dictionary >= 0:

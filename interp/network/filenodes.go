@@ -99,14 +99,21 @@ func (r *reader) placeLabelled(nodes fileNodes, set *Labels) (*Labels, []int32, 
 		return nil, nil, r.Errorf(line, "the option nodes lacks %s of this file: %s%s",
 			text.Count(len(strangers), "node"), text.QuoteAll(strangers), set.nearMiss(strangers[0]))
 	}
-	if set.origin != nil && set.origin.mayStartWithHeader && !slices.Contains(position, 0) {
-		return nil, nil, r.Errorf(0, "%s, the first label in %s, could be a header or a node without arcs; name the column by that header, "+
-			"or read the set with header = false; on the command line, give --nodes-column the header or 1", text.Quote(set.Text(0)), set.origin.path)
+	if !slices.Contains(position, 0) && set.mayStartWithHeader() {
+		return nil, nil, r.nodesHeaderInDoubt()
 	}
 	if absent := set.Len() - nodes.count; absent > 0 {
 		r.Notef("the option nodes adds %s without arcs", text.Count(absent, "node"))
 	}
 	return set, position, nil
+}
+
+func (l *Labels) mayStartWithHeader() bool { return l.origin != nil && l.origin.mayStartWithHeader }
+
+func (r *reader) nodesHeaderInDoubt() error {
+	set := r.options.Nodes
+	return r.Errorf(0, "%s, the first label in %s, could be a header or a node without arcs; name the column by that header, "+
+		"or read the set with header = false; on the command line, give --nodes-column the header or 1", text.Quote(set.Text(0)), set.origin.path)
 }
 
 // match finds a label from a file, which may store accents apart or write 7 as 7.0.

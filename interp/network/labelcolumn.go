@@ -53,6 +53,9 @@ func readLabelsFrom(ctx context.Context, path string, contents io.ReadSeeker, op
 	if index.size() == 0 {
 		return nil, nil, c.Errorf(c.Line(), "column %s is empty", c.Name(column))
 	}
+	if err := checkBlankMarks(c.File, &index, func(string) bool { return options.Blank == none }); err != nil {
+		return nil, nil, err
+	}
 	warnOfEmptyLabels(c.File, unlabelled)
 	texts := index.labels()
 	if values, ok := wholeNumbers(texts); ok {
@@ -71,7 +74,7 @@ func readLabelsFrom(ctx context.Context, path string, contents io.ReadSeeker, op
 }
 
 // labelHeadings are taken for the header of a column of labels, which nothing else would show in a table of text.
-var labelHeadings = []string{"id", "name", "label", "node", "nodeid", "player"}
+var labelHeadings = []string{"id", "name", "label", "node", "nodeid", "player", "code", "sector", "country"}
 
 func (c *columnReader) chooseLabels() (int, error) {
 	isHeading := func(cell string) bool { return slices.Contains(labelHeadings, table.Fold(cell)) }

@@ -74,7 +74,9 @@ func readMatrix(r *reader) (fileNodes, error) {
 }
 
 func (r *reader) openTable() (*table.Table, error) {
-	t, err := table.Open(r.File, r.options.forTable())
+	options := r.options.forTable()
+	options.MarksAreBlank = r.known.integerLabels
+	t, err := table.Open(r.File, options)
 	if err != nil {
 		return nil, err
 	}

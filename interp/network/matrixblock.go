@@ -70,7 +70,10 @@ func (m *matrixReader) checkBlock() error {
 			whole[at] = true
 		}
 	}
-	if at := slices.Index(whole, false); at >= 0 {
+	switch at := slices.Index(whole, false); {
+	case at == 0 && set.mayStartWithHeader():
+		return m.nodesHeaderInDoubt()
+	case at >= 0:
 		return m.Errorf(m.Line(), "the matrix lacks a row or a column for %s of the option nodes; its labels that are not in the option are %s",
 			text.Quote(set.Text(at)), text.QuoteAll(m.strangers))
 	}

@@ -79,7 +79,8 @@ func Read(ctx context.Context, path string, options ReadOptions) (*Reading, erro
 type hindsight struct {
 	weight   *string // the attribute, or "" for none
 	directed *bool
-	blank    string // the label that stands for none
+
+	integerLabels bool // but for marks such as NA
 }
 
 // errReadAgain asks for another pass, with hindsight. Users see it only if that does not help.
@@ -122,7 +123,6 @@ func readOnce(ctx context.Context, path string, contents io.ReadSeeker, options 
 		return nil, err
 	}
 	file.Encoding = cmp.Or(options.Encoding, declaredEncoding(file))
-	options.Blank = cmp.Or(options.Blank, known.blank)
 	if strings.EqualFold(options.Weight, none) {
 		options.Weight = none
 	}

@@ -182,7 +182,7 @@ func TestDatesAreNotWeights(t *testing.T) {
 	}{
 		{excelize.Style{NumFmt: 14}, refused}, {excelize.Style{NumFmt: 16}, refused}, {custom("dd.mm.yyyy"), refused},
 		{custom("d"), refused}, {custom("yyyy"), refused}, {custom("mmmm"), refused}, {excelize.Style{NumFmt: 20}, refused},
-		{excelize.Style{NumFmt: 4}, read}, {excelize.Style{NumFmt: 10}, read}, {custom(`0.0 "days";[Red]0`), read},
+		{custom("0.00 USD"), read}, {excelize.Style{NumFmt: 4}, read}, {excelize.Style{NumFmt: 10}, read}, {custom(`0.0 "days";[Red]0`), read},
 	} {
 		book, err := excelize.OpenReader(bytes.NewReader(workbook(t, testSheet{"Sheet1", "A1", "from,to,weight\na,b,43952\nb,a,1.234"})))
 		if err != nil {

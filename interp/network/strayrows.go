@@ -69,7 +69,7 @@ func (e *edgeReader) checkHeader() error {
 	from, to := e.index.find([]byte(source)), e.index.find([]byte(target))
 	isConfirmed := e.options.Header != nil || header.Has(e.options.Source) || slices.Contains(sourceNames[:2], table.Fold(source))
 	isRepeated := from >= 0 && to >= 0 && e.index.lines[from] == e.index.lines[to] && !table.IsNumber(source)
-	couldBeArc := e.weight < 0 || table.IsNumber(header.Cell(e.weight))
+	couldBeArc := (e.weight < 0 || table.IsNumber(header.Cell(e.weight))) && !isUnnamedIndex(e.frame, e.frame.Columns[0])
 	switch {
 	case isRepeated && isConfirmed:
 		return e.Errorf(int(e.index.lines[from]), "this row repeats the header on line %d; remove it", header.Line)
@@ -161,23 +161,4 @@ func (e *edgeReader) checkFragments(nodes fileNodes) error {
 	}
 	return e.Errorf(nodes.line(0), "%s looks like a piece of something else; remove the brackets or colons, or confirm the labels with the options source and target",
 		text.Quote(nodes.labels[0]))
-}
-
-// blankMarks are what programs write for a missing value.
-var blankMarks = []string{"NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", `\N`}
-
-// checkBlanks refuses a label such as NA, which may be Namibia or nobody. Among integers it is nobody.
-func (r *reader) checkBlanks(nodes fileNodes) error {
-	for _, mark := range blankMarks {
-		i := int(r.index.find([]byte(mark)))
-		if i < 0 || r.options.Blank != "" || r.weights.edges > 0 || r.options.Nodes != nil && r.fitsOption([]string{mark}) {
-			continue
-		}
-		if _, ok := wholeNumbers(slices.Delete(slices.Clone(nodes.labels), i, i+1)); ok && nodes.count > 1 {
-			r.known.blank = mark
-			return errReadAgain
-		}
-		return r.Errorf(nodes.line(i), "%q could be a missing label or a node; set the option blank to %[1]q for the first, or to %q for the second", mark, none)
-	}
-	return nil
 }

@@ -1,27 +1,27 @@
 package plot
 
 import (
-	"encoding/csv"
+	"bytes"
+	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
-// ReadTables joins CSV files that have the same columns, such as the shards of a sweep or the traces of several
+// ReadTables joins tables that have the same columns, such as the shards of a sweep or the traces of several
 // solvers. With more than one, a further column "file" says where each row is from.
-func ReadTables(paths ...string) (all Table, err error) {
+func ReadTables(ctx context.Context, encoding string, paths ...string) (all Table, err error) {
 	var header []string
 	for k, name := range fileLabels(paths) {
-		t, err := readTable(paths[k])
+		t, err := readTable(ctx, paths[k], encoding)
 		if err != nil {
-			return all, fmt.Errorf("cannot plot %s: %w", paths[k], err)
+			return all, fmt.Errorf("cannot plot %w", err)
 		}
 		if k == 0 {
 			header = t.Header
@@ -48,28 +48,26 @@ func fileLabels(paths []string) (labels []string) {
 	return labels
 }
 
-func readTable(path string) (t Table, err error) {
-	file, err := os.Open(path)
+func readTable(ctx context.Context, path, encoding string) (t Table, err error) {
+	data, err := os.ReadFile(path) // which may be a pipe
 	if err != nil {
-		return t, errors.Unwrap(err) // the caller names the file
+		return t, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 	}
-	defer func() { _ = file.Close() }()
-	reader := csv.NewReader(transform.NewReader(file, unicode.BOMOverride(transform.Nop)))
-	if t.Header, err = reader.Read(); errors.Is(err, io.EOF) {
-		return t, errors.New("it is empty")
-	} else if err == nil && len(t.Header) < 2 {
-		return t, errors.New("it is neither a .game file nor CSV with commas between its columns")
+	stored, err := table.ReadStored(ctx, path, bytes.NewReader(data), encoding, "")
+	if err != nil {
+		return t, err
 	}
-	for err == nil {
-		var row []string
-		if row, err = reader.Read(); err == nil {
-			t.add(row)
+	t.Header = stored.Header.Cells
+	if len(t.Header) < 2 {
+		return t, fmt.Errorf("%s: it is neither a .game file nor a table with a header in its first line", path)
+	}
+	for _, row := range stored.Rows {
+		if len(row.Cells) != len(t.Header) {
+			return t, fmt.Errorf("%s:%d: this row has %s, and the header has %d", path, row.Line, text.Count(len(row.Cells), "cell"), len(t.Header))
 		}
+		t.add(row.Cells)
 	}
-	if errors.Is(err, io.EOF) {
-		return t, nil
-	}
-	return t, err
+	return t, nil
 }
 
 // add passes over the headers of shards joined by cat. Of a trace's rows for one iteration it keeps the last,

@@ -11,15 +11,16 @@ import (
 )
 
 // Choose returns the profile that a flag such as --start names: "center", "random", numbers separated by
-// commas, or a file. It is a point of the game's box, and depends on nothing but the arguments and that file.
-func Choose(game *interp.Game, choice string, seed uint64) ([]float64, error) {
+// commas, or a file, which the encoding is for if it is not UTF-8.
+// It is a point of the game's box, and depends on nothing but the arguments and that file.
+func Choose(game *interp.Game, choice, encoding string, seed uint64) ([]float64, error) {
 	switch choice {
 	case "center", "centre":
 		return analysis.Centre(game), nil
 	case "random":
 		return Random(game, seed, 0), nil
 	}
-	values, err := given(game, choice)
+	values, err := given(game, choice, encoding)
 	if err != nil {
 		return nil, err
 	}

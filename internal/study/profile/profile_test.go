@@ -43,7 +43,7 @@ func TestSavedProfileReadsBackExactly(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, saved := range []string{object.String(), table.String()} {
-		if got, err := Choose(game, fileWith(t, saved), 1); !slices.Equal(got, want) {
+		if got, err := Choose(game, fileWith(t, saved), "", 1); !slices.Equal(got, want) {
 			t.Errorf("got %v, %v from %s", got, err, saved)
 		}
 	}
@@ -59,7 +59,7 @@ func TestWaysToGiveAProfile(t *testing.T) {
 		fileWith(t, "\xff\xfe"+strings.Join(strings.Split("-1,2,0.1", ""), "\x00")+"\x00"),
 		fileWith(t, `{"schema": 1, "later": true, "actions": ["x", "q[north]", "q[New York]"], "profile": [0.1, -1, 2]}`),
 	} {
-		if got, err := Choose(game, choice, 1); !slices.Equal(got, []float64{-1, 2, 0.1}) {
+		if got, err := Choose(game, choice, "", 1); !slices.Equal(got, []float64{-1, 2, 0.1}) {
 			t.Errorf("%s: got %v, %v", choice, got, err)
 		}
 	}
@@ -79,7 +79,7 @@ func TestRefusals(t *testing.T) {
 		"x=0.1,2,3": `"2" is not an action and a number`,
 		"x=0.1":     "no value for q[north]",
 		fileWith(t, "player,action,value\nfixed,x,\n"): `the value of x, "", is not a number`,
-		fileWith(t, "player,action,value\nfixed,x\n"):  "wrong number of fields",
+		fileWith(t, "player,action,value\nfixed,x\n"):  "line 2 has 2 cells",
 		"middle":                                        `"middle" is not center, random`,
 		fileWith(t, ""):                                 "value 1 is missing",
 		fileWith(t, "1,5\n0.1\n"):                       "on one line, or one on each line",
@@ -93,7 +93,7 @@ func TestRefusals(t *testing.T) {
 		saved(`, "x", "x"`, `1, 2, 0.1, 0.1`):           "two values for x",
 		saved(`, "x", "y"`, `1, 2, 0.1, 0`):             "y, which is not an action of this game",
 	} {
-		if _, err := Choose(game, choice, 1); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Choose(game, choice, "", 1); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %s", choice, err, want)
 		}
 	}
@@ -113,7 +113,7 @@ func TestRandomIsUniformInTheBoxAndRepeats(t *testing.T) {
 	if slices.Min(eighths[:]) < draws/10 || slices.Max(eighths[:]) > draws/6 {
 		t.Errorf("the draws fall into eighths as %v", eighths)
 	}
-	chosen, _ := Choose(game, "random", 5)
+	chosen, _ := Choose(game, "random", "", 5)
 	if !slices.Equal(chosen, Random(game, 5, 0)) || slices.Equal(chosen, Random(game, 6, 0)) {
 		t.Error("a random profile must follow from its seed")
 	}

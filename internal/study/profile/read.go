@@ -2,6 +2,7 @@ package profile
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -11,16 +12,12 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/encoding"
-	xunicode "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
 // given reads numbers written inline, or else the file of that name.
-func given(game *interp.Game, choice string) ([]float64, error) {
+func given(game *interp.Game, choice, encoding string) ([]float64, error) {
 	values, inlineErr := parseList(choice)
 	if inlineErr == nil {
 		return inOrder(game, values)
@@ -36,40 +33,53 @@ func given(game *interp.Game, choice string) ([]float64, error) {
 	case err != nil:
 		return nil, err
 	}
-	if values, err = parseFile(game, data); err != nil {
+	stored, err := storedTable(choice, data, encoding)
+	if err != nil {
+		return nil, err
+	}
+	if stored != nil {
+		values, err = parseTable(game, stored)
+	} else {
+		values, err = parseText(game, data, encoding)
+	}
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", choice, err)
 	}
 	return values, nil
 }
 
-// readFile returns UTF-8, also for the UTF-16 that PowerShell redirects output as.
 func readFile(path string, actions int) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	limit := 64<<20 + 1024*int64(actions)
-	data, err := io.ReadAll(io.LimitReader(transform.NewReader(file, xunicode.BOMOverride(encoding.Nop.NewDecoder())), limit))
+	data, err := io.ReadAll(io.LimitReader(file, limit))
 	if int64(len(data)) == limit {
 		err = fmt.Errorf("%s is far too large for a profile of %s", path, text.Count(actions, "action"))
 	}
 	return data, errors.Join(err, file.Close())
 }
 
-func parseFile(game *interp.Game, data []byte) ([]float64, error) {
+// parseText reads JSON, or a plain list.
+func parseText(game *interp.Game, data []byte, encoding string) ([]float64, error) {
+	data, err := text.DecodeAll(data, encoding)
+	if errors.Is(err, text.ErrEncoding) {
+		return nil, fmt.Errorf("line %d is not %s text; name the file's encoding with --encoding", 1+bytes.Count(data, []byte("\n")), cmp.Or(encoding, "UTF-8"))
+	}
+	if err != nil {
+		return nil, err
+	}
 	if bytes.HasPrefix(bytes.TrimSpace(data), []byte("{")) {
 		return parseSaved(game, data)
 	}
-	if isTable(data) {
-		return parseTable(game, data)
-	}
-	text := strings.TrimSpace(string(data))
-	values, err := parseList(text)
+	list := strings.TrimSpace(string(data))
+	values, err := parseList(list)
 	if err != nil {
 		return nil, err
 	}
 	// Rows such as "1,5" could be pairs of label and value, or have decimal commas.
-	if rows := strings.Count(text, "\n") + 1; rows > 1 && rows < len(values) && text[0] != '[' {
+	if rows := strings.Count(list, "\n") + 1; rows > 1 && rows < len(values) && list[0] != '[' {
 		return nil, errors.New("it looks like a table: put the values on one line, or one on each line")
 	}
 	return inOrder(game, values)

@@ -25,8 +25,9 @@ type File struct {
 }
 
 // Open creates the file of a sweep, or reads back one that has some of its rows.
-// It refuses a file with anything else in it, and leaves that as it was.
-func (s *Sweep) Open(path string) (*File, error) {
+// It refuses a file with anything else in it, and leaves that as it was. The encoding is for a file that a
+// spreadsheet has saved again, which is first written back in its own form.
+func (s *Sweep) Open(path, encoding string) (*File, error) {
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		return nil, fmt.Errorf("cannot keep rows in %s, which is not an ordinary file; without --out they go to standard output", path)
 	}
@@ -36,9 +37,20 @@ func (s *Sweep) Open(path string) (*File, error) {
 	}
 	f := &File{path: path, sweep: s, file: file, last: -1}
 	if !lock(file) {
-		err = fmt.Errorf("another sweep is writing %s; give each shard a file of its own", path)
-	} else {
-		err = f.resume()
+		return nil, errors.Join(fmt.Errorf("another sweep is writing %s; give each shard a file of its own", path), file.Close())
+	}
+	found, err := s.read(path, file, encoding)
+	switch {
+	case err != nil:
+		err = fmt.Errorf("will not write %s: %w\nchoose another file, or delete this one to start again", path, err)
+	case found.resaved:
+		f.untidy = true
+		if err := f.Close(found.rows); err != nil {
+			return nil, err
+		}
+		return s.Open(path, "")
+	default:
+		err = f.resume(found)
 	}
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
@@ -46,12 +58,8 @@ func (s *Sweep) Open(path string) (*File, error) {
 	return f, nil
 }
 
-// resume reads the file, and leaves it ready for the next row.
-func (f *File) resume() error {
-	found, err := f.sweep.read(f.file)
-	if err != nil {
-		return fmt.Errorf("will not write %s: %w\nchoose another file, or delete this one to start again", f.path, err)
-	}
+// resume leaves the file ready for the next row.
+func (f *File) resume(found contents) (err error) {
 	f.Kept, f.untidy = found.rows, found.untidy
 	for _, row := range f.Kept {
 		f.follow(row)

@@ -10,7 +10,7 @@ import (
 // complete runs a sweep into a file, and returns its rows and how many the file already had.
 func complete(t *testing.T, s *Sweep, path string) (rows []Row, kept int) {
 	t.Helper()
-	file, err := s.Open(path)
+	file, err := s.Open(path, "")
 	must(t, err)
 	rows, err = s.Run(t.Context(), file.Kept, file.Append)
 	must(t, err)
@@ -64,6 +64,21 @@ func TestJoinedShardsAreSortedAndCompleted(t *testing.T) {
 	}
 }
 
+func TestResumesAfterASpreadsheetSavedIt(t *testing.T) {
+	s, want, path := finished(t, peersPlan(t))
+	half := strings.Join(strings.SplitAfter(read(t, path), "\n")[:7], "")
+	for name, pairs := range map[string][]string{
+		"Excel":           {"true", "TRUE", "\n", "\r\n", "0.05,", "5.00E-02,"},
+		"Excel in Europe": {"=0.", "=0.", ",", ";", ".", ",", "true", "TRUE", "\n", ";\r\n"},
+		"tabs":            {",", "\t", "gamma", "\ufeffgamma"},
+	} {
+		rows, kept := complete(t, s, write(t, t.TempDir(), "rows.csv", strings.NewReplacer(pairs...).Replace(half)))
+		if kept != 6 || untimed(s, rows) != untimed(s, want) {
+			t.Errorf("%s: it kept %d rows and gave\n%s", name, kept, untimed(s, rows))
+		}
+	}
+}
+
 func TestASweepCanGrow(t *testing.T) {
 	plan := peersPlan(t)
 	plan.Trials, plan.Axes = 2, []Axis{{"gamma", []string{"0.1"}}}
@@ -78,7 +93,7 @@ func TestASweepCanGrow(t *testing.T) {
 func refuses(t *testing.T, s *Sweep, path, want string) {
 	t.Helper()
 	before := read(t, path)
-	if _, err := s.Open(path); err == nil || !strings.Contains(err.Error(), want) {
+	if _, err := s.Open(path, ""); err == nil || !strings.Contains(err.Error(), want) {
 		t.Errorf("the error is %v; want %q", err, want)
 	}
 	if read(t, path) != before {
@@ -144,7 +159,7 @@ func TestRefusesOtherContents(t *testing.T) {
 		text + "a note with no end":                   "line 14 is damaged",
 		text[:len(text)-3] + "zz":                     "line 13 is from another sweep",
 		strings.ToUpper(text) + "\n":                  "not a result of this sweep",
-		strings.Replace(text, "true", "TRUE", 1):      "line 2 was changed in the column verified",
+		strings.Replace(text, "true", "yes", 1):       "line 2 was changed in the column verified",
 		strings.Replace(text, "\n0.05,", "\n0.5,", 1): "line 2 was changed in the column gamma",
 		strings.Replace(text, "converged", "=1+1", 1): "line 2 was changed in the column status",
 	} {
@@ -154,7 +169,7 @@ func TestRefusesOtherContents(t *testing.T) {
 
 func TestOneSweepAtATimeHasAFile(t *testing.T) {
 	s, rows, path := finished(t, peersPlan(t))
-	file, err := s.Open(path)
+	file, err := s.Open(path, "")
 	must(t, err)
 	refuses(t, s, path, "another sweep is writing")
 	must(t, file.Close(rows))

@@ -1,14 +1,18 @@
 package sweep
 
 import (
-	"bufio"
 	"bytes"
-	"encoding/csv"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"reflect"
+	"slices"
 	"strings"
+	"unicode/utf8"
+
+	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table"
 )
 
 // contents is what a file has of a sweep.
@@ -16,44 +20,45 @@ type contents struct {
 	rows       []Row
 	size       int64 // of the part to keep, which is all but a last line that was cut short
 	unfinished bool  // the last line to keep lacks only its line break
-	untidy     bool  // there are repeated rows or headers, as when shards are joined, or odd line breaks
+	untidy     bool  // there are repeated rows or headers, as when shards are joined, or blank lines
+	resaved    bool  // a spreadsheet has saved it in a form that new rows would not match
 }
 
 // read checks that a file holds rows of this sweep and nothing else.
-func (s *Sweep) read(file io.Reader) (c contents, err error) {
-	const longestLine = 1 << 20
-	lines := bufio.NewReaderSize(file, longestLine)
-	header := strings.TrimSpace(string(Line(Names(s.Columns))))
-	var reader *rowReader
-	for number := 1; ; number++ {
-		raw, err := lines.ReadSlice('\n')
-		atEnd := errors.Is(err, io.EOF)
-		if err != nil && !atEnd && !errors.Is(err, bufio.ErrBufferFull) {
-			return c, err
-		}
-		switch line := strings.TrimRight(strings.TrimPrefix(string(raw), "\ufeff"), "\r\n"); {
-		case len(raw) == 0:
-			return c, nil
-		case number == 1 && line != header:
-			return c, errors.New("it is not a result of this sweep, whose columns are\n    " + header)
-		case number == 1:
-			reader = s.newRowReader()
-		case line == header || line == "":
-			c.untidy = true
-		case atEnd && reader.cutShort(line):
-			return c, nil
-		default:
-			row, repeated, err := reader.read(line)
-			if err != nil {
-				return c, fmt.Errorf("line %d %w", number, err)
-			}
-			if c.untidy = c.untidy || repeated; !repeated {
-				c.rows = append(c.rows, row)
-			}
-		}
-		c.untidy = c.untidy || bytes.HasSuffix(raw, []byte("\r\n"))
-		c.size, c.unfinished = c.size+int64(len(raw)), atEnd
+func (s *Sweep) read(path string, file io.Reader, encoding string) (c contents, err error) {
+	data, err := io.ReadAll(file)
+	if err != nil || len(data) == 0 {
+		return c, err
 	}
+	header, reader := Line(Names(s.Columns)), s.newRowReader()
+	isOwn := bytes.HasPrefix(data, bytes.TrimSpace(header))
+	if end := bytes.LastIndexByte(data, '\n') + 1; isOwn && 0 < end && end < len(data) && reader.cutShort(string(data[end:])) {
+		data = data[:end]
+	}
+	stored, err := table.ReadStored(context.Background(), path, bytes.NewReader(data), encoding, "")
+	if err != nil && (isOwn || bytes.Contains(data, []byte(keyVersion))) {
+		return c, err
+	}
+	// A workbook or an archive would not survive being written as CSV.
+	if _, notText := text.DecodeAll(data, encoding); err != nil || notText != nil || !slices.Equal(stored.Header.Cells, Names(s.Columns)) {
+		return c, errors.New("it is not a result of this sweep, whose columns are\n    " + strings.TrimSpace(string(header)))
+	}
+	for _, line := range stored.Rows {
+		if slices.Equal(line.Cells, stored.Header.Cells) {
+			continue
+		}
+		row, repeated, err := reader.read(line.Cells)
+		if err != nil {
+			return c, fmt.Errorf("line %d %w", line.Line, err)
+		}
+		if !repeated {
+			c.rows = append(c.rows, row)
+		}
+	}
+	c.size, c.unfinished = int64(len(data)), !bytes.HasSuffix(data, []byte("\n"))
+	c.untidy = bytes.Count(data[:len(data)-1], []byte("\n")) != len(c.rows)
+	c.resaved = !isOwn || stored.DecimalCommas || bytes.Contains(data, []byte("\r")) || !utf8.Valid(data)
+	return c, nil
 }
 
 // rowReader recognises the rows of one sweep.
@@ -90,9 +95,8 @@ func (r *rowReader) cutShort(line string) bool {
 	return false
 }
 
-func (r *rowReader) read(line string) (row Row, repeated bool, err error) {
-	stored, err := csv.NewReader(strings.NewReader(line)).Read()
-	if err != nil || len(stored) != len(r.Columns) {
+func (r *rowReader) read(stored []string) (row Row, repeated bool, err error) {
+	if len(stored) != len(r.Columns) {
 		return row, false, errors.New("is damaged; delete the line to make its run again")
 	}
 	run, known := r.byKey[stored[len(stored)-1]]

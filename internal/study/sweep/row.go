@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"fmt"
+	"math"
 	"reflect"
 	"regexp"
 	"slices"
@@ -123,7 +124,7 @@ func (c Column) cell(row *Row) string {
 // restore reads a stored cell into a row, and reports whether a sweep could have written it there.
 func (c Column) restore(row *Row, cell string) bool {
 	if c.Kind <= Counter {
-		return cell == c.cell(row)
+		return isResaved(cell, c.cell(row))
 	}
 	switch field := c.field(row).(type) {
 	case *float64:
@@ -132,8 +133,8 @@ func (c Column) restore(row *Row, cell string) bool {
 		}
 		return cell == "" || isNumber(cell)
 	case *bool:
-		*field = cell == "true"
-		return *field || cell == "false" || cell == ""
+		*field = strings.EqualFold(cell, "true")
+		return *field || strings.EqualFold(cell, "false") || cell == ""
 	case *string:
 		*field = cell
 		if bare := strings.TrimPrefix(cell, "'"); textCell(bare) == cell {
@@ -141,6 +142,16 @@ func (c Column) restore(row *Row, cell string) bool {
 		}
 	}
 	return cell == textCell(cell)
+}
+
+// isResaved reports whether a cell is one that names a run, perhaps as a spreadsheet saved it. The key still tells
+// the run exactly.
+func isResaved(cell, original string) bool {
+	const rounding = 1e-5 // a spreadsheet saves a long number with six digits
+	if isNumber(cell) && isNumber(original) {
+		return math.Abs(number(cell)-number(original)) <= rounding*math.Abs(number(original))
+	}
+	return strings.EqualFold(strings.TrimPrefix(cell, "'"), strings.TrimPrefix(original, "'"))
 }
 
 // Names returns the header of the columns.

@@ -24,8 +24,9 @@ import (
 type Solving struct {
 	Choices []Choice
 	// Common has the Tolerance and Alpha of every solver, and Options for each solver that offers them.
-	Common solvers.Settings
-	Start  string // as for profile.Choose
+	Common   solvers.Settings
+	Start    string // as for profile.Choose
+	Encoding string // of the file that Start names
 	// Actions get a column each. The name of a group, such as q for q[north], stands for its mean.
 	Actions []string
 	Starts  int // as in solve.Request
@@ -102,7 +103,7 @@ func (s *Solving) prepare(ctx context.Context, sample *interp.Game) ([]variant, 
 }
 
 func (s *Solving) start(game *interp.Game, seed uint64) ([]float64, error) {
-	start, err := profile.Choose(game, s.Start, seed)
+	start, err := profile.Choose(game, s.Start, s.Encoding, seed)
 	if err != nil {
 		return nil, fmt.Errorf("--start: %w", err)
 	}
