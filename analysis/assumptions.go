@@ -73,6 +73,8 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 	return g
 }
 
+const stepRounding = 1e-14 // more than the dozen roundings in the formula of the step can add
+
 // theoremStep is the largest step that Theorem 2 allows, rounded down.
 func theoremStep(alpha, L, D float64, m *model.Model) float64 {
 	widest := 0.0
@@ -85,5 +87,5 @@ func theoremStep(alpha, L, D float64, m *model.Model) float64 {
 	c1 := 1 / widest
 	c2 := min(2*c1/L, 1/D)
 	step := min(1/L, 2*c1*c1*alpha*alpha/(L*D*D), L*c2*c2*alpha*alpha/(2*(c1*alpha*D+c1*c1*alpha*alpha)))
-	return model.Size(step * (1 - 1e-14))
+	return model.Size(step * (1 - stepRounding))
 }

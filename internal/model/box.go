@@ -38,12 +38,14 @@ func (m *Model) Centre() []float64 {
 	return centre
 }
 
+const scatterMargin = 0.05 // the share of an interval at each end, where formulas may be singular, that is left out
+
 // Scattered returns profile k of a fixed sequence that lies inside the box and has no pattern.
 func (m *Model) Scattered(k int) []float64 {
 	random, profile := rand.New(rand.NewPCG(uint64(k), 1)), make([]float64, m.Size())
 	for action := range profile {
 		span := m.Interval(action)
-		profile[action] = span.Clamp(span.Lo + (0.05+0.9*random.Float64())*(span.Hi-span.Lo))
+		profile[action] = span.Clamp(span.Lo + (scatterMargin+(1-2*scatterMargin)*random.Float64())*(span.Hi-span.Lo))
 	}
 	return profile
 }

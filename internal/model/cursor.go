@@ -49,6 +49,8 @@ func (c *Cursor) recount(feature *Feature, without int) (total runningTotal) {
 	return total
 }
 
+const cancellation = 1e-9 // a remainder below this share of a total has lost half of its digits
+
 // others returns the total of a feature over all actions but one.
 func (c *Cursor) others(feature *Feature, action int) runningTotal {
 	total := c.totals[feature.ID]
@@ -57,7 +59,7 @@ func (c *Cursor) others(feature *Feature, action int) runningTotal {
 	}
 	rest := total.plus(-c.point.sums[feature.ID].values[action-feature.First])
 	// What is left may be all rounding error, or the total may have met an infinity.
-	if !(math.Abs(rest.sum) > 1e-9*math.Abs(total.sum)) && total != (runningTotal{}) {
+	if !(math.Abs(rest.sum) > cancellation*math.Abs(total.sum)) && total != (runningTotal{}) {
 		return c.recount(feature, action)
 	}
 	return rest
@@ -103,7 +105,8 @@ func (c *Cursor) Inputs(dst []float64, f *Family, member int, listed []int) {
 	for n, k := range listed {
 		if input := &f.Inputs[k]; input.Kind == Total {
 			total := c.others(input.Feature, int(f.Actions[member]))
-			if dst[k] = total.sum; !math.IsNaN(total.lost) {
+			dst[k] = total.sum
+			if !math.IsNaN(total.lost) {
 				dst[k] += total.lost
 			}
 		} else {

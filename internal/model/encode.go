@@ -140,7 +140,8 @@ func (c *codec) bytes(b []byte) {
 // number writes n or reads it, and returns it. After an error it returns 0.
 func (c *codec) number(n int) int {
 	b := binary.LittleEndian.AppendUint32(c.buffer[:0], uint32(n))
-	if c.bytes(b); c.err != nil {
+	c.bytes(b)
+	if c.err != nil {
 		return 0
 	}
 	return int(binary.LittleEndian.Uint32(b))
@@ -179,7 +180,8 @@ func list[T any](c *codec, items *[]T, width int, put, get func([]byte, []T)) {
 		if c.in == nil {
 			put(b, part)
 		}
-		if c.bytes(b); c.in != nil {
+		c.bytes(b)
+		if c.in != nil {
 			get(b, part)
 		}
 		rest = rest[len(part):]

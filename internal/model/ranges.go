@@ -100,6 +100,11 @@ func (r *Ranges) Input(f *Family, member, k int) interval.Interval {
 	return sum
 }
 
+const (
+	epsilon   = 0x1p-52   // twice the relative error of one rounding
+	underflow = 0x1p-1000 // times epsilon, it still covers a product that fell below the normal floats
+)
+
 // sumAtProfile adds in floating point, and pads by the most that this can lose. It is far quicker than
 // rounding each step outward, and only over a box does it matter that an exact sum stays exact.
 func (r *Ranges) sumAtProfile(input *Input, member int) interval.Interval {
@@ -110,13 +115,13 @@ func (r *Ranges) sumAtProfile(input *Input, member int) interval.Interval {
 		term := weights[entry] * values[column]
 		sum, gross = sum+term, gross+math.Abs(term)
 		if values[column] != 0 {
-			gross += 0x1p-1000 // the term may have underflowed
+			gross += underflow
 		}
 	}
 	if !(gross < math.MaxFloat64) {
 		return interval.Entire()
 	}
-	pad := gross * float64(len(columns)+1) * 0x1p-52
+	pad := gross * float64(len(columns)+1) * epsilon
 	return interval.Point(sum).Add(interval.Interval{Lo: -pad, Hi: pad})
 }
 
@@ -166,4 +171,48 @@ func (r *Ranges) Evaluate(formulas *Formulas, which Program) []interval.Interval
 // Without takes a term out of the enclosure of a sum, which must have been added up from that same enclosure of it.
 func Without(sum, term interval.Interval) interval.Interval {
 	return interval.Interval{Lo: interval.AddDown(sum.Lo, -term.Lo), Hi: interval.AddUp(sum.Hi, -term.Hi)}
+}
+
+// Unbounded returns the origin of the first instruction that has no finite enclosure, in the formula of an action
+// or in a feature that it holds.
+func (r *Ranges) Unbounded(formulas *Formulas, action int) (origin int32, found bool) {
+	f, member := formulas.Locate(action)
+	if f == nil {
+		return 0, false
+	}
+	for _, k := range f.Tape.Inputs() {
+		if feature := f.Inputs[k].Feature; feature != nil && !r.Input(f, member, k).Finite() {
+			for other := range f.Terms(member, k) {
+				if !r.Feature(feature, other).Finite() {
+					return r.Unbounded(&feature.Formulas, other)
+				}
+			}
+		}
+	}
+	for origin, enclosure := range r.run(f, member).Steps() {
+		if !enclosure.Finite() {
+			return origin, true
+		}
+	}
+	return 0, false
+}
+
+// Vaguest returns the origin of the instruction in an action's formula that adds most to the relative width.
+func (r *Ranges) Vaguest(formulas *Formulas, action int) (vaguest int32) {
+	worst, largestStep := epsilon, 0.0
+	for origin, enclosure := range r.run(formulas.Locate(action)).Steps() {
+		width := enclosure.Width() / enclosure.Magnitude()
+		if step := width / worst; step > largestStep {
+			vaguest, largestStep = origin, step
+		}
+		worst = max(worst, Size(width))
+	}
+	return vaguest
+}
+
+func (r *Ranges) run(f *Family, member int) *autodiff.Intervals {
+	inputs, machine := make([]interval.Interval, len(f.Inputs)), f.Tape.Intervals()
+	r.Inputs(inputs, f, member, f.Tape.Inputs())
+	machine.Run(inputs)
+	return machine
 }

@@ -6,7 +6,9 @@ import (
 	"github.com/alphagame/alphagame/autodiff"
 )
 
-// window holds the own slopes and curvatures of a run of members, until an action moves.
+// window holds the own slopes and curvatures of a run of members, until an action moves. Best response in
+// order asks many players for each one that moves, so without it the paper's experiment takes about a quarter longer.
+// BenchmarkBestInTurn, in package response, compares the two ways.
 type window struct {
 	family             *Family
 	from, to           int

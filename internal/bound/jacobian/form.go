@@ -146,7 +146,8 @@ func (f *form) build(g *autodiff.Graph) autodiff.Expr {
 		code = code[1+size:]
 		switch instruction {
 		case pushLeaf:
-			if stack = append(stack, g.Variable(k)); f.leaves[k].kind >= columnLeaf {
+			stack = append(stack, g.Variable(k))
+			if f.leaves[k].kind >= columnLeaf {
 				stack[top] = g.Parameter(k)
 			}
 		case pushOne:

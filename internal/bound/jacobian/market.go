@@ -15,6 +15,11 @@ import (
 	"github.com/alphagame/alphagame/internal/model"
 )
 
+const (
+	absent        = -2   // in a signature, a feature that lacks the action; an identity has the family -1
+	bandTolerance = 1e-4 // a tenth of α's default tolerance, so that it is not what keeps a search open
+)
+
 // market bounds the part of the entries that runs through totals, without forming the pairs.
 // Actions with the same formulas are a class, and all the pairs of two classes have one form. A class is
 // cut into bands of similar actions, and the form is bounded once for each two bands.
@@ -49,14 +54,16 @@ func (x *Matrix) newMarket() *market {
 		family, _ := x.formulas.Index(action)
 		signature = append(signature[:0], family)
 		for _, feature := range x.model.Features {
-			if family, _ = feature.Index(action); !feature.Has(action) {
-				family = -2
+			family, _ = feature.Index(action)
+			if !feature.Has(action) {
+				family = absent
 			}
 			signature = append(signature, family)
 		}
 		class := slices.IndexFunc(signatures, func(known []int) bool { return slices.Equal(known, signature) })
 		if class < 0 {
-			if class = len(signatures); class == maxClasses {
+			class = len(signatures)
+			if class == maxClasses {
 				return nil
 			}
 			signatures, m.classes = append(signatures, slices.Clone(signature)), append(m.classes, nil)
@@ -128,7 +135,8 @@ func (m *market) form(x *Matrix, classes [2]int) *form {
 		}
 		return links
 	}
-	if p.out = through(int(first[0]), p.other); x.mirror != 0 {
+	p.out = through(int(first[0]), p.other)
+	if x.mirror != 0 {
 		p.in = through(p.other, int(first[0]))
 	}
 	f := &form{Matrix: x, general: true, alike: func(a, b leaf) bool {
@@ -204,7 +212,8 @@ func (f *form) extent(b band, side int) []interval.Interval {
 func (f *form) join(extents [2][]interval.Interval) []interval.Interval {
 	box := make([]interval.Interval, len(f.leaves))
 	for k, l := range f.leaves {
-		if box[k] = extents[l.side][k]; l.kind == restLeaf {
+		box[k] = extents[l.side][k]
+		if l.kind == restLeaf {
 			box[k] = model.Without(model.Without(f.model.Ranges().Others(l.feature, model.Nobody), extents[0][k]), extents[1][k])
 			box[k].Hi = max(box[k].Hi, box[k].Lo)
 		}
@@ -236,7 +245,7 @@ func (m *market) measure(ctx context.Context, f *form, classes [2]int) {
 	for row, first := range extents[0] {
 		for column, second := range extents[1] {
 			s := bnb.NewSearch(objective, f.join([2][]interval.Interval{first, second}))
-			s.Until(marketWork/len(m.bands)/len(m.bands), func() bool { return s.Upper() <= s.Lower*(1+1e-4) || ctx.Err() != nil })
+			s.Until(marketWork/len(m.bands)/len(m.bands), func() bool { return s.Upper() <= s.Lower*(1+bandTolerance) || ctx.Err() != nil })
 			m.sizes[row][column] = math.Max(s.Upper(), 0)
 		}
 	}

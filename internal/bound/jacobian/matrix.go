@@ -5,7 +5,7 @@
 //
 //   - [Matrix.Bound] encloses each factor of the chain rule apart, in time linear in the arcs.
 //   - [Matrix.Sharpen] simplifies an entry first, once for all the pairs that have its form.
-//   - [Matrix.Write] writes a whole row out, for package worst to search.
+//   - [Matrix.Write] writes a whole row out, for package rowsearch to search.
 //
 // Where everyone depends on everyone through a total, the first two work on classes of players, not on pairs.
 package jacobian
@@ -48,7 +48,8 @@ func New(m *model.Model, formulas *model.Formulas, mirror int) *Matrix {
 		kernels, totals := make([]*kernel, len(f.Inputs)), []int(nil)
 		for _, partial := range g.Gradient(g.Derivative(utility, 0)) {
 			if k := partial.Input; k != 0 {
-				if kernels[k] = x.newKernel(g.Compile(partial.Expr), ids); f.Inputs[k].Kind == model.Total {
+				kernels[k] = x.newKernel(g.Compile(partial.Expr), ids)
+				if f.Inputs[k].Kind == model.Total {
 					totals = append(totals, k)
 				}
 			}

@@ -85,7 +85,8 @@ func nearlyHolds(r interval.Interval, x float64) bool { return math.Abs(r.Clamp(
 func corner(r *rand.Rand, m *model.Model) []float64 {
 	profile, lean := make([]float64, m.Size()), []float64{0, 0.02, 0.5, 0.98, 1}[r.IntN(5)]
 	for action := range profile {
-		if profile[action] = m.Lower[action]; r.Float64() < lean {
+		profile[action] = m.Lower[action]
+		if r.Float64() < lean {
 			profile[action] = m.Upper[action]
 		}
 	}

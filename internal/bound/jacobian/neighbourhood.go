@@ -26,7 +26,8 @@ type neighbourhood struct{ out, in []link }
 func (n *neighbourhood) pairs(x *Matrix, action int, totals bool) iter.Seq[pair] {
 	return func(yield func(pair) bool) {
 		n.gatherOut(x, action, totals)
-		if n.in = n.in[:0]; x.mirror != 0 {
+		n.in = n.in[:0]
+		if x.mirror != 0 {
 			n.gatherIn(x, action, totals)
 		}
 		out, in := inOrder(n.out), inOrder(n.in)

@@ -35,7 +35,8 @@ func (x *Matrix) Sharpen(ctx context.Context, v Measure, actions []int) []float6
 		return func(shard int) {
 			s := &sharpener{form: form{Matrix: x, alike: func(leaf, leaf) bool { return true }}, machines: map[string]*autodiff.Intervals{}}
 			for k := shard * len(actions) / shards; k < (shard+1)*len(actions)/shards; k++ {
-				if uppers[k] = math.Inf(1); ctx.Err() == nil {
+				uppers[k] = math.Inf(1)
+				if ctx.Err() == nil {
 					uppers[k] = interval.AddUp(dense[actions[k]], s.row(actions[k], v))
 				}
 			}
@@ -57,7 +58,8 @@ func (s *sharpener) row(action int, v Measure) (sum float64) {
 
 // entry bounds the size of an entry.
 func (s *sharpener) entry(action int, p pair) float64 {
-	if s.write(action, p); len(s.code) > longestForm {
+	s.write(action, p)
+	if len(s.code) > longestForm {
 		return math.Inf(1)
 	}
 	key := s.code

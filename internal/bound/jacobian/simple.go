@@ -9,6 +9,8 @@ import (
 
 // simple reports whether everyone has one formula, whose only aggregate is a weighted sum of actions.
 // Most large games are so, and their rows need no gathering: Jᵢⱼ is a partial of i times a weight.
+// This second proof of the bound of addPairs earns its place: without it, α of a sparse game of a million players
+// takes nearly twice the processor time. BenchmarkRows compares the two.
 func (x *Matrix) simple() bool {
 	f := x.formulas.Families[0]
 	sums := f.Aggregates(model.Sum)

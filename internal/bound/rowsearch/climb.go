@@ -10,8 +10,16 @@ import (
 )
 
 const (
-	climbLength = 60 // the evaluations that a climb gets at least, if the budget allows
-	maxKicks    = 30
+	climbLength   = 60  // the evaluations that a climb gets at least, if the budget allows
+	shortestClimb = 12  // and those that it gets in any case
+	polishLength  = 300 // the most for a polish, whose steps cost more
+	maxKicks      = 30
+	kickOdds      = 8 // a kick moves one variable in so many, and so keeps most of the peak
+	cornerStarts  = 4 // the own action at either end, and the others at either end
+	centralBand   = 5 // the first start is in the middle fifth, off the centre, where symmetry often leaves no slope
+
+	// Climbs prove no upper bound, so they get small parts of a row's budget: one in so many.
+	climbParts, polishParts, kickParts = 64, 32, 8
 )
 
 // climbFrom climbs from values for the variables of a frame. The actions that it lacks stay where they were best.
@@ -50,17 +58,17 @@ func (r *row) climbAfresh() {
 		v, share := l.variables[k], random.Float64()
 		switch own := v.action == r.action && !v.other; {
 		case r.starts == 0:
-			share = 0.4 + share/5
-		case r.starts <= 4 && own:
+			share = (centralBand-1.0)/2/centralBand + share/centralBand
+		case r.starts <= cornerStarts && own:
 			share = float64(r.starts % 2)
-		case r.starts <= 4:
+		case r.starts <= cornerStarts:
 			share = float64(r.starts / 2 % 2)
 		case r.starts%3 == 0:
 			share = math.Round(share)
 		}
 		x[k] = span.Clamp(span.Lo*(1-share) + span.Hi*share)
 	}
-	if r.starts > 4 && r.starts%3 == 2 && l.relaxed.hasAggregates() {
+	if r.starts > cornerStarts && r.starts%3 == 2 && l.relaxed.hasAggregates() {
 		l.float(make([]float64, len(x)), x)
 		r.ascend(l.aim(l.values), x)
 	}
@@ -69,7 +77,7 @@ func (r *row) climbAfresh() {
 }
 
 func (r *row) ascend(f bnb.Function, x []float64) float64 {
-	return bnb.Climb(r.counted(f), x, r.lifted.box, min(climbLength+2*len(x), max(r.budget/64/r.lifted.cost, 12)))
+	return bnb.Climb(r.counted(f), x, r.lifted.box, min(climbLength+2*len(x), max(r.budget/climbParts/r.lifted.cost, shortestClimb)))
 }
 
 func (r *row) counted(f bnb.Function) bnb.Function {
@@ -89,14 +97,14 @@ func (r *row) polish(ctx context.Context) {
 	if l == nil || r.best.at == nil {
 		return
 	}
-	for kicks, end := 0, r.work+r.budget/8; kicks < maxKicks && r.work < end; kicks++ {
+	for kicks, end := 0, r.work+r.budget/kickParts; kicks < maxKicks && r.work < end; kicks++ {
 		x := slices.Clone(r.best.at)
 		for k, span := range l.box {
-			if kicks > 0 && random.IntN(8) == 0 {
+			if kicks > 0 && random.IntN(kickOdds) == 0 {
 				x[k] = span.Clamp(span.Lo + random.Float64()*(span.Hi-span.Lo))
 			}
 		}
-		if bnb.Ascend(ctx, r.counted(l.float), x, l.box, min(300, r.budget/32/l.cost)) > r.best.value {
+		if bnb.Ascend(ctx, r.counted(l.float), x, l.box, min(polishLength, r.budget/polishParts/l.cost)) > r.best.value {
 			r.record(x)
 		}
 	}

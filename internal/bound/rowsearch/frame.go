@@ -58,9 +58,12 @@ func (f *Frame) Sample(e autodiff.Expr) float64 {
 	return f.Enclose(e, at, map[autodiff.Expr]interval.Interval{}).Mid()
 }
 
+// What each step of writing a frame costs, in instructions of a tape, so that one budget covers writing and searching.
+const frameWork, expressionWork, termWork, hiddenWork, rewriteWork = 2000, 80, 10, 2, 30
+
 // work measures what writing the frame has cost, in instructions.
 func (f *Frame) work() int {
-	return 2000 + 80*f.Len() + 10*f.terms + 2*f.hidden + 30*f.simplifier.Work()
+	return frameWork + expressionWork*f.Len() + termWork*f.terms + hiddenWork*f.hidden + rewriteWork*f.simplifier.Work()
 }
 
 // Full reports whether the frame has grown too large to go on with.
@@ -114,7 +117,8 @@ func (f *Frame) aggregate(family *model.Family, member, k int) autodiff.Expr {
 func (f *Frame) relaxSum(family *model.Family, member, k int) autodiff.Expr {
 	input, ranges, weight := &family.Inputs[k], f.model.Ranges(), family.Weight(member, k, f.focus)
 	rest := f.variable(variable{action: int(family.Actions[member]), input: input}, func() interval.Interval {
-		if f.hidden += family.TermCount(member, k); weight == 0 {
+		f.hidden += family.TermCount(member, k)
+		if weight == 0 {
 			return ranges.Input(family, member, k)
 		}
 		return model.Without(ranges.Input(family, member, k), ranges.Feature(input.Feature, f.focus).Scale(weight))

@@ -62,7 +62,8 @@ func (l *lifted) compose(f bnb.Function, gradient, x []float64) float64 {
 		l.values[k] = l.floats.Output(k)
 	}
 	value := f(l.pulled, l.values)
-	if clear(gradient); math.IsInf(value, 0) {
+	clear(gradient)
+	if math.IsInf(value, 0) {
 		return math.Inf(-1)
 	}
 	for k, slope := range l.slopes {
@@ -80,7 +81,8 @@ func (l *lifted) aim(from []float64) bnb.Function {
 		for k, value := range values {
 			width := box[k].Hi - box[k].Lo
 			miss := model.Size(value-peak[k]) / width
-			if gradient[k] = 0; miss > 0 {
+			gradient[k] = 0
+			if miss > 0 {
 				sum, gradient[k] = sum-miss*miss, math.Copysign(2*miss/width, peak[k]-value)
 			}
 		}

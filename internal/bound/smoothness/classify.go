@@ -31,7 +31,8 @@ type inspection struct {
 func (e *examiner) classify(f *model.Family) (classes []*class) {
 	in := &inspection{examiner: e, family: f, hulls: map[int]interval.Interval{}, inputHulls: map[int]interval.Interval{}}
 	in.graph, in.value = f.Graph()
-	if in.sites = findSites(in.graph, in.value); len(in.sites) == 0 {
+	in.sites = findSites(in.graph, in.value)
+	if len(in.sites) == 0 {
 		return []*class{in.class(f, "")}
 	}
 	var signatures []string
@@ -51,6 +52,8 @@ func (e *examiner) classify(f *model.Family) (classes []*class) {
 	}
 	return classes
 }
+
+const pollEvery = 4096 // members between looks at the context, which cost more than a member does
 
 // states yields the state of every site for each member, until one is undefined.
 func (in *inspection) states(yield func(int, []byte) bool) {
@@ -79,11 +82,12 @@ func (in *inspection) states(yield func(int, []byte) bool) {
 			if mayBeUndefined := found == doubtful || found == singular && !open; mayBeUndefined || found >= steep && !tight[k] {
 				found = in.reconsider(k, member, n, found)
 			}
-			if states[k] = byte(found); found == undefined {
+			states[k] = byte(found)
+			if found == undefined {
 				return
 			}
 		}
-		if member%4096 == 0 && in.ctx.Err() != nil || !yield(member, states) {
+		if member%pollEvery == 0 && in.ctx.Err() != nil || !yield(member, states) {
 			return
 		}
 	}
@@ -120,7 +124,8 @@ func (in *inspection) class(f *model.Family, states string) *class {
 		if found == first || found == second {
 			e, changed = s.branch(g, found), true
 		}
-		if settled[s.expr] = settle(e); found >= steep {
+		settled[s.expr] = settle(e)
+		if found >= steep {
 			c.mark(settled[s.expr], in.finding(s, found, f, 0))
 		}
 	}
@@ -129,7 +134,8 @@ func (in *inspection) class(f *model.Family, states string) *class {
 			c.mark(g.Variable(k), finding)
 		}
 	}
-	if c.value = settle(in.value); c.value != in.value {
+	c.value = settle(in.value)
+	if c.value != in.value {
 		f.Tape = g.Compile(c.value)
 	}
 	f.Rough = len(c.rough) > 0

@@ -17,6 +17,12 @@ const (
 	setUpWork  = 200 // for each expression, before a search starts
 )
 
+const (
+	baseLength = 25    // the set-up of an empty probe, in expressions
+	edgeMargin = 1e-13 // relative: a few hundred floats, which rounding cannot cross
+	bisections = 60    // more than a float has bits
+)
+
 // probe looks closely at the side of one site of one member, as a function of the actions.
 type probe struct {
 	*model.Expansion
@@ -31,7 +37,7 @@ func newProbe(m *model.Model, side *autodiff.Tape, f *model.Family, member int) 
 	for _, action := range p.Actions {
 		p.box = append(p.box, m.Interval(action))
 	}
-	p.work = setUpWork * (25 + p.Len())
+	p.work = setUpWork * (baseLength + p.Len())
 	return p
 }
 
@@ -87,7 +93,7 @@ func (p *probe) offTheEdge(side autodiff.Expr, n autodiff.Edge, at []float64) (s
 	defer func() { p.box = whole }()
 	p.box = slices.Clone(whole)
 	for k, r := range whole {
-		margin := min(1e-13*r.Magnitude(), r.Width()/4)
+		margin := min(edgeMargin*r.Magnitude(), r.Width()/4)
 		p.box[k] = interval.Interval{Lo: r.Lo + margin, Hi: r.Hi - margin}
 	}
 	if lo, _, _ := p.least(side); lo > 0 {
@@ -136,11 +142,12 @@ func (p *probe) zeroOfAFactor(e autodiff.Expr) []float64 {
 func (p *probe) zeroBetween(e autodiff.Expr, low, high []float64) []float64 {
 	machine := p.Compile(e).Floats()
 	low, high, middle := slices.Clone(low), slices.Clone(high), make([]float64, len(low))
-	for range 60 {
+	for range bisections {
 		for k := range middle {
 			middle[k] = low[k]/2 + high[k]/2
 		}
-		switch machine.Run(middle); {
+		machine.Run(middle)
+		switch {
 		case machine.Output(0) < 0:
 			copy(low, middle)
 		case machine.Output(0) > 0:

@@ -44,7 +44,8 @@ func (in *inspection) tight(e autodiff.Expr) bool {
 		if !in.graph.Varies(e) || seen[e] {
 			return !seen[e]
 		}
-		if seen[e] = true; op != autodiff.Variable {
+		seen[e] = true
+		if op != autodiff.Variable {
 			return len(seen) < maxTight && once(x) && once(y)
 		}
 		feature := in.family.Inputs[x].Feature
@@ -84,7 +85,8 @@ func (in *inspection) searchHull(side autodiff.Expr) interval.Interval {
 	g := autodiff.NewGraph()
 	var box []interval.Interval
 	e := g.Inline(in.graph.Compile(side), func(input int) autodiff.Expr {
-		if box = append(box, in.inputHull(input)); exponents[input] {
+		box = append(box, in.inputHull(input))
+		if exponents[input] {
 			return g.Parameter(len(box) - 1)
 		}
 		return g.Variable(len(box) - 1)

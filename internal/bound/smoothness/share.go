@@ -51,8 +51,11 @@ func (e *examiner) share(separations []*separation) *autodiff.Tape {
 	var sum autodiff.Expr
 	if s := separations[0]; len(separations) == 1 && s.ofTheTotalAlone() {
 		sum = x.Tape(s.graph.Compile(s.graph.Sum(s.contested)), s.family, 0)[0]
-	} else if sum = e.compare(x, e.contestedTerms(x, separations)); e.report.Obstacle != nil {
-		return nil
+	} else {
+		sum = e.compare(x, e.contestedTerms(x, separations))
+		if e.report.Obstacle != nil {
+			return nil
+		}
 	}
 	for _, s := range separations {
 		for _, term := range s.contested {

@@ -20,7 +20,8 @@ func findSites(g *autodiff.Graph, root autodiff.Expr) (sites []site) {
 		if value, known := g.Value(side); edge == autodiff.NoEdge || known && value > 0 {
 			continue
 		}
-		if sites = append(sites, site{expr: e, op: op, side: side}); op == autodiff.Pow {
+		sites = append(sites, site{expr: e, op: op, side: side})
+		if op == autodiff.Pow {
 			sites[len(sites)-1].exponent = y
 		}
 	}

@@ -55,7 +55,8 @@ func (s *Study) Exact(sharp *rowsearch.Search) bool {
 	for action := 0; action < len(profile) && seen < exactEntries; action++ {
 		if sharp.Uppers[action] > 0 {
 			entries := row(action)
-			if seen += len(entries); !s.cancel(entries) {
+			seen += len(entries)
+			if !s.cancel(entries) {
 				return false
 			}
 		}

@@ -142,24 +142,33 @@ func (c *cycle) prove(x []float64) float64 {
 	return sum.Lo
 }
 
+// The starts of a climb, by number. Those before profileFace reach from the profile to a corner.
+const (
+	profileFace  = 4 // the whole face, with the others at the profile
+	centreFace   = 5 // the whole face, with the others at the centre
+	randomStarts = 6 // from here on they are random
+	startCount   = 9
+)
+
 // starts returns the whole face, the four rectangles from the profile to its corners, and a few more.
 func (c *cycle) starts(profile []float64) (starts [][]float64) {
 	n, random := len(c.at), rand.New(rand.NewPCG(1, 2))
-	for k := range 9 {
+	for k := range startCount {
 		x := make([]float64, len(c.box))
 		for place, span := range c.box {
-			switch x[place] = span.Mid(); {
-			case k >= 6:
+			x[place] = span.Mid()
+			switch {
+			case k >= randomStarts:
 				x[place] = span.Clamp(span.Lo + random.Float64()*span.Width())
-			case place < len(c.actions) && k != 5:
+			case place < len(c.actions) && k != centreFace:
 				x[place] = profile[c.actions[place]]
 			}
 		}
 		for side := range 2 {
 			switch ends := [2]float64{c.box[side].Lo, c.box[side].Hi}; {
-			case k < 4:
+			case k < profileFace:
 				x[n+side] = ends[k>>side&1]
-			case k < 6:
+			case k < randomStarts:
 				x[side], x[n+side] = ends[0], ends[1]
 			}
 		}

@@ -7,10 +7,20 @@ import (
 	"strconv"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/optimize"
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/internal/bound/rowsearch"
 	"github.com/alphagame/alphagame/internal/model"
+)
+
+const (
+	leastSaving   = 1e-9  // weights that lower α by a smaller share have only moved its rounding
+	cancelled     = 1e-12 // a share of the plain α that is only rounding, so no fit can do better
+	fitRounds     = 3     // each costs a proof
+	heaviest      = 1e50  // keeps weighted utilities and their squares far from overflow
+	shortDigits   = 8     // the most in a weight that a modeller is likely to have typed
+	ratioRounding = 1e-14 // what a chain of ratios may lose of such a weight
 )
 
 // Reweight returns weights, of which the least is 1, and the model with its utilities multiplied by them.
@@ -29,14 +39,15 @@ func Reweight(ctx context.Context, m *model.Model, goal rowsearch.Goal) (weights
 		}
 		tried := withWeights(m, candidate)
 		search := New(tried).Sharp(ctx, goal)
-		if profiles = append(profiles, search.Profile()); search.Upper() < least*(1-1e-9) {
+		profiles = append(profiles, search.Profile())
+		if search.Upper() < least*(1-leastSaving) {
 			least, weights, weighted = search.Upper(), candidate, tried
 		}
 	}
 	try(s.balance())
 	// Each proof shows a profile that the fit had overlooked.
-	for range 3 {
-		if least > 1e-12*plain.Lower {
+	for range fitRounds {
+		if least > cancelled*plain.Lower {
 			try(s.fit(ctx, profiles, weights))
 		}
 	}
@@ -59,7 +70,8 @@ func (s *Study) balance() []float64 {
 		for k := 0; k < len(tree) && left > 0 && work < balanceWork && s.widths[root].Hi > 0; k++ {
 			for _, entry := range row(tree[k]) {
 				weight := weights[tree[k]] * (entry.Forward.Mid() / entry.Backward.Mid())
-				if work++; weights[entry.Other] == 0 && s.widths[entry.Other].Hi > 0 && weight > 1/heaviest && weight < heaviest {
+				work++
+				if weights[entry.Other] == 0 && s.widths[entry.Other].Hi > 0 && weight > 1/heaviest && weight < heaviest {
 					weights[entry.Other], tree, left = weight, append(tree, entry.Other), left-1
 				}
 			}
@@ -75,15 +87,13 @@ func (s *Study) balance() []float64 {
 	return tidy(weights)
 }
 
-const heaviest = 1e50
-
 // tidy scales weights so that the least is 1, and rounds those that are a short decimal but for rounding.
 func tidy(weights []float64) []float64 {
 	least := floats.Min(weights)
 	for action := range weights {
 		weights[action] /= least
-		short, err := strconv.ParseFloat(strconv.FormatFloat(weights[action], 'e', 7, 64), 64)
-		if err == nil && math.Abs(short-weights[action]) <= 1e-14*short {
+		short, err := strconv.ParseFloat(strconv.FormatFloat(weights[action], 'e', shortDigits-1, 64), 64)
+		if err == nil && math.Abs(short-weights[action]) <= ratioRounding*short {
 			weights[action] = short
 		}
 	}
@@ -110,4 +120,124 @@ func withWeights(m *model.Model, weights []float64) *model.Model {
 		})
 	}
 	return m.With(weighted)
+}
+
+// sampledRow is one row of the sharp bound at one profile.
+type sampledRow struct {
+	action int
+	terms  []sampledTerm
+}
+
+// sampledTerm is Jᵢⱼ and Jⱼᵢ, each times ¼ wᵢ wⱼ.
+type sampledTerm struct {
+	other             int
+	forward, backward float64
+}
+
+const (
+	fitTerms    = 400_000 // the most terms for which weights are fitted
+	fitDigits   = 6       // as many as are shown, so that the weights shown are those proven
+	nearlyOne   = 0.99    // keeps the start off t = 0, where the gradient vanishes
+	stageLength = 150     // evaluations for each smoothing, which only has to start the next
+
+	// The maximum is blurred by 1/sharpness of itself: at first widely, and at last well within the tolerance of α.
+	firstSharpness, sharpening, lastSharpness = 8.0, 6, 1e5
+)
+
+// fit lowers the largest row at some profiles, which is convex in the weights. It follows ever sharper
+// smoothings of that maximum, with each weight written as 1 + t². It returns nil if the game is too large.
+func (s *Study) fit(ctx context.Context, profiles [][]float64, from []float64) []float64 {
+	rows := s.sampleRows(profiles)
+	if rows == nil {
+		return nil
+	}
+	t, weights := make([]float64, len(from)), make([]float64, len(from))
+	for action, weight := range from {
+		t[action] = math.Sqrt(weight - nearlyOne)
+	}
+	weigh := func(t []float64) []float64 {
+		for action := range t {
+			weights[action] = 1 + t[action]*t[action]
+		}
+		return weights
+	}
+	for sharpness := firstSharpness; sharpness < lastSharpness && ctx.Err() == nil; sharpness *= sharpening {
+		scratch := make([]float64, len(t))
+		scale := softMaximum(scratch, rows, weigh(t), 0)
+		if !(scale > 0) {
+			break
+		}
+		result, _ := optimize.Minimize(optimize.Problem{
+			Func: func(t []float64) float64 { return softMaximum(scratch, rows, weigh(t), scale/sharpness) / scale },
+			Grad: func(gradient, t []float64) {
+				softMaximum(gradient, rows, weigh(t), scale/sharpness)
+				for action := range gradient {
+					gradient[action] *= 2 * t[action] / scale
+				}
+			},
+		}, t, &optimize.Settings{FuncEvaluations: stageLength}, &optimize.LBFGS{})
+		// A failed line search still leaves the best point so far, and the proof is the judge.
+		if result != nil && !math.IsNaN(result.F-result.F) {
+			t = result.X
+		}
+	}
+	for action, weight := range weigh(t) {
+		unit := math.Pow(10, fitDigits-1-math.Floor(math.Log10(weight)))
+		weights[action] = math.Round(weight*unit) / unit
+	}
+	return tidy(weights)
+}
+
+func (s *Study) sampleRows(profiles [][]float64) (rows []sampledRow) {
+	size := 0
+	for _, profile := range profiles {
+		at := s.At(profile)
+		for action, width := range s.widths {
+			row := sampledRow{action: action}
+			for _, entry := range at(action) {
+				if scale := width.Hi * s.widths[entry.Other].Hi / 4; entry.Mismatch().Finite() {
+					row.terms = append(row.terms, sampledTerm{entry.Other, scale * entry.Forward.Mid(), scale * entry.Backward.Mid()})
+				}
+			}
+			rows, size = append(rows, row), size+len(row.terms)+1
+			if size > fitTerms {
+				return nil
+			}
+		}
+	}
+	return rows
+}
+
+// softMaximum returns the largest row, smoothed over a distance blur, and sets its gradient by the weights.
+// With no blur it is the plain maximum.
+func softMaximum(gradient []float64, rows []sampledRow, weights []float64, blur float64) float64 {
+	mismatch := func(row sampledRow, term sampledTerm) (m, size float64) {
+		m, edge := weights[row.action]*term.forward-weights[term.other]*term.backward, blur/float64(len(row.terms))
+		return m, math.Sqrt(m*m + edge*edge)
+	}
+	sums, largest := make([]float64, len(rows)), 0.0
+	for k, row := range rows {
+		for _, term := range row.terms {
+			_, size := mismatch(row, term)
+			sums[k] += size
+		}
+		largest = max(largest, sums[k])
+	}
+	clear(gradient)
+	if blur == 0 {
+		return largest
+	}
+	total := 0.0
+	for k := range sums {
+		sums[k] = math.Exp((sums[k] - largest) / blur)
+		total += sums[k]
+	}
+	for k, row := range rows {
+		for _, term := range row.terms {
+			m, size := mismatch(row, term)
+			gradient[row.action] += sums[k] / total * m / size * term.forward
+			gradient[term.other] -= sums[k] / total * m / size * term.backward
+		}
+	}
+	return largest + blur*math.Log(total)
 }

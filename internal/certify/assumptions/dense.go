@@ -10,8 +10,10 @@ import (
 	"github.com/alphagame/alphagame/internal/base/linear"
 )
 
-// denseLimit is the most actions for which a matrix is formed.
-const denseLimit = 500
+const (
+	denseLimit   = 500   // the most actions for which a matrix is formed
+	largestEntry = 1e150 // its square is still a float
+)
 
 // dense is a square matrix of intervals.
 type dense [][]interval.Interval
@@ -25,7 +27,7 @@ func (d dense) split(entry func(i, j int) interval.Interval) (middle *mat.Dense,
 	for i := range n {
 		for j := range n {
 			x := entry(i, j)
-			if !(x.Magnitude() < 1e150) {
+			if !(x.Magnitude() < largestEntry) {
 				return nil, math.Inf(1)
 			}
 			middle.Set(i, j, x.Mid())

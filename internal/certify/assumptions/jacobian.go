@@ -101,7 +101,8 @@ func (j *Jacobian) Norm2() (ratio float64, exceededAt []float64) {
 	if len(j.movable) <= denseLimit {
 		norm = min(norm, j.dense(j.model.Ranges()).norm().Hi)
 	}
-	if ratio = relative(norm, j.most(at(j.curvature))); ratio < 1 || len(j.movable) > denseLimit {
+	ratio = relative(norm, j.most(at(j.curvature)))
+	if ratio < 1 || len(j.movable) > denseLimit {
 		return ratio, nil
 	}
 	for _, profile := range [][]float64{j.model.Centre(), j.model.Lower, j.model.Upper} {
@@ -116,6 +117,8 @@ func (j *Jacobian) Norm2() (ratio float64, exceededAt []float64) {
 
 // monotoneWork bounds the entries that Monotone encloses in all.
 const monotoneWork = 100_000
+
+const boxWork = 20 // the overhead of testing a box, in entries
 
 // Monotone reports whether J + Jᵀ is proven negative definite on the whole box, which it halves as needed.
 func (j *Jacobian) Monotone() bool {
@@ -140,9 +143,10 @@ func (j *Jacobian) Monotone() bool {
 		}
 	}
 	boxes := [][2][]float64{{m.Lower, m.Upper}}
-	for spent := 0; len(boxes) > 0; spent += n*m.Size() + 20 {
+	for spent := 0; len(boxes) > 0; spent += n*m.Size() + boxWork {
 		lower, upper := boxes[0][0], boxes[0][1]
-		if boxes = boxes[1:]; spent > monotoneWork || j.ctx.Err() != nil {
+		boxes = boxes[1:]
+		if spent > monotoneWork || j.ctx.Err() != nil {
 			return false
 		}
 		if definite(lower, upper) {

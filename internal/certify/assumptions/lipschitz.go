@@ -38,63 +38,63 @@ func (j *Jacobian) Lipschitz(noMismatch bool) float64 {
 	if noMismatch {
 		return bound
 	}
-	bends := newBends(m).rows()
-	return interval.AddUp(bound, interval.MulUp(j.most(func(action int) float64 { return bends[action] }), math.Nextafter(1.0/3, 1)))
+	rows := newHessians(m).rows()
+	return interval.AddUp(bound, interval.MulUp(j.most(func(action int) float64 { return rows[action] }), math.Nextafter(1.0/3, 1)))
 }
 
-// bends bounds the row sums of Σₖ |dₖ| |∇²gₖ|, by the chain rule through the aggregates.
-type bends struct {
+// hessians bounds the row sums of Σₖ |dₖ| |∇²gₖ|, by the chain rule through the aggregates.
+type hessians struct {
 	model    *model.Model
 	own      []float64
-	features []bentFeature
+	features []featureFactors
 }
 
-// bentFeature holds what multiplies a feature's first and second derivative, in the row of each action.
-type bentFeature struct {
+// featureFactors holds what multiplies a feature's first and second derivative, in the row of each action.
+type featureFactors struct {
 	derivatives [2][]float64 // bounds, by position
 	factors     [2][]float64
 	everywhere  [2]float64 // to add to every factor
 	total       float64    // of the first derivatives
 }
 
-func newBends(m *model.Model) *bends {
-	b := &bends{model: m, own: make([]float64, m.Size()), features: make([]bentFeature, len(m.Features))}
+func newHessians(m *model.Model) *hessians {
+	h := &hessians{model: m, own: make([]float64, m.Size()), features: make([]featureFactors, len(m.Features))}
 	for id, feature := range m.Features {
-		bent := &b.features[id]
+		chain := &h.features[id]
 		for order, which := range []model.Program{model.Slope, model.SlopeGradient} {
-			bent.factors[order] = make([]float64, feature.Count)
+			chain.factors[order] = make([]float64, feature.Count)
 			for _, x := range m.Ranges().Evaluate(&feature.Formulas, which) {
 				if feature.Identity() && order == 0 {
 					x = interval.Point(1)
 				}
-				bent.derivatives[order] = append(bent.derivatives[order], x.Magnitude())
+				chain.derivatives[order] = append(chain.derivatives[order], x.Magnitude())
 			}
 		}
-		for _, slope := range bent.derivatives[0] {
-			bent.total = interval.AddUp(bent.total, slope)
+		for _, slope := range chain.derivatives[0] {
+			chain.total = interval.AddUp(chain.total, slope)
 		}
 	}
-	return b
+	return h
 }
 
 func addProduct(sum *float64, x, y float64) { *sum = interval.AddUp(*sum, interval.MulUp(x, y)) }
 
-func (b *bends) rows() []float64 {
-	for _, f := range b.model.Coupled.Families {
-		b.addFamily(f)
+func (h *hessians) rows() []float64 {
+	for _, f := range h.model.Coupled.Families {
+		h.addFamily(f)
 	}
-	for id, feature := range b.model.Features {
-		bent := &b.features[id]
-		for order, factors := range bent.factors {
+	for id, feature := range h.model.Features {
+		chain := &h.features[id]
+		for order, factors := range chain.factors {
 			for position, factor := range factors {
-				addProduct(&b.own[feature.First+position], interval.AddUp(factor, bent.everywhere[order]), bent.derivatives[order][position])
+				addProduct(&h.own[feature.First+position], interval.AddUp(factor, chain.everywhere[order]), chain.derivatives[order][position])
 			}
 		}
 	}
-	return b.own
+	return h.own
 }
 
-func (b *bends) addFamily(f *model.Family) {
+func (h *hessians) addFamily(f *model.Family) {
 	const none = -1
 	g, utility := f.Graph()
 	var outputs []autodiff.Expr
@@ -109,12 +109,12 @@ func (b *bends) addFamily(f *model.Family) {
 	machine, inputs := tape.Intervals(), make([]interval.Interval, len(f.Inputs))
 	reaches, factors := make([]float64, len(f.Inputs)), make([][2]float64, len(f.Inputs))
 	for member, action := range f.Actions {
-		b.model.Ranges().Inputs(inputs, f, member, tape.Inputs())
+		h.model.Ranges().Inputs(inputs, f, member, tape.Inputs())
 		machine.Run(inputs)
 		for k := range f.Inputs {
-			reaches[k], factors[k] = b.reach(f, member, k), [2]float64{}
+			reaches[k], factors[k] = h.reach(f, member, k), [2]float64{}
 		}
-		distance := b.model.Width(int(action)).Scale(0.5).Hi
+		distance := h.model.Width(int(action)).Scale(0.5).Hi
 		for n, order := range orders {
 			if size := interval.MulUp(distance, machine.Output(n).Magnitude()); order[1] == none {
 				factors[order[0]][1] = size
@@ -122,39 +122,39 @@ func (b *bends) addFamily(f *model.Family) {
 				addProduct(&factors[order[0]][0], size, reaches[order[1]])
 			}
 		}
-		b.own[action] = factors[0][0]
+		h.own[action] = factors[0][0]
 		for k := range f.Inputs {
-			b.spread(f, member, k, factors[k])
+			h.spread(f, member, k, factors[k])
 		}
 	}
 }
 
 // reach bounds the sum of the sizes of an input's derivatives by the actions.
-func (b *bends) reach(f *model.Family, member, k int) (sum float64) {
+func (h *hessians) reach(f *model.Family, member, k int) (sum float64) {
 	switch input := &f.Inputs[k]; input.Kind {
 	case model.Own:
 		return 1
 	case model.Total:
-		return b.features[input.Feature.ID].total
+		return h.features[input.Feature.ID].total
 	case model.Sum:
 		columns, weights := input.Matrix.Row(member)
 		for entry, column := range columns {
-			addProduct(&sum, math.Abs(weights[entry]), b.features[input.Feature.ID].derivatives[0][column])
+			addProduct(&sum, math.Abs(weights[entry]), h.features[input.Feature.ID].derivatives[0][column])
 		}
 	}
 	return sum
 }
 
 // spread hands an aggregate's factors on to the actions in it.
-func (b *bends) spread(f *model.Family, member, k int, factors [2]float64) {
+func (h *hessians) spread(f *model.Family, member, k int, factors [2]float64) {
 	for order, factor := range factors {
 		switch input := &f.Inputs[k]; input.Kind {
 		case model.Total:
-			addProduct(&b.features[input.Feature.ID].everywhere[order], 1, factor)
+			addProduct(&h.features[input.Feature.ID].everywhere[order], 1, factor)
 		case model.Sum:
 			columns, weights := input.Matrix.Row(member)
 			for entry, column := range columns {
-				addProduct(&b.features[input.Feature.ID].factors[order][column], math.Abs(weights[entry]), factor)
+				addProduct(&h.features[input.Feature.ID].factors[order][column], math.Abs(weights[entry]), factor)
 			}
 		}
 	}

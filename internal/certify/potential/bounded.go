@@ -13,7 +13,8 @@ import (
 func Unbounded(m *model.Model) (origin int32, found bool) {
 	if m.Shared != nil {
 		machine := m.Shared.Intervals()
-		if machine.Run(m.Box()); math.IsInf(machine.Output(0).Hi, 1) {
+		machine.Run(m.Box())
+		if math.IsInf(machine.Output(0).Hi, 1) {
 			for origin, enclosure := range machine.Steps() {
 				if !enclosure.Finite() {
 					return origin, true

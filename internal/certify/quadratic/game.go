@@ -64,6 +64,11 @@ func newGame(m *model.Model) *Game {
 	return g
 }
 
+const (
+	hubs          = 8    // so many first rows may hold everyone in a game that is still sparse
+	concaveMargin = 1e-9 // far above the rounding of an eigenvalue, relative to the matrix
+)
+
 func (g *Game) measure() {
 	var row model.Accumulator[float64]
 	sums, visited := make([]float64, len(g.Beta)), 0
@@ -71,7 +76,9 @@ func (g *Game) measure() {
 		row.Reset(len(sums))
 		g.jacobian.Row(action, func(other int, part float64) { *row.At(other) += part })
 		// Rows that hold everyone show at once that the work would be too much.
-		if visited += len(row.Keys); visited > entryLimit || len(row.Keys) == len(sums)-1 && len(sums)*len(row.Keys) > entryLimit && action > 8 {
+		visited += len(row.Keys)
+		tooDense := len(row.Keys) == len(sums)-1 && len(sums)*len(row.Keys) > entryLimit
+		if visited > entryLimit || tooDense && action > hubs {
 			g.Gamma, g.Spread = math.Inf(1), math.Inf(1)
 			return
 		}
@@ -101,7 +108,9 @@ func (g *Game) Objective(share float64) bnb.Function {
 }
 
 // Concave reports whether an Objective is strictly concave, by a margin that rounding cannot close.
-func (g *Game) Concave(share float64) bool { return share*g.Greatest < 1-1e-9*max(1, g.Spread) }
+func (g *Game) Concave(share float64) bool {
+	return share*g.Greatest < 1-concaveMargin*max(1, g.Spread)
+}
 
 // Peak returns (I − share (C + Cᵀ))⁻¹ β, the maximiser of a Concave Objective without the box.
 // It returns nil if the game is large.

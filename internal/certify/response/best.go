@@ -7,6 +7,15 @@ import (
 	"github.com/alphagame/alphagame/internal/model"
 )
 
+const (
+	shortStep     = 1e-5  // relative; below it, the trapezoid rule on the slopes beats a difference of values
+	valueRounding = 1e-14 // the share of a utility that evaluating it may lose
+	searchFloor   = 1e-13 // a gain below this share of the utility is too near that rounding to search for
+	polishReach   = 1e-3  // relative; how far from the true peak the global search may end
+	lastDigit     = 2e-16 // a relative step of about one ulp
+	maxClimb      = 150   // steps: room for bisection to find every bit, even with Newton steps between
+)
+
 // Source is a profile with its aggregates: a model.Point or a model.Cursor.
 type Source interface {
 	Inputs(dst []float64, f *model.Family, member int, listed []int)
@@ -43,12 +52,12 @@ func (l *Line) Best(source Source, action int, x float64) (best, gain float64) {
 	switch step := peak.x - x; {
 	case !finite(now.value):
 		return peak.x, math.Inf(1)
-	case !l.rough && math.Abs(step) <= 1e-5*min(math.Abs(x), l.span.Width()):
+	case !l.rough && math.Abs(step) <= shortStep*min(math.Abs(x), l.span.Width()):
 		gain = step * (now.slope + peak.slope) / 2 // the difference of the values would be all rounding
 	default:
 		gain = peak.value - now.value
 	}
-	if !(gain >= -1e-14*math.Abs(now.value)) {
+	if !(gain >= -valueRounding*math.Abs(now.value)) {
 		return x, 0
 	}
 	return peak.x, max(gain, 0)
@@ -99,12 +108,12 @@ func (l *Line) peak(from sample) sample {
 	if l.enclose(l.span).curvature.Hi <= 0 {
 		return l.climb(from, l.span)
 	}
-	_, best := l.maximise(from.x, 1e-13*model.Size(from.value))
+	_, best := l.maximise(from.x, searchFloor*model.Size(from.value))
 	found := l.sample(best)
 	// The search leaves the last digits of a peak's place open, since its value hardly depends on them.
-	reach := 1e-3 * min(l.span.Width(), max(math.Abs(best), 1))
+	reach := polishReach * min(l.span.Width(), max(math.Abs(best), 1))
 	polished := l.climb(found, l.span.Meet(interval.Interval{Lo: best - reach, Hi: best + reach}))
-	if polished.value >= found.value-1e-14*math.Abs(found.value) {
+	if polished.value >= found.value-valueRounding*math.Abs(found.value) {
 		return polished
 	}
 	return found
@@ -113,7 +122,7 @@ func (l *Line) peak(from sample) sample {
 // climb finds where the slope changes sign within a bracket, by Newton's method with bisection to fall back on.
 func (l *Line) climb(at sample, bracket interval.Interval) sample {
 	ends, lastStep := bracket, math.Inf(1)
-	for range 150 {
+	for range maxClimb {
 		switch {
 		case at.slope > 0, math.IsNaN(at.slope) && at.x == ends.Lo:
 			bracket.Lo = at.x
@@ -127,14 +136,15 @@ func (l *Line) climb(at sample, bracket interval.Interval) sample {
 			next = math.Copysign(math.Inf(1), at.slope)
 		}
 		switch step := math.Abs(next - at.x); {
-		case bracket.Lo == bracket.Hi, step <= 2e-16*math.Abs(at.x) && finite(at.curvature):
+		case bracket.Lo == bracket.Hi, step <= lastDigit*math.Abs(at.x) && finite(at.curvature):
 			return at
 		case next <= ends.Lo && bracket.Lo == ends.Lo && at.x != ends.Lo:
 			next, ends.Lo = bracket.Lo, math.NaN() // an end is worth one try
 		case next >= ends.Hi && bracket.Hi == ends.Hi && at.x != ends.Hi:
 			next, ends.Hi = bracket.Hi, math.NaN()
 		case !(next > bracket.Lo && next < bracket.Hi && step < lastStep):
-			if next = bracket.Mid(); next == bracket.Lo || next == bracket.Hi {
+			next = bracket.Mid()
+			if next == bracket.Lo || next == bracket.Hi {
 				return at
 			}
 		}

@@ -52,8 +52,8 @@ func (l *Line) mayJump() bool {
 func oneSigned(x interval.Interval) bool { return x.Lo >= 0 || x.Hi <= 0 }
 
 // Gain encloses the most that an action's owner can gain by changing it, at the profile of at, and returns
-// a value that gains the lower end. It stops narrowing once the upper end is at most enough.
-func (l *Line) Gain(at *model.Ranges, action int, enough float64) (gain interval.Interval, best float64) {
+// a value that gains the lower end. It stops narrowing once the upper end is at most the threshold.
+func (l *Line) Gain(at *model.Ranges, action int, threshold float64) (gain interval.Interval, best float64) {
 	f, member := l.turnTo(action)
 	x := at.Action(action).Lo
 	if l.span.Lo == l.span.Hi {
@@ -68,7 +68,7 @@ func (l *Line) Gain(at *model.Ranges, action int, enough float64) (gain interval
 			return interval.Interval{Hi: math.Inf(1)}, x
 		}
 	}
-	return l.maximise(x, enough)
+	return l.maximise(x, threshold)
 }
 
 // search is the state of one search.
@@ -81,7 +81,7 @@ type search struct {
 }
 
 // maximise is branch and bound on the gain from leaving x.
-func (l *Line) maximise(x, enough float64) (gain interval.Interval, best float64) {
+func (l *Line) maximise(x, threshold float64) (gain interval.Interval, best float64) {
 	h := search{Line: l, x: x, here: l.enclose(interval.Point(x)), best: x}
 	l.pieces = l.pieces[:0]
 	h.add(l.span, math.Inf(1))
@@ -93,7 +93,7 @@ func (l *Line) maximise(x, enough float64) (gain interval.Interval, best float64
 			}
 		}
 		p := l.pieces[top]
-		if splits == maxPieces || p.upper <= max(enough, h.closed, h.lower*(1+Precision)) {
+		if splits == maxPieces || p.upper <= max(threshold, h.closed, h.lower*(1+Precision)) {
 			h.closed = max(h.closed, p.upper)
 			break
 		}

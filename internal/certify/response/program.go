@@ -88,7 +88,8 @@ func newProgram(m *model.Model, f *model.Family) *program {
 		s := simplify.New(g, hull)
 		// A simplified slope is right almost everywhere, which is enough. A simplified
 		// curvature could lose the spike at a kink such as that of sqrt(x²).
-		if simpleDu = s.Simplify(du); !f.Rough {
+		simpleDu = s.Simplify(du)
+		if !f.Rough {
 			simpleDdu = s.Simplify(ddu)
 		}
 		p.concave = !f.Singular && g.Enclose(simpleDdu, hull, map[autodiff.Expr]interval.Interval{}).Hi <= 0

@@ -89,7 +89,8 @@ func (s *Scaler) Each(ctx context.Context, profile []float64, visit func(action 
 	parallel.Each(len(profile), func() func(int) {
 		line := s.programs.NewLine()
 		return func(action int) {
-			if line.turnTo(action); action >= parallel.Stretch && !line.quadratic && ctx.Err() != nil {
+			line.turnTo(action)
+			if action >= parallel.Stretch && !line.quadratic && ctx.Err() != nil {
 				visit(action, Standing{})
 				return
 			}

@@ -49,8 +49,8 @@ func (p *Programs) Verify(ctx context.Context, profile []float64, tolerance, all
 	narrow(v.most(v.lower))
 	narrow(v.most(v.upper))
 	level, goal := v.lower(v.most(v.lower))*(1+Precision), v.goal()
-	enough := func(action int) float64 { return min(max(level, negligible*v.standings[action].Scale), goal(action)) }
-	v.prove(enough, func(action int) bool { return v.upper(action) > enough(action) && ctx.Err() == nil })
+	threshold := func(action int) float64 { return min(max(level, negligible*v.standings[action].Scale), goal(action)) }
+	v.prove(threshold, func(action int) bool { return v.upper(action) > threshold(action) && ctx.Err() == nil })
 
 	action, highest := v.most(v.lower), v.most(v.upper)
 	if v.lower(action) == 0 || math.IsInf(v.upper(highest), 1) {
@@ -83,12 +83,12 @@ func (v *verification) target(action int) float64 {
 	return min(max(v.allowed, v.tolerated(action)), math.MaxFloat64)
 }
 
-func (v *verification) prove(enough func(action int) float64, wanted func(action int) bool) {
+func (v *verification) prove(threshold func(action int) float64, wanted func(action int) bool) {
 	parallel.Each(len(v.gains), func() func(int) {
 		line := v.NewLine()
 		return func(action int) {
 			if wanted(action) {
-				v.gains[action], _ = line.Gain(v.at, action, enough(action))
+				v.gains[action], _ = line.Gain(v.at, action, threshold(action))
 			}
 		}
 	})

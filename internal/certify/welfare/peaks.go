@@ -38,21 +38,30 @@ func Quadratic(ctx context.Context, m *model.Model, game *quadratic.Game, share 
 	return Peak{Profile: peak, Proven: true, Method: "closed form"}
 }
 
+// What φ costs, which is a quadrature.
+const (
+	usualNodes   = 100  // for one value and gradient
+	linearSaving = 20   // how many times fewer a linear integrand needs
+	nodeWork     = 2000 // the overhead of a node, in instructions
+	leastNodes   = 2000 // allowed however large the game, so that a climb gets started
+)
+
 // Potential maximises φ, based at the centre.
 func Potential(ctx context.Context, m *model.Model, starts [][]float64) Peak {
 	phi := potential.New(ctx, m, m.Centre())
 	s := search{ctx, m, func(gradient, x []float64) float64 {
 		// An integrand that needs many panels costs far more than was reckoned.
-		if phi.Nodes > max(searchWork/(m.Utilities.Work()+2000), 2000) {
+		if phi.Nodes > max(searchWork/(m.Utilities.Work()+nodeWork), leastNodes) {
 			return math.Inf(-1)
 		}
 		phi.Gradient(gradient, x)
 		value, _ := phi.Value(x, false)
 		return value
-	}, 100 * (m.Utilities.Work() + 200)}
+	}, usualNodes * (m.Utilities.Work() + callWork)}
 	// With a constant Jacobian, the Hessian of φ is its symmetric part.
 	if potential.SlopeDegree(m.Utilities) <= 1 {
-		if s.cost /= 20; assumptions.NewJacobian(ctx, m, assumptions.Curvature(ctx, m).Uppers).Monotone() {
+		s.cost /= linearSaving
+		if assumptions.NewJacobian(ctx, m, assumptions.Curvature(ctx, m).Uppers).Monotone() {
 			return s.concave(starts)
 		}
 	}
@@ -81,8 +90,10 @@ func Optimum(ctx context.Context, m *model.Model, starts [][]float64) Peak {
 }
 
 const (
-	provable  = 40 // actions
-	proofWork = 100_000_000
+	provable    = 40          // actions; past this, branch and bound is not worth starting
+	easy        = 6           // actions; up to this, it gets the whole budget
+	proofWork   = 100_000_000 // that budget, in instructions
+	leastMargin = 1e-300      // lets a peak of exactly 0 be proven, though bounds round outward
 )
 
 // prove runs branch and bound on welfare, if the game is small.
@@ -104,17 +115,19 @@ func (s search) prove(best Peak) Peak {
 	box := m.Box()
 	objective := bnb.Of(x.Graph, simplify.New(x.Graph, func(k int) interval.Interval { return box[k] }).Simplify(x.Sum(terms)))
 	proof := bnb.NewSearch(objective, box)
-	budget := min(proofWork, proofWork*36/(m.Size()*m.Size())) // a larger game closes soon or not at all
+	budget := min(proofWork, proofWork*easy*easy/(m.Size()*m.Size())) // a larger game closes soon or not at all
 	margin := s.margin(best)
-	enough := func() float64 { return best.value + max(margin, 1e-300) }
-	for tried := math.Inf(-1); !proof.Stuck() && proof.Upper() > enough() && proof.Work < budget && s.ctx.Err() == nil; {
-		if proof.Split(enough()); proof.Lower > max(best.value, tried) {
+	threshold := func() float64 { return best.value + max(margin, leastMargin) }
+	for tried := math.Inf(-1); !proof.Stuck() && proof.Upper() > threshold() && proof.Work < budget && s.ctx.Err() == nil; {
+		proof.Split(threshold())
+		if proof.Lower > max(best.value, tried) {
 			tried = proof.Lower
 			s.ascend(&best, proof.Best)
 			margin = s.margin(best)
 		}
 	}
-	if best.Proven = proof.Upper() <= enough(); best.Proven {
+	best.Proven = proof.Upper() <= threshold()
+	if best.Proven {
 		best.Method = "branch and bound"
 	}
 	return best

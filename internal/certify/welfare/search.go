@@ -55,19 +55,23 @@ type search struct {
 const (
 	searchWork = 1_000_000_000
 	maxStarts  = 24
+	callWork   = 200 // the overhead of an evaluation, in instructions
+
+	// In evaluations: a large game still makes headway, and a small one does not crawl along a ridge.
+	shortestClimb, longestClimb = 30, 2000
 )
 
 // ascend climbs from a profile, and keeps the end if it beats the best so far.
 func (s search) ascend(best *Peak, start []float64) (work int) {
 	counted := func(gradient, x []float64) float64 {
-		work += s.cost + 200
+		work += s.cost + callWork
 		if value := s.f(gradient, x); !math.IsNaN(value - value) {
 			return value
 		}
 		return math.Inf(-1)
 	}
 	x := slices.Clone(start)
-	value := bnb.Ascend(s.ctx, counted, x, s.model.Box(), min(max(searchWork/2/s.cost, 30), 2000))
+	value := bnb.Ascend(s.ctx, counted, x, s.model.Box(), min(max(searchWork/2/s.cost, shortestClimb), longestClimb))
 	if best.Profile == nil || value > best.value {
 		best.Profile, best.value = x, value
 	}
