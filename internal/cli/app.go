@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 
+	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/internal/render/present"
@@ -27,6 +28,9 @@ type app struct {
 
 // show prints a result in the form that was asked for. The game may be nil.
 func (a *app) show(game *interp.Game, result document.Document) {
+	if qualified, ok := result.(interface{ Caveats() present.Caveats }); ok {
+		a.warnOfCaveats(qualified.Caveats())
+	}
 	if a.JSON {
 		a.printJSON(game, result.Data())
 		return
@@ -92,9 +96,18 @@ func (a *app) profile(game *interp.Game, flag, value string) ([]float64, error) 
 }
 
 // warnOf prints a game's warnings, and keeps them for JSON.
-func (a *app) warnOf(game *interp.Game) {
+func (a *app) warnOf(game *interp.Game) { a.warnOfFaults(game.Warnings()) }
+
+// warnOfCaveats leaves the notes to the result's own words, unless JSON takes their place.
+func (a *app) warnOfCaveats(caveats present.Caveats) {
+	a.warnOfFaults(caveats.Faults)
+	if a.JSON {
+		a.warnings = append(a.warnings, caveats.Notes...)
+	}
+}
+
+func (a *app) warnOfFaults(warnings dsl.Diagnostics) {
 	const mostShown = 8
-	warnings := game.Warnings()
 	for k, warning := range warnings {
 		a.warnings = append(a.warnings, warning.Headline())
 		if k < mostShown {

@@ -38,7 +38,7 @@ func (f gamePlotFlags) drawGame(ctx context.Context, a *app, game *interp.Game) 
 		if err != nil {
 			return d, err
 		}
-		return present.DrawResponses(ctx, game, outcome)
+		return present.DrawResponses(ctx, game, outcome.Profile, outcome.Equilibrium)
 	case at != nil:
 		return present.DrawMismatch(ctx, game, at, "at the given profile"), nil
 	}

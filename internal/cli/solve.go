@@ -94,6 +94,7 @@ func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, sol
 		return nil, err
 	}
 	line.Set("Evaluating the answer")
+	s.CountUnbound(ctx)
 	return s, s.Assess(ctx)
 }
 
@@ -112,7 +113,7 @@ func (c *solveCommand) save(s *solve.Solution) error {
 		faults = append(faults, atomicfile.Write(c.Trace, best.Trace.WriteCSV))
 	}
 	if c.Plot != "" {
-		faults = append(faults, plot.Convergence(best.Trace, best.Target).Save(c.Plot))
+		faults = append(faults, present.Solution{Solution: s}.Convergence().Save(c.Plot))
 	}
 	return errors.Join(slices.DeleteFunc(faults, brokenPipe)...)
 }

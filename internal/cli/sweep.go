@@ -67,6 +67,9 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 		c.warnUnfinished(a, len(rows), s.Size())
 	}
 	result := present.Sweep{Sweep: s, Rows: rows, Path: c.Out, Summary: c.Summary, ConvergedOnly: c.ConvergedOnly}
+	for _, warning := range result.Warnings() {
+		a.warn("%s", warning)
+	}
 	plotErr := c.savePlot(result)
 	if c.SummaryCSV {
 		result.WriteSummaryCSV(a.stdout)

@@ -42,6 +42,10 @@ func (c *welfareCommand) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	client.Close() // frees its copy of the game
+	s.CountUnbound(ctx)
+	if err := s.Assess(ctx); err != nil {
+		return err
+	}
 	line.Set("Maximising welfare and the potential")
 	comparison := s.Compare(ctx)
 	line.Stop()

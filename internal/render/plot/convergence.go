@@ -12,8 +12,8 @@ import (
 const mostNamed = 6
 
 // Convergence draws the potential, the gap on a log axis, and the actions, against the iteration.
-// A positive target is drawn as a line across the gap.
-func Convergence(t *solve.Trace, target float64) Figure {
+// A positive target is drawn as a line across the gap, under the given label.
+func Convergence(t *solve.Trace, target float64, label string) Figure {
 	x := axis{label: "iteration", whole: true}
 	plain := pen{colour: ink, width: 1.2}
 	if len(t.Iteration) <= mostMarked {
@@ -25,7 +25,7 @@ func Convergence(t *solve.Trace, target float64) Figure {
 		dashed := pen{colour: muted, width: 0.8, dashes: nthPen(1).dashes}
 		ends := []float64{slices.Min(t.Iteration), slices.Max(t.Iteration)}
 		gaps = append(gaps, curve{x: ends, y: []float64{target, target}, pen: dashed})
-		legend = slices.Insert(legend, 0, legendEntry{"target gap", dashed})
+		legend = slices.Insert(legend, 0, legendEntry{label, dashed})
 	}
 	figure := panels([]chart{
 		newChart(x, axis{label: "potential φ"}, curve{x: t.Iteration, y: t.Potential, pen: plain}),

@@ -25,7 +25,7 @@ func Curves(t Table, columns Columns) (Figure, error) {
 		return Figure{}, err
 	}
 	figure := panels(charts)
-	figure.notes = append(s.notes(), figure.notes...)
+	figure.notes = slices.Concat(s.notes(), t.targetNotes(), figure.notes)
 	if len(s.legend) > 1 {
 		figure.legend = s.legend
 	}
@@ -159,4 +159,31 @@ func dodge(curves []curve) {
 			curves[k].x[i] += 0.6 * ((float64(k)+0.5)/float64(len(curves)) - 0.5)
 		}
 	}
+}
+
+// targetNotes keeps the rows of a sweep that met only a loose target from passing for equilibria.
+func (t Table) targetNotes() (notes []string) {
+	if !t.has("target") || !t.has("approximate") || !t.has("empty_target") {
+		return nil
+	}
+	targets, err := t.numbers("target")
+	if err != nil {
+		return nil
+	}
+	for _, kind := range []struct{ column, words string }{
+		{"approximate", "the answer is no equilibrium, and meets only a target of"},
+		{"empty_target", "any profile meets the target of"},
+	} {
+		var met []float64
+		for row, cell := range t.cells(kind.column) {
+			if strings.EqualFold(cell, "true") {
+				met = append(met, targets[row])
+			}
+		}
+		if met != nil {
+			notes = append(notes, fmt.Sprintf("In %s of %s %s %s.", text.Integer(len(met)), text.Count(len(t.Rows), "row"),
+				kind.words, text.Range(slices.Min(met), slices.Max(met))))
+		}
+	}
+	return notes
 }

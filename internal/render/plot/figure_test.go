@@ -49,7 +49,7 @@ func traceOf(potential, gap, action []float64) Figure {
 	for k := range potential {
 		t.Add(k, potential[k], 0, gap[k], action[k:k+1])
 	}
-	return Convergence(t, 0)
+	return Convergence(t, 0, "target gap")
 }
 
 func numbered(i int) string { return fmt.Sprintf("q[%d]", i+1) }
@@ -96,10 +96,10 @@ func figures(t *testing.T) map[string]Figure {
 		awkward.Rows = append(awkward.Rows, []string{label, fmt.Sprint(i)})
 	}
 	return map[string]Figure{
-		"trace":          Convergence(decay(3, 60, numbered), 1e-9),
-		"trace_wide":     Convergence(decay(100_000, 12, numbered), 1e-9),
-		"trace_long":     Convergence(decay(8, 20_000, numbered), 1e-9),
-		"trace_labels":   Convergence(decay(6, 12, func(i int) string { return awkwardLabels[i] }), 1e-9),
+		"trace":          Convergence(decay(3, 60, numbered), 1e-9, "target gap"),
+		"trace_wide":     Convergence(decay(100_000, 12, numbered), 1e-9, "target gap"),
+		"trace_long":     Convergence(decay(8, 20_000, numbered), 1e-9, "target gap"),
+		"trace_labels":   Convergence(decay(6, 12, func(i int) string { return awkwardLabels[i] }), 1e-9, "target gap"),
 		"trace_empty":    traceOf(nil, nil, nil),
 		"trace_point":    traceOf([]float64{0}, []float64{0}, []float64{-3}),
 		"trace_constant": traceOf([]float64{1318, 1318 + 1e-12}, []float64{0.03, 0.03}, []float64{1e9, 1e9 + 1}),
@@ -204,7 +204,7 @@ func save(t *testing.T, f Figure, path string) []byte {
 }
 
 func TestExtensionChoosesFormat(t *testing.T) {
-	figure, folder := Convergence(decay(2, 5, numbered), 1e-9), t.TempDir()
+	figure, folder := Convergence(decay(2, 5, numbered), 1e-9, "target gap"), t.TempDir()
 	for name, start := range map[string]string{"a.svg": "<?xml", "a.PDF": "%PDF-", "a.png": "\x89PNG"} {
 		if data := save(t, figure, filepath.Join(folder, name)); !bytes.HasPrefix(data, []byte(start)) {
 			t.Errorf("%s starts with %q", name, data[:5])

@@ -8,6 +8,7 @@ import (
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -64,17 +65,31 @@ func (p Alpha) answer(page *document.Page) {
 		return
 	}
 	page.Headline("α = %s, proven%s: this is an exact potential game.", alpha, of)
-	page.Say("One function, the potential, changes by just what any player gains by a move. " +
-		"Its maximum is a Nash equilibrium, and best responses in turn come as close to an equilibrium as you like.")
+	changes := "One function, the potential, changes by just what any player gains by a move."
+	if p.Unbounded != nil {
+		page.Say("%s %s", changes, noPromise)
+	} else {
+		page.Say("%s Any maximum of it is a Nash equilibrium, and best responses in turn come as close to an equilibrium as you like.", changes)
+	}
 	if p.Sharp.Upper > 0 {
 		page.Say("What is left of α is the rounding of the game's coefficients.")
 	}
 }
 
+// noPromise stands in for the theorems where their premise of a bounded φ is not proven.
+const noPromise = "The potential has no proven upper bound, so no theorem promises an equilibrium, even an approximate one."
+
+// Caveats names the term that leaves φ without a top, if one does.
+func (p Alpha) Caveats() Caveats { return Caveats{Faults: warnings(p.Unbounded)} }
+
 func (p Alpha) guarantee(page *document.Page) {
 	twice, gain := 2*p.Sharp.Upper, p.LargestGain
 	promise := "Best responses in turn reach a profile where no player can gain more than " + unbroken("2α", "=", text.Upper(twice))
 	switch {
+	case p.Unbounded != nil:
+		page.Say("%s", noPromise)
+	case twice == 0:
+		page.Say("Best responses in turn come as close to an equilibrium as you like.")
 	case emptyGuarantee(p.AlphaResult):
 		page.Say("The guarantee is empty. %s, but that holds at every profile: no move ever gains more than %s. "+
 			"alphagame solve can still look for a true equilibrium.", promise, text.Upper(gain.Upper))
@@ -83,6 +98,22 @@ func (p Alpha) guarantee(page *document.Page) {
 			"alphagame solve can still look for a true equilibrium.", promise, text.Lower(gain.Lower))
 	default:
 		page.Say("%s. For scale, a move elsewhere can gain as much as %s.", promise, text.Lower(gain.Lower))
+	}
+	writePartlyEmpty(page, p.Game, p.AlphaResult)
+}
+
+// emptyFor counts the players who are proven never to gain more than 2α.
+func emptyFor(proof analysis.AlphaResult) int {
+	if !text.Finite(proof.Sharp.Upper) {
+		return 0
+	}
+	return solve.Unbound(proof, 2*proof.Sharp.Upper)
+}
+
+// writePartlyEmpty says so if one player's stakes hide that the guarantee says nothing of others.
+func writePartlyEmpty(page *document.Page, game *interp.Game, proof analysis.AlphaResult) {
+	if players := emptyFor(proof); players > 0 && proof.Unbounded == nil && !emptyGuarantee(proof) {
+		page.Say("The guarantee is empty for %s, who can never gain more than 2α.", atLeast(game, players))
 	}
 }
 
@@ -186,6 +217,8 @@ func (p Alpha) Data() document.Object {
 		{"floor", floorJSON(game, proof.Floor)},
 		{"largest_gain", enclosureJSON(game, proof.LargestGain)},
 		{"empty_guarantee", emptyGuarantee(proof)},
+		{"empty_guarantee_players", emptyFor(proof)},
+		{"bounded_potential", proof.Unbounded == nil && proof.Obstacle == nil},
 		{"rows", rows},
 		{"pairs", pairs},
 		{"weights", proof.Weights},

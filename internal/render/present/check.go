@@ -3,6 +3,7 @@ package present
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
@@ -34,12 +35,27 @@ func (c Check) Compose(page *document.Page) {
 	page.Break()
 	page.Table(nil, rows...)
 	page.Break()
-	writeGuarantees(page, c.Proof, c.Guarantees)
+	writeGuarantees(page, c.Game, c.Proof, c.Guarantees)
+}
+
+// Caveats names the term that leaves φ without a top, if one does.
+func (c Check) Caveats() Caveats { return Caveats{Faults: warnings(c.Proof.Unbounded)} }
+
+// promised leaves out the figures of a theorem whose premises are not all proven.
+func promised(proof analysis.AlphaResult, g analysis.Guarantees) analysis.Guarantees {
+	if proof.Unbounded != nil {
+		g.PotentialBound, g.Moves, g.Step = math.Inf(1), math.Inf(1), 0
+	}
+	if !slices.ContainsFunc(g.Assumptions, func(a analysis.Assumption) bool { return a.Name == "smooth" && a.Verdict == analysis.Proven }) {
+		g.Step = 0
+	}
+	return g
 }
 
 // Data implements document.Document.
 func (c Check) Data() document.Object {
-	step := c.Step
+	g := promised(c.Proof, c.Guarantees)
+	step := g.Step
 	if step == 0 {
 		step = math.NaN()
 	}
@@ -51,7 +67,7 @@ func (c Check) Data() document.Object {
 		{"assumptions", assumptions},
 		{"alpha", c.Proof.Sharp.Upper},
 		{"obstacle", obstacleJSON(c.Proof)},
-		{"guarantees", document.Object{{"potential_bound", c.PotentialBound}, {"moves", c.Moves}, {"step", step}}},
+		{"guarantees", document.Object{{"potential_bound", g.PotentialBound}, {"moves", g.Moves}, {"step", step}}},
 	}
 }
 
@@ -95,12 +111,17 @@ func moveCount(moves float64) string {
 	return text.Upper(moves) + " moves"
 }
 
-func writeGuarantees(page *document.Page, proof analysis.AlphaResult, g analysis.Guarantees) {
+func writeGuarantees(page *document.Page, game *interp.Game, proof analysis.AlphaResult, g analysis.Guarantees) {
 	if !text.Finite(proof.Sharp.Upper) {
 		page.Say("α has no proven bound, so neither theorem applies. alphagame alpha says why. " +
 			"alphagame solve can still find and verify an equilibrium.")
 		return
 	}
+	if proof.Unbounded != nil {
+		page.Say("%s alphagame solve can still look for one.", noPromise)
+		return
+	}
+	g = promised(proof, g)
 	moves, step := "no bound on the moves of best response follows", "no step size for gradient play follows"
 	if text.Finite(g.Moves) {
 		moves = fmt.Sprintf("best response reaches a gap of 2α = %s within %s", text.Upper(2*proof.Sharp.Upper), moveCount(g.Moves))
@@ -116,4 +137,7 @@ func writeGuarantees(page *document.Page, proof analysis.AlphaResult, g analysis
 	}
 	page.Say("What follows, with α = %s:", text.Upper(proof.Sharp.Upper))
 	page.Table(nil, []string{unbroken("Theorem", "1"), moves}, []string{unbroken("Theorem", "2"), step})
+	if text.Finite(g.Moves) {
+		writePartlyEmpty(page, game, proof)
+	}
 }

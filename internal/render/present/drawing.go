@@ -2,13 +2,13 @@ package present
 
 import (
 	"context"
+	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/internal/render/plot"
-	"github.com/alphagame/alphagame/internal/study/solve"
+	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
-	"github.com/alphagame/alphagame/solvers"
 )
 
 // Drawing is a figure with a sentence on what it shows.
@@ -30,13 +30,25 @@ func (d Drawing) Data() document.Object {
 func (d Drawing) block() document.Block { return document.Figure{Plot: d.Figure, Caption: d.Caption} }
 
 // DrawResponses draws the best responses of two players, and marks a profile.
-func DrawResponses(ctx context.Context, game *interp.Game, marked solvers.Outcome) (Drawing, error) {
-	responses, err := plot.SampleResponses(ctx, game, marked.Profile, solve.Exact(marked))
+func DrawResponses(ctx context.Context, game *interp.Game, marked []float64, equilibrium bool) (Drawing, error) {
+	responses, err := plot.SampleResponses(ctx, game, marked, equilibrium)
 	if err != nil {
 		return Drawing{}, err
 	}
 	caption := "Each player's best response to the other, over the level sets of the potential φ. Equilibria are where the curves meet."
-	return Drawing{Figure: responses.Figure(), Caption: caption, At: marked.Profile}, nil
+	if equilibrium {
+		caption = strings.Join(append([]string{caption}, limitNotes(game, "The one marked", profile.AtUpperLimit(game, marked))...), " ")
+	}
+	return Drawing{Figure: responses.Figure(), Caption: caption, At: marked}, nil
+}
+
+// Convergence draws the path to a traced answer.
+func (p Solution) Convergence() plot.Figure {
+	label := "target gap"
+	if p.EmptyTarget {
+		label += ", which any profile meets"
+	}
+	return plot.Convergence(p.Best.Trace, p.Best.Target, label)
 }
 
 // DrawWorstMismatch draws the mismatch at the profile that shows the lower end of α, if there is one.

@@ -25,6 +25,7 @@ func (e Evaluation) Compose(page *document.Page) {
 		page.Headline("At this profile the gain from moving alone has no proven bound.")
 	}
 	page.Say("%s", temptation(game, e.At, e.Gap))
+	writeNotes(page, e.Caveats().Notes)
 	page.Break()
 	writeProfile(page, game, e.At, column{"utility", e.Utilities, true}, column{"own slope", e.Gradient, false})
 	page.Break()
@@ -33,6 +34,15 @@ func (e Evaluation) Compose(page *document.Page) {
 		page.Break()
 		writeJacobian(page, game, e.Jacobian)
 	}
+}
+
+// Caveats returns those of the figures.
+func (e Evaluation) Caveats() Caveats {
+	c := Caveats{Faults: warnings(e.Gap.Obstacle, e.Doubt), Notes: indifferenceNotes(e.Game, e.Indifferent)}
+	if e.Equilibrium {
+		c.Notes = append(c.Notes, limitNotes(e.Game, "This equilibrium", profile.AtUpperLimit(e.Game, e.At))...)
+	}
+	return c
 }
 
 func writeJacobian(page *document.Page, game *interp.Game, jacobian [][]float64) {

@@ -47,9 +47,14 @@ func NewReport(ctx context.Context, survey solve.Survey, path string) *Report {
 	}}
 }
 
-// Warn puts warnings on the page: the first ones, and the last, which says if the work was cut short.
+// Warn puts its own faults and other warnings on the page: the first ones, and the last, which says if the work was cut short.
 func (r *Report) Warn(warnings []string) {
 	const most = 10
+	var faults []string
+	for _, fault := range r.Caveats().Faults {
+		faults = append(faults, fault.Headline())
+	}
+	warnings = append(faults, warnings...)
 	if len(warnings) > most {
 		warnings = append(warnings[:most-2:most-2], text.Count(len(warnings)-most+1, "more warning")+" are left out", warnings[len(warnings)-1])
 	}
@@ -68,11 +73,27 @@ func (r *Report) Compose(page *document.Page) {
 		}
 	}
 	page.Table(nil, rows...)
+	writeNotes(page, r.Caveats().Notes)
 }
 
 // Data implements document.Document.
 func (r *Report) Data() document.Object {
-	return document.Object{{"out", r.path}, {"alpha", r.findings.proof.Sharp.Upper}, {"verified", r.findings.welfare.Verified()}}
+	w := r.findings.welfare
+	target := math.NaN()
+	if w.Answer != nil {
+		target = w.Answer.Target
+	}
+	return document.Object{
+		{"out", r.path}, {"alpha", r.findings.proof.Sharp.Upper}, {"verified", w.Answer != nil && w.Answer.Verified},
+		{"approximate", w.Answer != nil && w.Answer.Approximate()}, {"target", target}, {"empty_target", w.EmptyTarget},
+	}
+}
+
+// Caveats returns those of every section.
+func (r *Report) Caveats() Caveats {
+	f := r.findings
+	answer, maxima := f.solution.Caveats(), f.welfare.maximaCaveats()
+	return Caveats{slices.Concat(f.proof.Caveats().Faults, answer.Faults, maxima.Faults), slices.Concat(answer.Notes, maxima.Notes)}
 }
 
 // withoutFolder keeps the author's folders out of a message, since the page is for passing on.
@@ -129,7 +150,7 @@ func (f *findings) assumptions() *document.Section {
 	}
 	s.Say("These decide which theorems apply. None is needed to verify an equilibrium.")
 	s.Add(f.verdictTable(f.guarantees.Assumptions))
-	writeGuarantees(&s.Page, f.proof.AlphaResult, f.guarantees)
+	writeGuarantees(&s.Page, f.game, f.proof.AlphaResult, f.guarantees)
 	return s
 }
 
@@ -143,6 +164,7 @@ func (f *findings) welfareSection() *document.Section {
 		s.Detail = "against " + text.Number(w.Answer.Welfare) + " at the " + w.answerName()
 	}
 	s.Headline("%s", w.headline())
+	writeNotes(&s.Page, w.maximaCaveats().Notes)
 	w.compare(&s.Page)
 	if math.IsNaN(w.Ratio) || w.Verified() && math.IsNaN(w.EquilibriumRatio()) {
 		s.Say("There is no ratio where welfare is not positive.")

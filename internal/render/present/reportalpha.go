@@ -44,12 +44,16 @@ func (f *findings) alpha(ctx context.Context) *document.Section {
 
 func (f *findings) alphaVerdict() (string, document.Mood) {
 	switch {
+	case f.proof.Unbounded != nil:
+		return "proven, but φ has no proven upper bound, so nothing is promised", document.Doubtful
 	case f.proof.ExactPotential:
 		return "an exact potential game", document.Good
 	case emptyGuarantee(f.proof.AlphaResult):
 		return "proven, but its guarantee is empty", document.Doubtful
 	case 2*f.proof.Sharp.Upper >= f.proof.LargestGain.Lower:
 		return "proven, but its guarantee may be empty", document.Doubtful
+	case emptyFor(f.proof.AlphaResult) > 0:
+		return "proven, but its guarantee is empty for " + atLeast(f.game, emptyFor(f.proof.AlphaResult)), document.Doubtful
 	}
 	return "proven, where a move can gain " + text.Lower(f.proof.LargestGain.Lower), document.Good
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/internal/render/plot"
-	"github.com/alphagame/alphagame/internal/study/solve"
 )
 
 func (f *findings) equilibrium(ctx context.Context) *document.Section {
@@ -28,7 +27,7 @@ func (f *findings) equilibrium(ctx context.Context) *document.Section {
 	} else {
 		f.crowd(&s.Page)
 	}
-	if responses, err := DrawResponses(ctx, f.game, best.Outcome); err == nil { // unless there are more players, or no time
+	if responses, err := DrawResponses(ctx, f.game, best.Profile, best.Equilibrium && !f.solution.Hollow()); err == nil { // unless there are more players, or no time
 		s.Add(responses.block())
 	}
 	if f.solution.Request.Starts > 1 {
@@ -48,14 +47,14 @@ func (f *findings) equilibriumVerdict() (answer, detail string, mood document.Mo
 	case !best.Verified:
 		return "None verified", "the best gap is " + text.Range(best.Gap.Lower, best.Gap.Upper), document.Bad
 	}
-	if solve.Exact(best.Outcome) {
-		return "Verified", "no move gains more than " + text.RoughUpper(best.Gap.Upper), document.Good
+	target := text.Number(best.Target)
+	switch {
+	case f.solution.Hollow():
+		return "None shown", "any profile meets the target of " + target, document.Bad
+	case best.Approximate():
+		return "Approximate", "no move gains more than " + text.Upper(best.Gap.Upper) + ", against a target of " + target, document.Doubtful
 	}
-	detail = "no move gains more than " + text.Upper(best.Gap.Upper)
-	if f.solution.EmptyTarget {
-		return "Empty target", detail, document.Doubtful
-	}
-	return "Approximate", detail, document.Doubtful
+	return "Verified", "no move gains more than " + text.RoughUpper(best.Gap.Upper), document.Good
 }
 
 func (f *findings) everyPlayer(page *document.Page) {
@@ -89,8 +88,8 @@ func (f *findings) ranking(page *document.Page) {
 	const mostShown = 10
 	found := f.solution.Equilibria
 	page.Add(document.Heading("Other starts"))
-	page.Say("From %s, the solver reached %s. There may be others.",
-		text.Count(f.solution.Tried, "start"), text.Count(len(found), "distinct verified profile"))
+	page.Say("From %s, the solver reached %s within the tolerance. There may be others.",
+		text.Count(f.solution.Tried, "start"), text.Count(len(found), "distinct profile"))
 	if len(found) < 2 {
 		return
 	}
@@ -111,7 +110,7 @@ func (f *findings) route(page *document.Page) {
 		[]string{"Nash gap", text.Range(best.Gap.Lower, best.Gap.Upper)})
 	if best.Trace != nil && best.Iterations > 0 {
 		page.Add(document.Figure{
-			Plot:    plot.Convergence(best.Trace, best.Target),
+			Plot:    f.solution.Convergence(),
 			Caption: "The solver's path. The gaps along it are estimates; only that of the answer is proven.",
 		})
 	}

@@ -1,8 +1,8 @@
 package present
 
 import (
-	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/document"
@@ -27,23 +27,27 @@ func (p Solution) Compose(page *document.Page) {
 }
 
 func (p Solution) answer(page *document.Page) {
-	best, gap := p.Best, text.Upper(p.Best.Gap.Upper)
+	best, gap, target := p.Best, text.Upper(p.Best.Gap.Upper), text.Number(p.Best.Target)
 	switch {
 	case best.Status == solve.Failed:
-		verdict := "misses"
-		if best.Verified {
-			verdict = "meets"
+		verdict := "misses the target"
+		if p.Hollow() {
+			verdict = "says nothing, since any profile meets the target of " + target
+		} else if best.Verified {
+			verdict = "meets the target"
 		}
-		page.Headline("The solver failed. Its last good profile has a gap of at most %s, which %s the target.", gap, verdict)
+		page.Headline("The solver failed. Its last good profile has a gap of at most %s, which %s.", gap, verdict)
+		p.worst(page)
 	case !best.Verified:
 		page.Headline("No equilibrium was verified. The best profile found has a gap of %s.", text.Range(best.Gap.Lower, best.Gap.Upper))
 		page.Say("%s", temptation(p.Game, best.Profile, best.Gap))
+		p.worst(page)
 		page.Say("That does not show that the game has no equilibrium. %s", p.advice())
-	case p.EmptyTarget && !solve.Exact(best.Outcome):
-		page.Headline("Verified, but the target is so large that any profile meets it.")
+	case p.Hollow():
+		page.Headline("No equilibrium was shown: the target of %s is so large that any profile meets it.", target)
 		page.Say("%s No player can gain more than %s.", temptation(p.Game, best.Profile, best.Gap), gap)
 		page.Say("The default solver and --tol look for a true equilibrium.")
-	case !solve.Exact(best.Outcome):
+	case best.Approximate():
 		page.Headline("Approximate equilibrium, verified: no player can gain more than %s by moving alone.", gap)
 		page.Say("%s", temptation(p.Game, best.Profile, best.Gap))
 	case best.Gap.Upper == 0:
@@ -51,6 +55,42 @@ func (p Solution) answer(page *document.Page) {
 	default:
 		page.Headline("Equilibrium, verified: no player can gain more than %s by moving alone.", text.RoughUpper(best.Gap.Upper))
 	}
+	writeNotes(page, p.Caveats().Notes)
+}
+
+// worst names the player who keeps a profile from being verified, since another may gain more within its own target.
+func (p Solution) worst(page *document.Page) {
+	if best := p.Best; !best.Verified {
+		page.Say("Player %s is furthest past its own target of %s, with a gain of %s.",
+			playerName(p.Game, best.Worst), text.Number(best.Target), text.Range(best.WorstLower, best.WorstUpper))
+	}
+}
+
+// Caveats returns those of the answer, if there is one.
+func (p Solution) Caveats() (c Caveats) {
+	if p.Best == nil {
+		return c
+	}
+	c.Faults = warnings(p.Best.Gap.Obstacle, p.Best.Doubt)
+	if !p.Best.Verified || p.Hollow() {
+		return c
+	}
+	if p.Unbound > 0 {
+		c.Notes = append(c.Notes, "The target is empty for "+atLeast(p.Game, p.Unbound)+", who meet it at any profile.")
+	}
+	c.Notes = slices.Concat(c.Notes, limitNotes(p.Game, "The "+p.name(), p.AtLimit), indifferenceNotes(p.Game, p.Best.Indifferent))
+	return c
+}
+
+// name is what the answer may be called.
+func (p Solution) name() string {
+	switch {
+	case !p.Best.Verified || p.Hollow():
+		return "solver's answer"
+	case p.Best.Approximate():
+		return "approximate equilibrium"
+	}
+	return "equilibrium"
 }
 
 func (p Solution) advice() string {
@@ -72,6 +112,9 @@ func (p Solution) ranking(page *document.Page) {
 	}
 	if missed > 0 && n > 0 {
 		from += ", of which " + text.Integer(missed) + " led to none"
+	}
+	if p.Loose > 0 {
+		page.Say("From %s the solver met only its own target, which does not count as an equilibrium.", text.Count(p.Loose, "start"))
 	}
 	switch n {
 	case 0:
@@ -98,8 +141,11 @@ func (p Solution) ranking(page *document.Page) {
 func (p Solution) target() string {
 	words, kind := "a gap of "+text.Number(p.Best.Target), p.Solver.Target
 	source := targetName(kind)
-	if p.Best.Target <= cmp.Or(p.Request.Tolerance, solvers.DefaultTolerance)*p.Best.Gap.Scale {
+	if p.Best.Target > p.Allowed() || p.Allowed() == 0 {
 		source = targetName(solvers.TargetTolerance)
+	}
+	if !p.Best.Verified && source == targetName(solvers.TargetTolerance) {
+		words += " for player " + playerName(p.Game, p.Best.Worst)
 	}
 	words += ", from " + source
 	switch {
@@ -148,9 +194,13 @@ func (p Solution) Data() document.Object {
 		{"status", string(p.Best.Status)},
 		{"iterations", p.Best.Iterations},
 		{"verified", p.Best.Verified},
+		{"approximate", p.Best.Approximate()},
 		{"gap", gapJSON(p.Game, p.Best.Gap)},
 		{"target", p.Best.Target},
+		{"worst", document.Object{{"player", p.Game.Player(p.Best.Worst)}, {"lower", p.Best.WorstLower}, {"upper", p.Best.WorstUpper}}},
 		{"empty_target", p.EmptyTarget},
+		{"empty_target_players", p.Unbound},
+		{"at_limit", len(p.AtLimit)},
 		{"alpha", p.Alpha},
 		{"alpha_given", p.AlphaGiven},
 		{"failure", errorJSON(p.Failure)},

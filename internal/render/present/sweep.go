@@ -65,6 +65,9 @@ func (s Sweep) statistics(g sweep.Group) document.Object {
 			result = append(result, document.Object{{column.Name + "_mean", sample.Mean()}, {column.Name + "_median", sample.Median()}}...)
 		}
 	}
+	if s.Solves() {
+		result = append(result, document.Object{{"share_approximate", g.Share(g.Approximate + g.Hollow)}, {"share_empty_target", g.Share(g.Hollow)}}...)
+	}
 	return result
 }
 
@@ -95,12 +98,20 @@ func (s Sweep) Compose(page *document.Page) {
 	for _, g := range groups {
 		total.Runs += g.Runs
 		total.Verified += g.Verified
+		total.Approximate += g.Approximate
+		total.Hollow += g.Hollow
 		total.Failed += g.Failed
 		total.Averaged += g.Averaged
 	}
 	headline := text.Count(total.Runs, "run")
 	if s.Solves() {
-		headline += ", " + text.Integer(total.Verified) + " verified"
+		headline += ", " + text.Integer(total.Verified-total.Approximate-total.Hollow) + " verified"
+	}
+	if total.Approximate > 0 {
+		headline += ", " + text.Integer(total.Approximate) + " only approximate"
+	}
+	if total.Hollow > 0 {
+		headline += ", " + text.Integer(total.Hollow) + " with a target that any profile meets"
 	}
 	if total.Failed > 0 {
 		headline += ", " + text.Integer(total.Failed) + " failed"
@@ -133,11 +144,18 @@ func (s Sweep) Compose(page *document.Page) {
 
 // summarise gives each group a line of means and a line of medians, or one line if no group has two runs.
 func (s Sweep) summarise(page *document.Page, groups []sweep.Group) {
-	omitted := []string{"alpha_lower", "potential", "seconds"}
+	omitted := []string{"alpha_lower", "potential", "seconds", "at_limit", "indifferent"}
+	shares := s.shares(groups)
+	if !slices.ContainsFunc(groups, func(g sweep.Group) bool { return g.Approximate+g.Hollow > 0 }) {
+		omitted = append(omitted, "target")
+	}
 	measures := slices.DeleteFunc(slices.Clone(s.Columns), func(c sweep.Column) bool { return !c.Numeric() || slices.Contains(omitted, c.Name) })
 	header := append(sweep.Names(s.Labels()), "runs")
 	if s.Solves() {
-		header = append(header[:len(header)-2], "runs", "verified", "converged")
+		header = append(header[:len(header)-2], "runs")
+	}
+	for _, share := range shares {
+		header = append(header, share.title)
 	}
 	single := !slices.ContainsFunc(groups, func(g sweep.Group) bool { return g.Runs > 1 })
 	if !single {
@@ -145,7 +163,7 @@ func (s Sweep) summarise(page *document.Page, groups []sweep.Group) {
 	}
 	var table [][]string
 	for _, g := range groups {
-		lines := s.groupHeading(g)
+		lines := s.groupHeading(g, shares)
 		if single {
 			lines[0] = append(lines[0], summarized(g, measures, sweep.Sample.Mean)...)
 			lines = slices.DeleteFunc(lines, func(line []string) bool { return strings.Join(line, "") == "" })
@@ -158,6 +176,52 @@ func (s Sweep) summarise(page *document.Page, groups []sweep.Group) {
 	page.Table(append(header, sweep.Names(measures)...), table...)
 }
 
+// share is a column of the summary that counts some of a group's runs.
+type share struct {
+	title string
+	count func(sweep.Group) int
+}
+
+// shares returns the columns that the groups need. No run is in two of verified, approximate and empty target.
+func (s Sweep) shares(groups []sweep.Group) []share {
+	if !s.Solves() {
+		return nil
+	}
+	shares := []share{{"verified", func(g sweep.Group) int { return g.Verified - g.Approximate - g.Hollow }}}
+	for _, loose := range []share{
+		{"approximate", func(g sweep.Group) int { return g.Approximate }},
+		{unbroken("empty", "target"), func(g sweep.Group) int { return g.Hollow }},
+	} {
+		if slices.ContainsFunc(groups, func(g sweep.Group) bool { return loose.count(g) > 0 }) {
+			shares = append(shares, loose)
+		}
+	}
+	return append(shares, share{"converged", func(g sweep.Group) int { return g.Converged }})
+}
+
+// Warnings counts the rows that must not be taken at face value.
+func (s Sweep) Warnings() (warnings []string) {
+	for _, kind := range []struct {
+		words string
+		holds func(sweep.Row) bool
+	}{
+		{"any profile meets the target, so they show no equilibrium", sweep.Row.Hollow},
+		{"the answer rests on an action's upper limit", func(r sweep.Row) bool { return r.AtLimit > 0 }},
+		{"a player is indifferent at the answer", func(r sweep.Row) bool { return r.Indifferent > 0 }},
+	} {
+		count := 0
+		for _, row := range s.Rows {
+			if kind.holds(row) {
+				count++
+			}
+		}
+		if count > 0 {
+			warnings = append(warnings, "in "+text.Integer(count)+" of "+text.Count(len(s.Rows), "run")+" "+kind.words)
+		}
+	}
+	return warnings
+}
+
 func summarized(g sweep.Group, measures []sweep.Column, by func(sweep.Sample) float64) (cells []string) {
 	for _, column := range measures {
 		sample := g.Samples[column.Name]
@@ -167,16 +231,18 @@ func summarized(g sweep.Group, measures []sweep.Column, by func(sweep.Sample) fl
 }
 
 // groupHeading returns two or more lines that name a group and count its runs. Options stand under their solver.
-func (s Sweep) groupHeading(g sweep.Group) [][]string {
+func (s Sweep) groupHeading(g sweep.Group, shares []share) [][]string {
 	var first []string
 	for _, value := range g.First.Parameters {
 		first = append(first, text.Label(value))
 	}
 	solver, options := len(first), strings.Fields(g.First.Options)
 	if s.Solves() {
-		first = append(first, text.Label(g.First.Solver), text.Integer(g.Runs), text.Percent(g.Share(g.Verified)), text.Percent(g.Share(g.Converged)))
-	} else {
-		first = append(first, text.Integer(g.Runs))
+		first = append(first, text.Label(g.First.Solver))
+	}
+	first = append(first, text.Integer(g.Runs))
+	for _, share := range shares {
+		first = append(first, text.Percent(g.Share(share.count(g))))
 	}
 	lines := [][]string{first}
 	for k := range max(len(options), 1) {

@@ -8,8 +8,8 @@ import (
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/internal/study/solve"
-	"github.com/alphagame/alphagame/solvers"
 )
 
 // Welfare is a comparison of welfare.
@@ -18,6 +18,7 @@ type Welfare struct{ solve.Comparison }
 // Compose implements document.Document.
 func (w Welfare) Compose(page *document.Page) {
 	page.Headline("%s", w.headline())
+	writeNotes(page, w.Caveats().Notes)
 	page.Break()
 	w.compare(page)
 	if !(w.Optimum.Welfare > 0 && w.PotentialMaximum.Welfare > 0) || w.Verified() && !(w.Answer.Welfare > 0) {
@@ -29,12 +30,31 @@ func (w Welfare) Compose(page *document.Page) {
 	w.theorem(page)
 }
 
+// Caveats returns those of the maxima and of the solver's answer.
+func (w Welfare) Caveats() Caveats {
+	c := w.maximaCaveats()
+	if w.Answer != nil {
+		c.Faults = warnings(w.Doubt, w.Answer.Gap.Obstacle, w.Answer.Doubt)
+		c.Notes = append(c.Notes, Solution{w.Solution}.Caveats().Notes...)
+	}
+	return c
+}
+
+func (w Welfare) maximaCaveats() Caveats {
+	return Caveats{Faults: warnings(w.Doubt), Notes: slices.Concat(
+		limitNotes(w.Game, "The social optimum", profile.AtUpperLimit(w.Game, w.Optimum.Profile)),
+		limitNotes(w.Game, "The maximiser of φ", profile.AtUpperLimit(w.Game, w.PotentialMaximum.Profile)),
+	)}
+}
+
 func (w Welfare) headline() string {
 	best := "The social optimum has welfare " + text.Number(w.Optimum.Welfare)
 	if !w.Optimum.Proven {
 		best = "The best welfare found is " + text.Number(w.Optimum.Welfare)
 	}
 	switch ratio := w.EquilibriumRatio(); {
+	case w.Answer != nil && w.Hollow():
+		return best + ". No equilibrium was shown, since any profile meets the solver's target."
 	case !w.Verified():
 		return best + ". No equilibrium was found."
 	case math.IsNaN(ratio):
@@ -44,15 +64,7 @@ func (w Welfare) headline() string {
 	}
 }
 
-func (w Welfare) answerName() string {
-	switch {
-	case !w.Verified():
-		return "solver's answer"
-	case w.Solver.Target != solvers.TargetTolerance:
-		return "approximate equilibrium"
-	}
-	return "equilibrium"
-}
+func (w Welfare) answerName() string { return Solution{w.Solution}.name() }
 
 func (w Welfare) compare(page *document.Page) {
 	rows := [][]string{
@@ -64,9 +76,16 @@ func (w Welfare) compare(page *document.Page) {
 		if !w.Verified() {
 			evidence = "not verified: its gap is " + text.Range(w.Answer.Gap.Lower, w.Answer.Gap.Upper)
 		}
+		if w.Hollow() {
+			evidence = "not shown to be an equilibrium: its gap is " + text.Range(w.Answer.Gap.Lower, w.Answer.Gap.Upper)
+		}
 		rows = append(rows, []string{w.answerName(), text.Number(w.Answer.Welfare), ratioText(w.EquilibriumRatio()), evidence})
 	}
 	page.Table([]string{"", "welfare", "ratio", ""}, rows...)
+	if w.Answer != nil && (!w.Answer.Equilibrium || w.Hollow()) {
+		page.Say("The solver's target is %s.", Solution{w.Solution}.target())
+		Solution{w.Solution}.worst(page)
+	}
 }
 
 func standing(m analysis.Maximum) string {
@@ -137,6 +156,7 @@ func (w Welfare) Data() document.Object {
 		equilibrium = document.Object{
 			{"profile", o.Profile}, {"welfare", w.Answer.Welfare}, {"verified", o.Verified},
 			{"gap", gapJSON(w.Game, o.Gap)}, {"target", o.Target}, {"solver", w.Solver.Name},
+			{"approximate", o.Approximate()}, {"empty_target", w.EmptyTarget},
 		}
 	}
 	if b := w.Bounds; b != nil {

@@ -47,8 +47,9 @@ type Solution struct {
 	Request Request
 
 	Tried      int        // starts
-	Equilibria []*Attempt // verified and distinct, the highest welfare first
-	Best       *Attempt   // the first of those, or else the attempt of least gap; nil if the solver left no profile
+	Loose      int        // those that met the target, but not the tolerance
+	Equilibria []*Attempt // within the tolerance and distinct, the highest welfare first
+	Best       *Attempt   // the first of those, or else the attempt of least gap, verified if any is; nil if the solver left no profile
 	Failure    error      // the *plugins.Failure that ended the search early, or nil
 	Alpha      float64    // proven unless AlphaGiven; NaN if none was needed or wanted
 	AlphaGiven bool
@@ -56,14 +57,16 @@ type Solution struct {
 	// Assess fills in the rest.
 	Values      profile.Values // of Best
 	EmptyTarget bool           // every profile would have been verified
+	Unbound     int            // at least so many players meet the target at any profile; see CountUnbound
+	AtLimit     []int          // the actions of Best that rest on their upper limit
 }
 
 // Attempt is the outcome from one start.
 type Attempt struct {
 	solvers.Outcome
-	Welfare float64
-	Hits    int    // how many starts led here
-	Trace   *Trace // nil unless one was asked for
+	profile.Payoffs
+	Hits  int    // how many starts led here
+	Trace *Trace // nil unless one was asked for
 }
 
 // quickEffort is for proofs that only annotate an answer.
@@ -121,7 +124,7 @@ func (s *Solution) search(ctx context.Context, solver solvers.Solver, settings s
 
 // try returns no attempt with an error, or if the solver failed and left no profile.
 func (s *Solution) try(ctx context.Context, solver solvers.Solver, evaluator *analysis.Evaluator, settings solvers.Settings) (*Attempt, error) {
-	tracer := newTracer(s.Game, evaluator, s.Request.Tracing)
+	tracer := newTracer(ctx, s.Game, evaluator, s.Request.Tracing)
 	settings.Report = func(iteration int, profile []float64) {
 		if s.Request.Progress != nil {
 			s.Request.Progress(s, iteration)
@@ -144,14 +147,17 @@ func (s *Solution) try(ctx context.Context, solver solvers.Solver, evaluator *an
 		return nil, err
 	}
 	tracer.add(outcome.Iterations, outcome.Profile)
-	return &Attempt{Outcome: outcome, Welfare: evaluator.Welfare(outcome.Profile), Hits: 1, Trace: tracer.trace}, nil
+	return &Attempt{Outcome: outcome, Payoffs: profile.PayoffsAt(ctx, s.Game, outcome.Profile), Hits: 1, Trace: tracer.trace}, nil
 }
 
 func (s *Solution) keep(next *Attempt) {
-	if s.Best == nil || next.Gap.Upper < s.Best.Gap.Upper {
+	if s.Best == nil || next.beats(s.Best) {
 		s.Best = next
 	}
-	if !next.Verified {
+	if next.Approximate() {
+		s.Loose++
+	}
+	if !next.Equilibrium {
 		return
 	}
 	known := slices.IndexFunc(s.Equilibria, func(e *Attempt) bool { return s.alike(e.Profile, next.Profile) })
@@ -176,7 +182,13 @@ func (s *Solution) alike(x, y []float64) bool {
 	return true
 }
 
-// Exact reports whether an outcome is an equilibrium, and not only within a solver's looser target.
-func Exact(o solvers.Outcome) bool {
-	return o.Verified && o.Gap.Upper <= solvers.DefaultTolerance*o.Gap.Scale
+// beats puts a verified attempt first, since the players' targets differ and a smaller gap may miss one.
+func (a *Attempt) beats(other *Attempt) bool {
+	if a.Verified != other.Verified {
+		return a.Verified
+	}
+	return a.Gap.Upper < other.Gap.Upper
 }
+
+// Approximate reports whether the attempt meets a target such as 2α, but not the tolerance.
+func (a *Attempt) Approximate() bool { return a.Verified && !a.Equilibrium }

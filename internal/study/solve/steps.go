@@ -1,11 +1,14 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"math"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/base/parallel"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/solvers"
@@ -17,8 +20,62 @@ func (s *Solution) Assess(ctx context.Context) (err error) {
 		return nil
 	}
 	s.EmptyTarget = s.Best.Verified && s.everyProfileMeets(ctx, s.Best.Target)
-	s.Values, err = profile.ValuesAt(ctx, s.Game, s.Best.Profile, nil)
+	if s.Hollow() {
+		s.Equilibria = nil
+	}
+	s.AtLimit = profile.AtUpperLimit(s.Game, s.Best.Profile)
+	s.Values.Payoffs = s.Best.Payoffs
+	s.Values.Potential, s.Values.PotentialError, err = analysis.Potential(ctx, s.Game, s.Best.Profile, nil)
 	return err
+}
+
+// Allowed returns the gain that the solver's target allows every player, whatever its tolerance.
+func (s *Solution) Allowed() float64 {
+	alpha := s.Best.Alpha
+	if !text.Finite(alpha) {
+		alpha = 0
+	}
+	switch s.Solver.Target {
+	case solvers.TargetAlpha:
+		return alpha
+	case solvers.TargetTwiceAlpha:
+		return 2 * alpha
+	case solvers.TargetAlphaPlusEpsilon:
+		options, _ := s.Solver.Resolve(s.Request.Options) // the solver has accepted them
+		return alpha + options.Number("epsilon", alpha)
+	}
+	return 0
+}
+
+// Hollow reports whether an assessed answer passed only a test that any profile passes. An equilibrium also
+// passed the tolerance, which says something unless that is itself the empty target.
+func (s *Solution) Hollow() bool {
+	return s.EmptyTarget && s.Best.Gap.Upper > 0 && (!s.Best.Equilibrium || s.Best.Target > s.Allowed())
+}
+
+// CountUnbound finds the players of whom an approximate answer's target says nothing.
+func (s *Solution) CountUnbound(ctx context.Context) {
+	if s.Best != nil && s.Best.Approximate() {
+		s.Unbound = Unbound(s.proof(ctx), s.Allowed())
+	}
+}
+
+// Unbound counts the players who can gain something, but are proven never to gain more than what is allowed.
+func Unbound(proof analysis.AlphaResult, allowed float64) (players int) {
+	for _, stakes := range proof.Stakes {
+		if stakes > 0 && stakes <= allowed {
+			players++
+		}
+	}
+	return players
+}
+
+// proof returns the request's proof, and makes a quick one if it had none.
+func (s *Solution) proof(ctx context.Context) analysis.AlphaResult {
+	if s.Request.Proof == nil {
+		s.Request.Proof = new(analysis.Alpha(ctx, s.Game, analysis.AlphaOptions{Effort: quickEffort}))
+	}
+	return *s.Request.Proof
 }
 
 // everyProfileMeets reports whether it is proven that no gap anywhere is above the target.
@@ -32,31 +89,48 @@ func (s *Solution) everyProfileMeets(ctx context.Context, target float64) bool {
 	if estimate(lower) > target || estimate(upper) > target {
 		return false
 	}
-	return analysis.Alpha(ctx, s.Game, analysis.AlphaOptions{Effort: quickEffort}).LargestGain.Upper <= target
+	return s.proof(ctx).LargestGain.Upper <= target
+}
+
+// Maxima are those of welfare and of the potential, with welfare that is fit to print.
+type Maxima struct {
+	analysis.WelfareResult
+	Doubt *dsl.Diagnostic // as in profile.Payoffs
+}
+
+// Maximise is analysis.Welfare, with each welfare checked.
+func Maximise(ctx context.Context, game *interp.Game, starts ...[]float64) Maxima {
+	m := Maxima{WelfareResult: analysis.Welfare(ctx, game, starts...)}
+	for _, maximum := range []*analysis.Maximum{&m.Optimum, &m.PotentialMaximum} {
+		if payoffs := profile.PayoffsAt(ctx, game, maximum.Profile); math.IsNaN(payoffs.Welfare) {
+			maximum.Welfare, maximum.Proven = math.NaN(), false
+			m.Ratio, m.Doubt = math.NaN(), cmp.Or(m.Doubt, payoffs.Doubt)
+		}
+	}
+	return m
 }
 
 // Comparison is the maxima of a game, beside a solver's answer.
 type Comparison struct {
-	analysis.WelfareResult
-	Game   *interp.Game
-	Solver solvers.Info
+	Maxima
+	*Solution
 	Answer *Attempt // nil if the solver failed to give one
 }
 
-// Compare maximises welfare and the potential. It does not need the solver any more.
+// Compare maximises welfare and the potential, for an assessed solution. It does not need the solver any more.
 func (s *Solution) Compare(ctx context.Context) Comparison {
-	c := Comparison{Game: s.Game, Solver: s.Solver}
+	c := Comparison{Solution: s}
 	var starts [][]float64
 	if s.Best != nil && s.Best.Status != Failed {
 		c.Answer = s.Best
 		starts = append(starts, s.Best.Profile)
 	}
-	c.WelfareResult = analysis.Welfare(ctx, s.Game, starts...)
+	c.Maxima = Maximise(ctx, s.Game, starts...)
 	return c
 }
 
-// Verified reports whether there is an equilibrium to compare.
-func (c Comparison) Verified() bool { return c.Answer != nil && c.Answer.Verified }
+// Verified reports whether there is an equilibrium to compare, if only an approximate one.
+func (c Comparison) Verified() bool { return c.Answer != nil && c.Answer.Verified && !c.Hollow() }
 
 // EquilibriumRatio is NaN unless there is an equilibrium, and its welfare and the optimum's are positive.
 func (c Comparison) EquilibriumRatio() float64 {
@@ -79,6 +153,7 @@ func (s *Solution) Survey(ctx context.Context) (Survey, error) {
 	if err := s.Assess(ctx); err != nil {
 		return Survey{}, err
 	}
+	s.CountUnbound(ctx)
 	proof := *s.Request.Proof
 	guarantees := parallel.Background(func() analysis.Guarantees { return analysis.Check(ctx, s.Game, proof) })
 	welfare := s.Compare(ctx)

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -74,16 +76,20 @@ type tracer struct {
 	tracing   Tracing
 	trace     *Trace // nil if untraced
 	evaluator *analysis.Evaluator
+	welfare   func(profile []float64) float64
 	gap       func(profile []float64) float64
 	last      int       // the iteration of the last step
 	latest    []float64 // and its profile
 }
 
-func newTracer(game *interp.Game, evaluator *analysis.Evaluator, tracing Tracing) *tracer {
+func newTracer(ctx context.Context, game *interp.Game, evaluator *analysis.Evaluator, tracing Tracing) *tracer {
 	if tracing == Untraced {
 		return &tracer{}
 	}
-	return &tracer{tracing: tracing, trace: NewTrace(game.Size(), game.Action), evaluator: evaluator, gap: newGapEstimator(evaluator)}
+	return &tracer{
+		tracing: tracing, trace: NewTrace(game.Size(), game.Action), evaluator: evaluator, gap: newGapEstimator(evaluator),
+		welfare: func(at []float64) float64 { return profile.PayoffsAt(ctx, game, at).Welfare },
+	}
 }
 
 func (t *tracer) wants(iteration int) bool {
@@ -99,7 +105,7 @@ func (t *tracer) add(iteration int, profile []float64) {
 		return
 	}
 	t.last, t.latest = iteration, append(t.latest[:0], profile...)
-	t.trace.Add(iteration, t.evaluator.Potential(profile), t.evaluator.Welfare(profile), t.gap(profile), profile)
+	t.trace.Add(iteration, t.evaluator.Potential(profile), t.welfare(profile), t.gap(profile), profile)
 }
 
 // newGapEstimator returns a function that finds the gap of a profile without proving it.

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/study/profile"
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/interp/network"
 )
@@ -77,7 +78,7 @@ func (Welfare) columns() []Column {
 		{"bound_eigenvalue", Bound, func(r *Row) any { return &r.EigenvalueBound }},
 		{"bound_network", Bound, func(r *Row) any { return &r.NetworkBound }},
 		{"bound_gamma", Bound, func(r *Row) any { return &r.GammaBound }},
-		statusColumn, secondsColumn,
+		statusColumn, secondsColumn, atLimitColumn,
 	}
 }
 
@@ -86,7 +87,9 @@ func (Welfare) prepare(context.Context, *interp.Game) ([]variant, error) {
 }
 
 func (Welfare) measure(ctx context.Context, of subject, _ int, row *Row) error {
-	w := analysis.Welfare(ctx, of.game)
+	w := solve.Maximise(ctx, of.game)
+	row.warn(w.Doubt)
+	row.AtLimit = float64(max(len(profile.AtUpperLimit(of.game, w.Optimum.Profile)), len(profile.AtUpperLimit(of.game, w.PotentialMaximum.Profile))))
 	row.Optimum, row.PotentialMaximum, row.Ratio = w.Optimum.Welfare, w.PotentialMaximum.Welfare, w.Ratio
 	row.Proven, row.Status = w.Optimum.Proven && w.PotentialMaximum.Proven, done
 	if b := w.Bounds; b != nil {

@@ -21,7 +21,7 @@ type contents struct {
 	size       int64 // of the part to keep, which is all but a last line that was cut short
 	unfinished bool  // the last line to keep lacks only its line break
 	untidy     bool  // there are repeated rows or headers, as when shards are joined, or blank lines
-	resaved    bool  // a spreadsheet has saved it in a form that new rows would not match
+	resaved    bool  // a spreadsheet or the first release has saved it in a form that new rows would not match
 }
 
 // read checks that a file holds rows of this sweep and nothing else.
@@ -32,7 +32,8 @@ func (s *Sweep) read(path string, file io.Reader, encoding string) (c contents, 
 	}
 	header, reader := Line(Names(s.Columns)), s.newRowReader()
 	isOwn := bytes.HasPrefix(data, bytes.TrimSpace(header))
-	if end := bytes.LastIndexByte(data, '\n') + 1; isOwn && 0 < end && end < len(data) && reader.cutShort(string(data[end:])) {
+	isFirst := bytes.HasPrefix(data, bytes.TrimSpace(Line(Names(s.firstColumns))))
+	if end := bytes.LastIndexByte(data, '\n') + 1; (isOwn || isFirst) && 0 < end && end < len(data) && reader.cutShort(string(data[end:])) {
 		data = data[:end]
 	}
 	stored, err := table.ReadStored(context.Background(), path, bytes.NewReader(data), encoding, "")
@@ -40,11 +41,11 @@ func (s *Sweep) read(path string, file io.Reader, encoding string) (c contents, 
 		return c, err
 	}
 	// A workbook or an archive would not survive being written as CSV.
-	if _, notText := text.DecodeAll(data, encoding); err != nil || notText != nil || !slices.Equal(stored.Header.Cells, Names(s.Columns)) {
+	if _, notText := text.DecodeAll(data, encoding); err != nil || notText != nil || !reader.follow(stored.Header.Cells) {
 		return c, errors.New("it is not a result of this sweep, whose columns are\n    " + strings.TrimSpace(string(header)))
 	}
 	for _, line := range stored.Rows {
-		if slices.Equal(line.Cells, stored.Header.Cells) {
+		if reader.follow(line.Cells) {
 			continue
 		}
 		row, repeated, err := reader.read(line.Cells)
@@ -57,7 +58,7 @@ func (s *Sweep) read(path string, file io.Reader, encoding string) (c contents, 
 	}
 	c.size, c.unfinished = int64(len(data)), !bytes.HasSuffix(data, []byte("\n"))
 	c.untidy = bytes.Count(data[:len(data)-1], []byte("\n")) != len(c.rows)
-	c.resaved = !isOwn || stored.DecimalCommas || bytes.Contains(data, []byte("\r")) || !utf8.Valid(data)
+	c.resaved = !isOwn || reader.outdated || stored.DecimalCommas || bytes.Contains(data, []byte("\r")) || !utf8.Valid(data)
 	return c, nil
 }
 
@@ -66,10 +67,13 @@ type rowReader struct {
 	*Sweep
 	byKey map[string]int
 	seen  map[int]bool
+
+	layout   []Column // as the last header has them
+	outdated bool     // some header was that of the first release
 }
 
 func (s *Sweep) newRowReader() *rowReader {
-	r := &rowReader{s, make(map[string]int, s.Size()), map[int]bool{}}
+	r := &rowReader{Sweep: s, byKey: make(map[string]int, s.Size()), seen: map[int]bool{}}
 	changed := !reflect.DeepEqual(s.inputs, s.former)
 	for run := range s.runs() {
 		r.byKey[s.key(run, s.inputs)] = run
@@ -78,6 +82,20 @@ func (s *Sweep) newRowReader() *rowReader {
 		}
 	}
 	return r
+}
+
+// follow reports whether a line is a header, and then reads the next rows by it. Joined shards have several.
+func (r *rowReader) follow(cells []string) bool {
+	named := func(cell string, column Column) bool { return cell == column.Name }
+	switch {
+	case slices.EqualFunc(cells, r.Columns, named):
+		r.layout = r.Columns
+	case slices.EqualFunc(cells, r.firstColumns, named):
+		r.layout, r.outdated = r.firstColumns, true
+	default:
+		return false
+	}
+	return true
 }
 
 // cutShort reports whether a line is the beginning of one of the sweep's rows, and no more.
@@ -96,7 +114,7 @@ func (r *rowReader) cutShort(line string) bool {
 }
 
 func (r *rowReader) read(stored []string) (row Row, repeated bool, err error) {
-	if len(stored) != len(r.Columns) {
+	if len(stored) != len(r.layout) {
 		return row, false, errors.New("is damaged; delete the line to make its run again")
 	}
 	run, known := r.byKey[stored[len(stored)-1]]
@@ -104,7 +122,7 @@ func (r *rowReader) read(stored []string) (row Row, repeated bool, err error) {
 		return row, false, errors.New("is from another sweep: the game, its data, the solver, the flags or the shard differ")
 	}
 	row = r.row(run)
-	for k, column := range r.Columns {
+	for k, column := range r.layout {
 		if !column.restore(&row, stored[k]) {
 			return row, false, fmt.Errorf("was changed in the column %s; delete the line to make its run again", column.Name)
 		}

@@ -26,18 +26,35 @@ type Row struct {
 	Status           solvers.Status // solve.Failed if the run gave no result
 	Error            string
 	Verified, Proven bool
+	// These are nil in a failed row, and in one that was stored without them.
+	Approximate, EmptyTarget *bool
 
 	Alpha, Seconds                                     float64
 	Iterations, Gap, Welfare, Potential, Suboptimality float64
+	Target, AtLimit, Indifferent, Equilibria           float64
 	Actions                                            []float64
 	AlphaLower, Asymmetry, Norm2, NormInf              float64
 	Optimum, PotentialMaximum, Ratio                   float64
 	EigenvalueBound, NetworkBound, GammaBound          float64
 
-	// Err is why the run failed, and Warnings are those of its game. A row read from a file has neither.
+	// Err is why the run failed, and Warnings are those of its game and its figures. A row read from a file has neither.
 	Err      error
 	Warnings dsl.Diagnostics
 }
+
+// Hollow reports whether the run passed only a test that any profile passes.
+func (r Row) Hollow() bool { return isTrue(r.Approximate) && isTrue(r.EmptyTarget) }
+
+// warn adds those warnings that are not nil.
+func (r *Row) warn(warnings ...*dsl.Diagnostic) {
+	for _, warning := range warnings {
+		if warning != nil {
+			r.Warnings = append(r.Warnings, *warning)
+		}
+	}
+}
+
+func isTrue(flag *bool) bool { return flag != nil && *flag }
 
 // Kind is what a column holds.
 type Kind int
@@ -57,7 +74,7 @@ const (
 type Column struct {
 	Name  string
 	Kind  Kind
-	field func(*Row) any // a *string, *uint64, *bool or *float64
+	field func(*Row) any // a *string, *uint64, *bool, **bool or *float64
 }
 
 // The columns that several studies have.
@@ -65,7 +82,21 @@ var (
 	alphaColumn   = Column{"alpha", Bound, func(r *Row) any { return &r.Alpha }}
 	statusColumn  = Column{"status", Text, func(r *Row) any { return (*string)(&r.Status) }}
 	secondsColumn = Column{"seconds", Measure, func(r *Row) any { return &r.Seconds }}
+	atLimitColumn = Column{"at_limit", Measure, func(r *Row) any { return &r.AtLimit }}
 )
+
+// laterColumns are those that the files of the first release lack.
+var laterColumns = []string{"target", "approximate", "empty_target", "at_limit", "indifferent", "equilibria"}
+
+// layouts returns the columns of a plan, and those under which the first release stored it.
+func layouts(plan Plan) (now, first []Column) {
+	var actions []string
+	if solving, solves := plan.Study.(*Solving); solves {
+		actions = solving.Actions
+	}
+	earlier := slices.DeleteFunc(plan.Study.columns(), func(c Column) bool { return slices.Contains(laterColumns, c.Name) })
+	return layout(plan.Axes, withActions(plan.Study.columns(), actions)), layout(plan.Axes, withActions(earlier, actions))
+}
 
 // layout returns the columns of a sweep. Those of the parameters give way to the fixed names.
 func layout(axes []Axis, results []Column) []Column {
@@ -90,9 +121,13 @@ func layout(axes []Axis, results []Column) []Column {
 // Numeric reports whether the column can be averaged.
 func (c Column) Numeric() bool { return c.Kind == Measure || c.Kind == Bound }
 
-// Value returns a row's float64, uint64, bool or string, or nil for no text. A parameter is a number if it can be.
+// Value returns a row's float64, uint64, bool or string, or nil for no text or flag. A parameter is a number if it can be.
 func (c Column) Value(row *Row) any {
-	value := reflect.ValueOf(c.field(row)).Elem().Interface()
+	field := reflect.Indirect(reflect.ValueOf(c.field(row)).Elem())
+	if !field.IsValid() {
+		return nil
+	}
+	value := field.Interface()
 	switch written, isText := value.(string); {
 	case isText && written == "":
 		return nil
@@ -117,6 +152,10 @@ func (c Column) cell(row *Row) string {
 		return textCell(*field)
 	case *float64:
 		return text.NumberCell(*field)
+	case **bool:
+		if *field == nil {
+			return ""
+		}
 	}
 	return fmt.Sprint(c.Value(row))
 }
@@ -135,6 +174,11 @@ func (c Column) restore(row *Row, cell string) bool {
 	case *bool:
 		*field = strings.EqualFold(cell, "true")
 		return *field || strings.EqualFold(cell, "false") || cell == ""
+	case **bool:
+		if cell != "" {
+			*field = new(strings.EqualFold(cell, "true"))
+		}
+		return isTrue(*field) || strings.EqualFold(cell, "false") || cell == ""
 	case *string:
 		*field = cell
 		if bare := strings.TrimPrefix(cell, "'"); textCell(bare) == cell {

@@ -49,7 +49,7 @@ type entrant struct {
 }
 
 func (s *Solving) columns() []Column {
-	return withActions([]Column{
+	columns := []Column{
 		{"solver", Label, func(r *Row) any { return &r.Solver }},
 		alphaColumn,
 		{"verified", Flag, func(r *Row) any { return &r.Verified }},
@@ -61,7 +61,16 @@ func (s *Solving) columns() []Column {
 		secondsColumn,
 		{"options", Label, func(r *Row) any { return &r.Options }},
 		{"suboptimality", Measure, func(r *Row) any { return &r.Suboptimality }},
-	}, s.Actions)
+		{"target", Measure, func(r *Row) any { return &r.Target }},
+		{"approximate", Flag, func(r *Row) any { return &r.Approximate }},
+		{"empty_target", Flag, func(r *Row) any { return &r.EmptyTarget }},
+		atLimitColumn,
+		{"indifferent", Measure, func(r *Row) any { return &r.Indifferent }},
+	}
+	if s.Starts > 1 {
+		columns = append(columns, Column{"equilibria", Measure, func(r *Row) any { return &r.Equilibria }})
+	}
+	return columns
 }
 
 func (s *Solving) prepare(ctx context.Context, sample *interp.Game) ([]variant, error) {
@@ -175,11 +184,17 @@ func (s *Solving) measure(ctx context.Context, of subject, variant int, row *Row
 	if err != nil {
 		return err
 	}
-	best := solution.Best
-	values, err := profile.ValuesAt(ctx, of.game, best.Profile, nil)
-	if err != nil {
+	assessing := time.Now()
+	if err := solution.Assess(ctx); err != nil {
 		return err
 	}
+	*of.began = of.began.Add(time.Since(assessing))
+	best, values := solution.Best, solution.Values
+	row.warn(best.Gap.Obstacle, best.Doubt)
+	row.Target, row.EmptyTarget = best.Target, new(solution.EmptyTarget)
+	row.Approximate = new(best.Approximate() || solution.Hollow())
+	row.AtLimit, row.Indifferent = float64(len(solution.AtLimit)), float64(len(best.Indifferent))
+	row.Equilibria = float64(len(solution.Equilibria))
 	row.Alpha, row.Verified, row.Gap = solution.Alpha, best.Verified, best.Gap.Upper
 	row.Status, row.Iterations = best.Status, float64(best.Iterations)
 	row.Welfare, row.Potential = values.Welfare, values.Potential

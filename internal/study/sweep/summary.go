@@ -17,6 +17,8 @@ type Group struct {
 	// First is the first of its rows, which has its Sweep.Labels.
 	First                             Row
 	Runs, Failed, Verified, Converged int
+	// Of the verified runs, Hollow met a target that any profile meets, and Approximate met another but not the tolerance.
+	Approximate, Hollow int
 	// Averaged is the number of runs that count towards the samples.
 	Averaged int
 	// Samples has, for each Numeric column by name, the values of the runs that count.
@@ -92,6 +94,11 @@ func (g *Group) count(row Row) {
 	}
 	if row.Verified {
 		g.Verified++
+	}
+	if row.Hollow() {
+		g.Hollow++
+	} else if isTrue(row.Approximate) {
+		g.Approximate++
 	}
 }
 

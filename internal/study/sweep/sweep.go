@@ -38,7 +38,7 @@ type Plan struct {
 type Study interface {
 	// prepare readies the study, given one instance as a sample.
 	prepare(ctx context.Context, sample *interp.Game) ([]variant, error)
-	// columns returns those between seed and error. They include status and seconds.
+	// columns returns those between seed and any actions. They include status and seconds.
 	columns() []Column
 	// measure makes one run. What it has put in the row stays, even if it then fails.
 	measure(ctx context.Context, of subject, variant int, row *Row) error
@@ -59,6 +59,8 @@ type Sweep struct {
 	// Sample is the first instance that loads.
 	Sample *interp.Game
 
+	firstColumns []Column // as the first release stored them
+
 	plan     Plan
 	points   int
 	text     []byte // read once, so that an edit to the file cannot reach a running sweep
@@ -71,7 +73,8 @@ type Sweep struct {
 // Prepare checks a plan. The caller must close the sweep.
 func Prepare(ctx context.Context, plan Plan) (*Sweep, error) {
 	plan.Shard.Count = max(plan.Shard.Count, 1)
-	s := &Sweep{plan: plan, Columns: layout(plan.Axes, plan.Study.columns())}
+	s := &Sweep{plan: plan}
+	s.Columns, s.firstColumns = layouts(plan)
 	if err := s.prepare(ctx); err != nil {
 		s.Close()
 		return nil, err
