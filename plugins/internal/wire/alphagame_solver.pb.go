@@ -174,7 +174,7 @@ const (
 	Question_KIND_POTENTIAL                   Question_Kind = 6 // one value
 	Question_KIND_POTENTIAL_GRADIENT          Question_Kind = 7
 	Question_KIND_BEST_RESPONSES              Question_Kind = 8 // each action's globally best value against the others, with gains
-	Question_KIND_SCALE                       Question_Kind = 9 // one value: the size of utility that the tolerance is relative to
+	Question_KIND_SCALE                       Question_Kind = 9 // one value: the least of the players' scales, which their tolerances are relative to
 )
 
 // Enum value maps for Question_Kind.
