@@ -53,9 +53,7 @@ func (s separator) split(cells [][]byte, row []byte) ([][]byte, error) {
 			return cells, nil
 		default:
 			start := at
-			for at < len(row) && row[at] != byte(s) && (s != spaces || row[at] != '\t') {
-				at++
-			}
+			at = s.cellEnd(row, at)
 			cell = row[start:at]
 		}
 		if n := len(cell); n > 0 && (mayPad(cell[0]) || mayPad(cell[n-1])) {
@@ -66,6 +64,20 @@ func (s separator) split(cells [][]byte, row []byte) ([][]byte, error) {
 		}
 	}
 	return nil, errTooWide
+}
+
+// cellEnd returns the position of the next separator, or else the end of the row.
+func (s separator) cellEnd(row []byte, start int) int {
+	one, other := byte(s), byte(s)
+	if s == spaces {
+		other = '\t'
+	}
+	for k, c := range row[start:] {
+		if c == one || c == other {
+			return start + k
+		}
+	}
+	return len(row)
 }
 
 // quotedCell returns the cell whose opening quote is row[open], and the position after it.

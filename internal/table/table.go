@@ -217,6 +217,11 @@ func (t *Table) Spaces() bool { return t.separator == spaces }
 
 var errUncalculated = errors.New("is a formula that has not been calculated; open the workbook in a spreadsheet program, calculate it and save it")
 
+// IsLiteral reports whether each cell of the current row is its own Label, which spares a long list the calls.
+func (t *Table) IsLiteral() bool {
+	return len(t.row.uncalculated) == 0 && !t.row.bareNA && t.options.Blank == "" && !t.options.MarksAreBlank
+}
+
 // Label returns the text of a cell of the current row, which is empty if it stands for no label.
 func (t *Table) Label(cells [][]byte, column int) ([]byte, error) {
 	if slices.Contains(t.row.uncalculated, column) {

@@ -2,6 +2,7 @@ package network
 
 import (
 	"bytes"
+	"cmp"
 
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/table"
@@ -99,13 +100,14 @@ func (e *edgeReader) readRow(cells [][]byte) error {
 			return err
 		}
 	}
-	from, err := e.table.Label(cells, e.source)
-	if err != nil {
-		return err
-	}
-	to, err := e.table.Label(cells, e.target)
-	if err != nil {
-		return err
+	from, to := table.Cell(cells, e.source), table.Cell(cells, e.target)
+	if !e.table.IsLiteral() {
+		var fromErr, toErr error
+		from, fromErr = e.table.Label(cells, e.source)
+		to, toErr = e.table.Label(cells, e.target)
+		if err := cmp.Or(fromErr, toErr); err != nil {
+			return err
+		}
 	}
 	if len(from) == 0 || len(to) == 0 {
 		e.unlabelled.Add(line)

@@ -203,7 +203,9 @@ func (w *weightChoice) candidates() []*attribute {
 		names = []string{w.option}
 	}
 	for _, name := range names {
-		if found := w.matching(func(a *attribute) bool { return strings.EqualFold(a.name, name) }); len(found) > 0 {
+		// An attribute may be declared for nodes and edges alike, and used only by nodes.
+		found := w.matching(func(a *attribute) bool { return strings.EqualFold(a.name, name) && a.last.edge+a.fallback.edge > 0 })
+		if len(found) > 0 {
 			return found
 		}
 	}
