@@ -71,7 +71,6 @@ func IsNumber(cell string) bool {
 
 var (
 	typography = strings.NewReplacer("−", "-", "–", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ")
-	swapMarks  = strings.NewReplacer(",", ".", ".", ",")
 	ungroup    = strings.NewReplacer(",", "", " ", "")
 	groups     = sync.OnceValue(func() *regexp.Regexp {
 		return regexp.MustCompile(`^[-+]?[1-9]\d{0,2}((,\d{3})+|( \d{3})+)(\.\d+)?$`)

@@ -173,7 +173,7 @@ func (c *columnChooser) likelyEnds(n int) []int {
 	}
 	ends := c.having(func(column int) bool {
 		name := c.Header.Cell(column)
-		return !c.isNumeric(column) || !slices.Contains(amountNames, table.Fold(name)) && !c.Any(column, isQuantity)
+		return !isStamp(name) && (!c.isNumeric(column) || !slices.Contains(amountNames, table.Fold(name)) && !c.Any(column, isQuantity))
 	})
 	if texts := c.having(func(column int) bool { return !c.isNumeric(column) }); len(ends) > n && len(c.free) == n+1 {
 		return texts
@@ -211,8 +211,8 @@ func (c *columnChooser) takeWeight(e *edgeColumns) error {
 			text.Count(len(c.Columns), "column"), c.Names(found), none)
 	case len(found) > 1:
 		return c.Errorf(c.Line(), "the weight could be any of the columns %s; choose one with the option weight, or set it to %q", c.Names(found), none)
-	case len(found) == 1 && c.isNumeric(found[0]) && c.isDoubtful(found[0], e.source):
-		return c.Errorf(c.Line(), "column %s may or may not be the weight; name it with the option weight, or set that to %q", c.Name(found[0]), none)
+	case len(found) == 1 && c.isNumeric(found[0]) && c.isDoubtful(found[0], e):
+		return c.Errorf(c.Line(), "column %s may or may not be the weight; name it with the option weight, or set that to %q, or choose rows by it with the option where", c.Name(found[0]), none)
 	case len(found) == 1:
 		e.weight = c.take(found...) // a cell that is no number is refused at its line
 	}
@@ -237,13 +237,23 @@ func (c *columnChooser) mayBeAmount(column int) bool {
 }
 
 // isDoubtful reports whether the only column of numbers may hold years, codes or row numbers.
-func (c *columnChooser) isDoubtful(column, source int) bool {
+func (c *columnChooser) isDoubtful(column int, e *edgeColumns) bool {
 	name := c.Header.Cell(column)
 	if c.byPosition {
 		return column != c.free[0]
 	}
 	isEveryCellAYear := !c.Any(column, func(cell string) bool { return !isYear(cell) })
 	const longestByChance = 4 // weights may happen to run 1, 2, 3, 4
-	countsRows := isCounting(c.Cells(column)) && len(c.Body) > 1 && (column < source || len(c.Body) > longestByChance)
-	return !slices.Contains(amountNames, table.Fold(name)) && (mayBeNoAmount(name) || isEveryCellAYear || countsRows)
+	countsRows := isCounting(c.Cells(column)) && len(c.Body) > 1 && (column < e.source || len(c.Body) > longestByChance)
+	return !slices.Contains(amountNames, table.Fold(name)) && (mayBeNoAmount(name) || isEveryCellAYear || countsRows || c.poolsNetworks(column, e))
+}
+
+// poolsNetworks reports whether a column, such as a village's number, rises in steps while the same arcs come again.
+func (c *columnChooser) poolsNetworks(column int, e *edgeColumns) bool {
+	values, areIntegers := integers(c.Cells(column))
+	var arcs []string
+	for _, row := range c.Body {
+		arcs = append(arcs, row.Cell(e.source)+"\n"+row.Cell(e.target))
+	}
+	return areIntegers && slices.IsSorted(values) && !areDistinct(c.Cells(column)) && !areDistinct(arcs)
 }

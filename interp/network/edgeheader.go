@@ -96,7 +96,7 @@ func (r *reader) edgeFrame(t *table.Table) (*table.Frame, error) {
 func (r *reader) hasSomeWeights(t *table.Table) bool {
 	f := t.Whole()
 	isOther := func(row table.Row) bool {
-		return len(row.Cells) != 2 && !(len(row.Cells) == 3 && table.IsNumber(row.Cells[2]))
+		return len(row.Cells) != 2 && (len(row.Cells) != 3 || !table.IsNumber(row.Cells[2]))
 	}
 	mayListNeighbours := !r.formatStated && resemblesAdjacencyList(f) && f.Mostly(1, table.IsNumber)
 	return t.Spaces() && f.Width == 3 && !slices.ContainsFunc(f.Body, isOther) && !mayListNeighbours

@@ -50,6 +50,9 @@ func (r *reader) readEntries(t *table.Table, layout *matrixLayout) (fileNodes, e
 		reader: r, matrixLayout: layout, table: t, numbers: layout.Numbers(layout.columns...), isMember: r.memberTest(),
 		rowLines: make([]int32, n), outside: make([]bool, n),
 	}
+	if layout.loneTotal != "" {
+		m.totals = []string{layout.loneTotal}
+	}
 	m.noteUnusedColumns()
 	if err := m.prepareLabels(); err != nil {
 		return fileNodes{}, err

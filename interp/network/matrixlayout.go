@@ -16,6 +16,7 @@ type matrixLayout struct {
 	labels       []string // of the columns; nil if there are none
 	labelsAgree  bool     // most rows have the label of a column
 	couldBeEdges bool
+	loneTotal    string // the label of a row or column that is left out
 }
 
 // takeLabels labels the columns from the header, which stands shift cells too far left.
@@ -46,6 +47,9 @@ func (r *reader) findMatrix(t *table.Table) *matrixLayout {
 	if !hasHeader && len(m.columns) > 2 && !m.Mostly(m.columns[0], isEntry) {
 		m.labelColumn, m.columns = m.columns[0], m.columns[1:]
 	}
+	if t.Complete {
+		m.dropLoneTotal()
+	}
 	n := len(m.columns)
 	if !m.holdsEntries() || n < 2 {
 		return nil
@@ -62,6 +66,19 @@ func (r *reader) findMatrix(t *table.Table) *matrixLayout {
 	m.takeLabels(0)
 	m.couldBeEdges = m.startsWithNodes() && (len(guess.Columns) <= 3 || n <= widestEdgeList && !m.hasZeroDiagonal() && (hasHeader || m.labelColumn < 0 && m.listsPairs()))
 	return m
+}
+
+// dropLoneTotal leaves out a last column or row of totals, if the matrix has labels on that side only and is square without it.
+func (m *matrixLayout) dropLoneTotal() {
+	const fewestNodes = 3 // with two, and a third column, it is an edge list
+	rows, columns := len(m.Body), len(m.columns)
+	switch {
+	case min(rows, columns) < fewestNodes:
+	case columns == rows+1 && isTotal(m.Header.Cell(m.columns[rows])):
+		m.loneTotal, m.columns = m.Header.Cell(m.columns[rows]), m.columns[:rows]
+	case rows == columns+1 && m.labelColumn >= 0 && isTotal(m.Body[columns].Cell(m.labelColumn)):
+		m.loneTotal, m.Body = m.Body[columns].Cell(m.labelColumn), m.Body[:columns]
+	}
 }
 
 // widestEdgeList is the most columns of numbers that are plausibly the two ends of an arc and its attributes.
