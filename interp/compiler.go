@@ -10,6 +10,7 @@ import (
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/bound/logdomain"
 	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/internal/table/input"
 	"github.com/alphagame/alphagame/interp/network"
 )
 
@@ -18,6 +19,7 @@ type compiler struct {
 	ctx         context.Context
 	source      *dsl.Source
 	seed        uint64
+	open        input.Opener
 	sizes       thresholds
 	diagnostics dsl.Diagnostics
 	checked     dsl.Diagnostics // those that the checker gave
@@ -174,6 +176,7 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 func (c *compiler) again() *compiler {
 	second := newCompiler(c.ctx, c.seed)
 	second.source, second.sizes, second.unrollsExponentials = c.source, c.sizes, true
+	second.open = c.open
 	second.diagnostics = slices.Clone(c.checked)
 	return second
 }

@@ -23,6 +23,8 @@ type Options struct {
 	Seed uint64
 	// Set replaces the values of parameters, sets or networks, by name. Each is written as in a .game file.
 	Set map[string]string
+	// Open, if not nil, opens the game and its data in place of the file system.
+	Open func(path string) (io.ReadSeekCloser, error)
 }
 
 // Game is a compiled game. It never changes, so goroutines may share it.
@@ -45,7 +47,7 @@ type Network struct {
 
 // Load compiles a .game file. Faults in the game or its data come as a [dsl.Diagnostics].
 func Load(ctx context.Context, path string, options Options) (*Game, error) {
-	text, err := readGame(path)
+	text, err := readGame(path, options)
 	if err != nil {
 		var cause *fs.PathError
 		if errors.As(err, &cause) {
@@ -56,8 +58,12 @@ func Load(ctx context.Context, path string, options Options) (*Game, error) {
 	return Compile(ctx, path, text, options)
 }
 
-func readGame(path string) ([]byte, error) {
-	file, err := os.Open(path)
+func readGame(path string, options Options) ([]byte, error) {
+	open := options.Open
+	if open == nil {
+		open = func(path string) (io.ReadSeekCloser, error) { return os.Open(path) }
+	}
+	file, err := open(path)
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +76,9 @@ func readGame(path string) ([]byte, error) {
 
 // Compile is Load for text in memory. Messages call it name, and data files are found relative to that.
 func Compile(ctx context.Context, name string, text []byte, options Options) (*Game, error) {
-	return newCompiler(ctx, options.Seed).compile(name, text, options.Set)
+	c := newCompiler(ctx, options.Seed)
+	c.open = options.Open
+	return c.compile(name, text, options.Set)
 }
 
 // Size returns the number of actions.

@@ -117,7 +117,7 @@ func (c *compiler) truthOption(r request, name string) *bool {
 func (c *compiler) fileOptions(r request) network.FileOptions {
 	options := network.FileOptions{
 		Sheet: c.option(r, "sheet"), Encoding: c.option(r, "encoding"), Decimal: c.option(r, "decimal"), Blank: c.option(r, "blank"),
-		Header: c.truthOption(r, "header"), Comments: c.truthOption(r, "comments"),
+		Header: c.truthOption(r, "header"), Comments: c.truthOption(r, "comments"), Open: c.open,
 	}
 	if missing := r.options["missing"]; missing != nil {
 		options.Missing = new(c.number(missing[0].value))

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -12,28 +13,33 @@ import (
 // gameInputs returns the path of a game and those of its data.
 func gameInputs(game *interp.Game) []string { return append(game.Files(), game.Source().Name) }
 
-// checkOutputs finds out, before a long run, whether each output can be written without harm to an input or to
-// another output. Empty outputs are flags that were not given, and an input that is no file is passed over.
-func checkOutputs(inputs []string, outputs ...string) error {
+// output is the path that a flag gave, which is empty if it was not given.
+type output struct {
+	path string
+	kind atomicfile.Kind
+}
+
+// checkOutputs finds out, before a long run, whether each output can be written without harm to an input, to
+// another output, or to a file of another kind. An input that is no file is passed over.
+func checkOutputs(inputs []string, outputs ...output) error {
+	var unfit error // a clash comes first, since it may be the cause
 	for k, output := range outputs {
-		if output == "" {
+		if output.path == "" {
 			continue
 		}
 		for _, input := range inputs {
-			if _, err := os.Stat(input); err == nil && sameFile(input, output) {
-				return fmt.Errorf("will not write %s: it is an input of this command", output)
+			if _, err := os.Stat(input); err == nil && sameFile(input, output.path) {
+				return fmt.Errorf("will not write %s: it is an input of this command", output.path)
 			}
 		}
 		for _, other := range outputs[:k] {
-			if other != "" && sameFile(other, output) {
-				return fmt.Errorf("two outputs would both be written to %s", output)
+			if other.path != "" && sameFile(other.path, output.path) {
+				return fmt.Errorf("two outputs would both be written to %s", output.path)
 			}
 		}
-		if err := atomicfile.Check(output); err != nil {
-			return err
-		}
+		unfit = cmp.Or(unfit, output.kind.Check(output.path))
 	}
-	return nil
+	return unfit
 }
 
 // sameFile reports whether two paths lead to one ordinary file, now or once it is created.

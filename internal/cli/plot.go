@@ -48,7 +48,7 @@ func (c *plotCommand) Run(ctx context.Context, a *app) error {
 		}
 		inputs = append(gameInputs(game), c.At)
 	}
-	if err := checkOutputs(inputs, c.Out); err != nil {
+	if err := checkOutputs(inputs, output{c.Out, plot.FileKind}); err != nil {
 		return err
 	}
 	var d present.Drawing

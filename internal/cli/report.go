@@ -40,7 +40,7 @@ func (c *reportCommand) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	if err := checkOutputs(append(gameInputs(game), c.Start), c.Out); err != nil {
+	if err := checkOutputs(append(gameInputs(game), c.Start), output{c.Out, present.ReportKind}); err != nil {
 		return err
 	}
 	s, err := c.solve(ctx, a, game, plugin)

@@ -51,7 +51,8 @@ func (c *solveCommand) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	defer client.Close()
-	if err := checkOutputs(append(gameInputs(game), c.Start), c.Out, c.Trace, c.Plot); err != nil {
+	outputs := []output{{c.Out, profile.Kind}, {c.Trace, solve.TraceKind}, {c.Plot, plot.FileKind}}
+	if err := checkOutputs(append(gameInputs(game), c.Start), outputs...); err != nil {
 		return err
 	}
 	s, err := c.solve(ctx, a, game, client)
@@ -62,7 +63,7 @@ func (c *solveCommand) Run(ctx context.Context, a *app) error {
 		return s.Failure
 	}
 	a.warnIfCutShort(ctx)
-	err = errors.Join(s.Failure, c.save(s))
+	err = errors.Join(s.Failure, c.save(a, s))
 	a.show(game, present.Solution{Solution: s})
 	if err == nil && !s.Best.Verified {
 		return errAnswerIsNo
@@ -98,21 +99,28 @@ func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, sol
 	return s, s.Assess(ctx)
 }
 
-func (c *solveCommand) save(s *solve.Solution) error {
+func (c *solveCommand) save(a *app, s *solve.Solution) error {
+	wanted := func(path string) bool {
+		if s.Failure != nil && atomicfile.Occupied(path) {
+			a.warn("kept %s as it was, since the solver failed", path)
+			return false
+		}
+		return path != ""
+	}
 	best := s.Best
 	var faults []error
-	if c.Out != "" {
+	if wanted(c.Out) {
 		faults = append(faults, atomicfile.Write(c.Out, func(w io.Writer) error {
 			if strings.EqualFold(filepath.Ext(c.Out), ".csv") {
-				return profile.SaveTable(w, s.Game, best.Profile, s.Values.Utilities)
+				return profile.SaveTable(w, s.Game, best.Profile, s.Values.Utilities, s.Verdict())
 			}
-			return profile.Save(w, s.Game, best.Profile)
+			return profile.Save(w, s.Game, best.Profile, s.Verdict())
 		}))
 	}
-	if c.Trace != "" {
+	if wanted(c.Trace) {
 		faults = append(faults, atomicfile.Write(c.Trace, best.Trace.WriteCSV))
 	}
-	if c.Plot != "" {
+	if wanted(c.Plot) {
 		faults = append(faults, present.Solution{Solution: s}.Convergence().Save(c.Plot))
 	}
 	return errors.Join(slices.DeleteFunc(faults, brokenPipe)...)

@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 
 	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/render/plot"
 	"github.com/alphagame/alphagame/internal/render/present"
 	"github.com/alphagame/alphagame/internal/render/progress"
 	"github.com/alphagame/alphagame/internal/study/solve"
@@ -54,7 +56,8 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 		return withFileHint(err, c.File)
 	}
 	defer s.Close()
-	if err := errors.Join(c.checkPlot(s), checkOutputs(append(gameInputs(s.Sample), c.Start), c.Out, c.Plot)); err != nil {
+	outputs := []output{{c.Out, sweep.FileKind}, {c.Plot, plot.FileKind}}
+	if err := cmp.Or(c.checkPlot(s), checkOutputs(append(gameInputs(s.Sample), c.Start), outputs...)); err != nil {
 		return err
 	}
 	a.warnOf(s.Sample)

@@ -29,20 +29,20 @@ type ColumnOptions struct {
 // one, with a row for each combination of labels, and the last set varies fastest. A repeated row is an error.
 // So is an absent one, except in a long table with the option Missing. Rows for other labels bring a warning.
 func ReadColumn(ctx context.Context, path string, sets []*Labels, options ColumnOptions) (values []float64, warnings []string, err error) {
-	return withFile(path, func(contents io.ReadSeeker) ([]float64, []string, error) {
+	return withFile(path, options.FileOptions, func(contents io.ReadSeeker) ([]float64, []string, error) {
 		return readColumnFrom(ctx, path, contents, sets, options)
 	})
 }
 
 // ReadTexts is [ReadColumn] for a column of labels, which may repeat. None may be empty.
 func ReadTexts(ctx context.Context, path string, sets []*Labels, options ColumnOptions) (texts, warnings []string, err error) {
-	return withFile(path, func(contents io.ReadSeeker) ([]string, []string, error) {
+	return withFile(path, options.FileOptions, func(contents io.ReadSeeker) ([]string, []string, error) {
 		return readTextsFrom(ctx, path, contents, sets, options)
 	})
 }
 
-func withFile[T any](path string, read func(io.ReadSeeker) (T, []string, error)) (result T, warnings []string, err error) {
-	contents, err := input.Open(path)
+func withFile[T any](path string, options FileOptions, read func(io.ReadSeeker) (T, []string, error)) (result T, warnings []string, err error) {
+	contents, err := input.Opener(options.Open).Open(path)
 	if err != nil {
 		return result, nil, err
 	}

@@ -16,7 +16,7 @@ import (
 
 // ReadLabels reads a column of distinct labels, in the file's order, and returns any warnings.
 func ReadLabels(ctx context.Context, path string, options ColumnOptions) (*Labels, []string, error) {
-	return withFile(path, func(contents io.ReadSeeker) (*Labels, []string, error) {
+	return withFile(path, options.FileOptions, func(contents io.ReadSeeker) (*Labels, []string, error) {
 		return readLabelsFrom(ctx, path, contents, options)
 	})
 }

@@ -23,6 +23,8 @@ type FileOptions struct {
 	Missing  *float64    // what a number that is blank or NA counts as
 	Header   *bool       // whether the first row names the columns
 	Comments *bool       // whether a line that starts with #, % or // is a comment
+
+	Open func(path string) (io.ReadSeekCloser, error) // nil for the file system
 }
 
 // A Condition asks for the rows that hold a value in a column.
@@ -67,7 +69,7 @@ type Reading struct {
 // Read reads a network in any of the formats that docs/data.md describes. Its errors start
 // with the path and, where there is one, the line.
 func Read(ctx context.Context, path string, options ReadOptions) (*Reading, error) {
-	contents, err := input.Open(path)
+	contents, err := input.Opener(options.Open).Open(path)
 	if err != nil {
 		return nil, err
 	}

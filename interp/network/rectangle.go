@@ -14,7 +14,7 @@ import (
 // returns the numbers row by row, in the sets' order. A table that lies the other way round is turned, if its header
 // holds the labels of rows and not those of columns. The option Keys may name the column of the rows' labels.
 func ReadRectangle(ctx context.Context, path string, rows, columns *Labels, options ColumnOptions) (values []float64, warnings []string, err error) {
-	return withFile(path, func(contents io.ReadSeeker) ([]float64, []string, error) {
+	return withFile(path, options.FileOptions, func(contents io.ReadSeeker) ([]float64, []string, error) {
 		return readRectangleFrom(ctx, path, contents, rows, columns, options)
 	})
 }

@@ -46,6 +46,12 @@ func Check(path string) error {
 	return explain(path, err)
 }
 
+// Occupied reports whether Write would replace a file that has something in it.
+func Occupied(path string) bool {
+	to, err := locate(path)
+	return err == nil && to.occupied()
+}
+
 type destination struct {
 	path   string      // not a symbolic link, unless special
 	old    fs.FileInfo // nil for a new file
@@ -53,6 +59,8 @@ type destination struct {
 }
 
 func (d destination) special() bool { return d.old != nil && !d.old.Mode().IsRegular() }
+
+func (d destination) occupied() bool { return d.old != nil && !d.special() && d.old.Size() > 0 }
 
 func locate(path string) (destination, error) {
 	old, err := os.Stat(path)

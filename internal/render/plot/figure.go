@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -40,6 +41,15 @@ var formats = map[string]func(Figure, io.Writer) error{
 	".svg": Figure.writeSVG,
 	".png": Figure.writePNG,
 	".pdf": Figure.writePDF,
+}
+
+// FileKind is that of a saved figure. Its mark tells one from a drawing, a photograph or a paper.
+var FileKind = atomicfile.Kind{
+	Name: "a figure that alphagame drew", Extensions: []string{".svg", ".png", ".pdf"},
+	Mark: regexp.MustCompile(`(?s)` +
+		`\A<\?xml[^>]*>\s*<svg xml:space="preserve"[^>]*>\s*<rect width="100%" height="100%" fill="white" />|` +
+		`\A.PNG\r\n.{6}IHDR.{12,21}IDAT|` + // no chunk of metadata comes between; a dot may take several bytes
+		`\A%PDF-.*/Producer \([^)]*F.?P.?D.?F.*/CreationDate \(D:19700101000000\)`),
 }
 
 // CheckPath returns an error unless the extension names a format. Call it before the work that a figure shows.

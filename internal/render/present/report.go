@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/internal/study/solve"
@@ -24,6 +26,12 @@ type Report struct {
 	path     string
 	findings findings
 }
+
+// signature starts the footer, and tells a report from any other page.
+const signature = "Made by alphagame."
+
+// ReportKind is that of a report's file.
+var ReportKind = atomicfile.Kind{Name: "a report", Extensions: []string{".html", ".htm"}, Mark: regexp.MustCompile(`<footer>` + regexp.QuoteMeta(signature))}
 
 // findings words a survey for the report.
 type findings struct {
@@ -42,7 +50,7 @@ func NewReport(ctx context.Context, survey solve.Survey, path string) *Report {
 		Title:    filepath.Base(game.Source().Name),
 		Subtitle: fmt.Sprintf("A game of %s, with seed %d.", text.Count(game.PlayerCount(), "player"), survey.Solution.Request.Seed),
 		Sections: []*document.Section{f.model(), f.alpha(ctx), f.assumptions(), f.equilibrium(ctx), f.welfareSection()},
-		Footer: "Made by alphagame. Bounds on α and on the Nash gap are proven in interval arithmetic, and rounded outward. " +
+		Footer: signature + " Bounds on α and on the Nash gap are proven in interval arithmetic, and rounded outward. " +
 			"The potential φ and the plots are computed in floating point. Theorems are those of Rokade et al. on α-potential games.",
 	}}
 }
@@ -85,7 +93,7 @@ func (r *Report) Data() document.Object {
 	}
 	return document.Object{
 		{"out", r.path}, {"alpha", r.findings.proof.Sharp.Upper}, {"verified", w.Answer != nil && w.Answer.Verified},
-		{"approximate", w.Answer != nil && w.Answer.Approximate()}, {"target", target}, {"empty_target", w.EmptyTarget},
+		{"approximate", w.Answer != nil && w.Verdict().Approximate}, {"target", target}, {"empty_target", w.EmptyTarget},
 	}
 }
 
@@ -96,18 +104,12 @@ func (r *Report) Caveats() Caveats {
 	return Caveats{slices.Concat(f.proof.Caveats().Faults, answer.Faults, maxima.Faults), slices.Concat(answer.Notes, maxima.Notes)}
 }
 
-// withoutFolder keeps the author's folders out of a message, since the page is for passing on.
-func (f *findings) withoutFolder(message string) string {
-	path := f.game.Source().Name
-	return strings.ReplaceAll(message, path, filepath.Base(path))
-}
-
 func (f *findings) model() *document.Section {
 	s := &document.Section{ID: "model", Title: "Model"}
-	s.Add(document.Code(excerpt(f.game.Source().Text)))
+	s.Add(document.Code(excerpt(quotedFolder.ReplaceAllString(f.game.Source().Text, "$1"))))
 	var rows [][]string
 	for _, n := range f.game.Networks() {
-		rows = append(rows, []string{n.Name, text.Integer(n.Network.Nodes.Len()), text.Integer(n.Network.Arcs()), strings.Join(n.Notes, "; ")})
+		rows = append(rows, []string{n.Name, text.Integer(n.Network.Nodes.Len()), text.Integer(n.Network.Arcs()), f.withoutFolder(strings.Join(n.Notes, "; "))})
 	}
 	if rows != nil {
 		s.Table([]string{"network", "nodes", "arcs", ""}, rows...)

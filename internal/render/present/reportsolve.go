@@ -17,7 +17,7 @@ func (f *findings) equilibrium(ctx context.Context) *document.Section {
 		f.solution.answer(&s.Page)
 	}
 	if failure := f.solution.Failure; failure != nil {
-		s.Add(document.Code(failure.Error()))
+		s.Add(document.Code(f.withoutFolder(failure.Error())))
 	}
 	if best == nil {
 		return s

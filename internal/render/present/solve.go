@@ -194,7 +194,7 @@ func (p Solution) Data() document.Object {
 		{"status", string(p.Best.Status)},
 		{"iterations", p.Best.Iterations},
 		{"verified", p.Best.Verified},
-		{"approximate", p.Best.Approximate()},
+		{"approximate", p.Verdict().Approximate},
 		{"gap", gapJSON(p.Game, p.Best.Gap)},
 		{"target", p.Best.Target},
 		{"worst", document.Object{{"player", p.Game.Player(p.Best.Worst)}, {"lower", p.Best.WorstLower}, {"upper", p.Best.WorstUpper}}},

@@ -156,7 +156,7 @@ func (w Welfare) Data() document.Object {
 		equilibrium = document.Object{
 			{"profile", o.Profile}, {"welfare", w.Answer.Welfare}, {"verified", o.Verified},
 			{"gap", gapJSON(w.Game, o.Gap)}, {"target", o.Target}, {"solver", w.Solver.Name},
-			{"approximate", o.Approximate()}, {"empty_target", w.EmptyTarget},
+			{"approximate", w.Verdict().Approximate}, {"empty_target", w.EmptyTarget},
 		}
 	}
 	if b := w.Bounds; b != nil {

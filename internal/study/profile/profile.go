@@ -4,9 +4,12 @@ package profile
 import (
 	"crypto/sha256"
 	"fmt"
+	"io"
 	"math/rand/v2"
+	"os"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/table/input"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -14,13 +17,18 @@ import (
 // commas, or a file, which the encoding is for if it is not UTF-8.
 // It is a point of the game's box, and depends on nothing but the arguments and that file.
 func Choose(game *interp.Game, choice, encoding string, seed uint64) ([]float64, error) {
+	return ChooseFrom(func(path string) (io.ReadSeekCloser, error) { return os.Open(path) }, game, choice, encoding, seed)
+}
+
+// ChooseFrom is [Choose] with another way to open the file.
+func ChooseFrom(open input.Opener, game *interp.Game, choice, encoding string, seed uint64) ([]float64, error) {
 	switch choice {
 	case "center", "centre":
 		return analysis.Centre(game), nil
 	case "random":
 		return Random(game, seed, 0), nil
 	}
-	values, err := given(game, choice, encoding)
+	values, err := given(open, game, choice, encoding)
 	if err != nil {
 		return nil, err
 	}

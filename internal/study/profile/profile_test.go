@@ -39,7 +39,7 @@ func TestSavedProfileReadsBackExactly(t *testing.T) {
 	game := compile(t)
 	want := []float64{math.Nextafter(-1, 0), 1e-300, 0.1}
 	var object, table bytes.Buffer
-	if err := errors.Join(Save(&object, game, want), SaveTable(&table, game, want, []float64{0, 1, math.NaN()})); err != nil {
+	if err := errors.Join(Save(&object, game, want, Verdict{}), SaveTable(&table, game, want, []float64{0, 1, math.NaN()}, Verdict{})); err != nil {
 		t.Fatal(err)
 	}
 	for _, saved := range []string{object.String(), table.String()} {

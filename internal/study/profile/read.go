@@ -7,22 +7,22 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"os"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/table/input"
 	"github.com/alphagame/alphagame/interp"
 )
 
 // given reads numbers written inline, or else the file of that name.
-func given(game *interp.Game, choice, encoding string) ([]float64, error) {
+func given(open input.Opener, game *interp.Game, choice, encoding string) ([]float64, error) {
 	values, inlineErr := parseList(choice)
 	if inlineErr == nil {
 		return inOrder(game, values)
 	}
-	data, err := readFile(choice, game.Size())
+	data, err := readFile(open, choice, game.Size())
 	switch {
 	case err != nil && strings.Contains(choice, "="):
 		return parseNamed(game, choice)
@@ -48,8 +48,8 @@ func given(game *interp.Game, choice, encoding string) ([]float64, error) {
 	return values, nil
 }
 
-func readFile(path string, actions int) ([]byte, error) {
-	file, err := os.Open(path)
+func readFile(open input.Opener, path string, actions int) ([]byte, error) {
+	file, err := open(path)
 	if err != nil {
 		return nil, err
 	}

@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
 
+	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -16,16 +19,30 @@ const (
 	version = 1
 )
 
+// Kind is that of a saved profile, in either format, with or without its verdict.
+var Kind = atomicfile.Kind{
+	Name: "a saved profile", Extensions: []string{".json", ".csv"},
+	Mark: regexp.MustCompile(`(?s)\A\x{feff}?\s*\{.*"format"\s*:\s*"` + format + `"|` +
+		atomicfile.Header(tableHeader...) + "|" + atomicfile.Header(tableHeader[:slices.Index(tableHeader, "verified")]...)),
+}
+
+// Verdict is what was proven of a profile, in the game that it was found for.
+type Verdict struct {
+	Verified    bool `json:"verified"`
+	Approximate bool `json:"approximate"` // verified, but not shown to be an equilibrium
+}
+
 // Save writes a profile with the names of its actions, for [Choose] to read back exactly.
-func Save(w io.Writer, game *interp.Game, values []float64) error {
+func Save(w io.Writer, game *interp.Game, values []float64, verdict Verdict) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(struct {
-		Format  string    `json:"format"`
-		Schema  int       `json:"schema"`
+		Format string `json:"format"`
+		Schema int    `json:"schema"`
+		Verdict
 		Actions []string  `json:"actions"`
 		Profile []float64 `json:"profile"`
-	}{format, version, game.Actions(), values})
+	}{format, version, verdict, game.Actions(), values})
 }
 
 // parseSaved reads what Save wrote, or the output of solve --json, which has the same keys but for "format".

@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -16,15 +17,16 @@ import (
 )
 
 // tableHeader starts a profile in CSV. New columns go at the end.
-var tableHeader = []string{"player", "action", "value", "utility"}
+var tableHeader = []string{"player", "action", "value", "utility", "verified", "approximate"}
 
 // SaveTable is [Save] for a spreadsheet: CSV with a row for each action.
-func SaveTable(w io.Writer, game *interp.Game, values, utilities []float64) error {
+func SaveTable(w io.Writer, game *interp.Game, values, utilities []float64, verdict Verdict) error {
 	out := csv.NewWriter(w)
 	_ = out.Write(tableHeader) // a fault stays for Error
 	for action, player := range game.Owners() {
 		_ = out.Write([]string{
 			text.Cell(game.Player(player)), actionCell(game, action), text.NumberCell(values[action]), text.NumberCell(utilities[player]),
+			strconv.FormatBool(verdict.Verified), strconv.FormatBool(verdict.Approximate),
 		})
 	}
 	out.Flush()

@@ -53,6 +53,11 @@ func (s *Solution) Hollow() bool {
 	return s.EmptyTarget && s.Best.Gap.Upper > 0 && (!s.Best.Equilibrium || s.Best.Target > s.Allowed())
 }
 
+// Verdict returns what is stored with an assessed answer.
+func (s *Solution) Verdict() profile.Verdict {
+	return profile.Verdict{Verified: s.Best.Verified, Approximate: s.Best.Approximate() || s.Hollow()}
+}
+
 // CountUnbound finds the players of whom an approximate answer's target says nothing.
 func (s *Solution) CountUnbound(ctx context.Context) {
 	if s.Best != nil && s.Best.Approximate() {

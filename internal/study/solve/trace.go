@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
@@ -62,9 +65,14 @@ func (t *Trace) Add(iteration int, potential, welfare, gap float64, profile []fl
 	t.Least, t.Mean, t.Most = append(t.Least, least), append(t.Mean, mean), append(t.Most, most)
 }
 
+var traceHeader = []string{"iteration", "potential", "welfare", "gap"}
+
+// TraceKind is that of a stored trace.
+var TraceKind = atomicfile.Kind{Name: "a trace", Extensions: []string{".csv"}, Mark: regexp.MustCompile(atomicfile.Header(traceHeader...))}
+
 // WriteCSV writes the stored form of a trace.
 func (t *Trace) WriteCSV(w io.Writer) error {
-	_, err := fmt.Fprintln(w, "iteration,potential,welfare,gap")
+	_, err := fmt.Fprintln(w, strings.Join(traceHeader, ","))
 	for k, iteration := range t.Iteration {
 		fmt.Fprintf(w, "%.0f,%s,%s,%s\n", iteration, text.NumberCell(t.Potential[k]), text.NumberCell(t.Welfare[k]), text.NumberCell(t.Gap[k]))
 	}

@@ -32,7 +32,7 @@ func (*Alpha) columns() []Column {
 	}
 }
 
-func (a *Alpha) prepare(_ context.Context, sample *interp.Game) ([]variant, error) {
+func (a *Alpha) prepare(_ context.Context, sample *interp.Game, _ *snapshot) ([]variant, error) {
 	var names []string
 	for _, declared := range sample.Networks() {
 		names = append(names, declared.Name)
@@ -82,7 +82,7 @@ func (Welfare) columns() []Column {
 	}
 }
 
-func (Welfare) prepare(context.Context, *interp.Game) ([]variant, error) {
+func (Welfare) prepare(context.Context, *interp.Game, *snapshot) ([]variant, error) {
 	return []variant{{identity: "welfare"}}, nil
 }
 

@@ -11,6 +11,9 @@ import (
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
 )
 
+// FileKind is that of a [File]. It has no mark, since Open checks every row.
+var FileKind = atomicfile.Kind{Name: "a sweep", Extensions: []string{".csv"}}
+
 // File holds the rows of a sweep. Each is added in one write as soon as it is made, so that a process killed
 // at any moment loses only the runs under way. Close puts them in order.
 type File struct {

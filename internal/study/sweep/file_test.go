@@ -198,3 +198,25 @@ func TestStoredSweepsResumeWithTheirRows(t *testing.T) {
 		}
 	}
 }
+
+func TestFilesAreReadOnce(t *testing.T) {
+	folder := t.TempDir()
+	game := strings.Replace(peers, "erdos_renyi(n, 0.5)", `read("g.csv")`, 1)
+	write(t, folder, "g.csv", "source,target,weight\na,b,1\nb,a,2\n")
+	plan := func() Plan {
+		return Plan{
+			Path: filepath.Join(folder, "g.game"), Axes: []Axis{{"gamma", []string{"0.1", "0.2"}}}, Trials: 2,
+			Study: &Solving{Start: filepath.Join(folder, "start.txt"), Choices: []Choice{{Solver: "gradient-play"}}},
+		}
+	}
+	write(t, folder, "g.game", game)
+	write(t, folder, "start.txt", "0, 0")
+	calm, disturbed := prepare(t, plan()), prepare(t, plan())
+	want := untimed(calm, runAll(t, calm))
+	write(t, folder, "g.csv", "source,target,weight\na,b,4\nb,a,1\n")
+	write(t, folder, "g.game", "not a game")
+	write(t, folder, "start.txt", "4, 4")
+	if got := untimed(disturbed, runAll(t, disturbed)); got != want || strings.Count(got, ",converged,") != 4 {
+		t.Errorf("got\n%s\nwant\n%s", got, want)
+	}
+}

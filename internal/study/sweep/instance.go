@@ -24,7 +24,7 @@ func (s *Sweep) newInstance(ctx context.Context, index int, shared *point) *inst
 		if index == s.sampled {
 			return s.Sample, nil
 		}
-		return interp.Compile(ctx, s.plan.Path, s.text, options)
+		return interp.Load(ctx, s.plan.Path, options)
 	})
 	in.alpha = sync.OnceValue(func() analysis.Enclosure {
 		game, _ := in.load()

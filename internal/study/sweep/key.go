@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"fmt"
-	"io"
 	"maps"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -30,11 +28,15 @@ type inputs struct {
 // readInputs digests every file that an instance could read: those that the sample did read, and those that are named
 // in quotes. So a key is known without loading its instance.
 func (s *Sweep) readInputs() error {
-	file, err := dsl.Parse(s.plan.Path, s.text) // for the text in UTF-8, with plain line breaks
+	text, err := s.files.read(s.plan.Path)
 	if err != nil {
 		return err
 	}
-	files := digester{folder: filepath.Dir(s.plan.Path), known: map[string]string{}}
+	file, err := dsl.Parse(s.plan.Path, text) // for the text in UTF-8, with plain line breaks
+	if err != nil {
+		return err
+	}
+	files := digester{files: &s.files, folder: filepath.Dir(s.plan.Path), known: map[string]string{}}
 	game := fmt.Sprintf("%x %s", sha256.Sum256([]byte(file.Source.Text)), files.named(dsl.Quoted(file.Source.Text)...))
 	s.inputs, s.former = inputs{game, map[string]string{}}, inputs{game, map[string]string{}}
 	values := slices.Collect(maps.Values(s.plan.Set))
@@ -58,8 +60,9 @@ func (s *Sweep) readInputs() error {
 	return files.err
 }
 
-// digester reads each file once, and keeps the faults.
+// digester digests each file once, and keeps the faults.
 type digester struct {
+	files  *snapshot
 	folder string
 	known  map[string]string // by clean path
 	err    error
@@ -81,25 +84,10 @@ func (d *digester) digest(path string) string {
 	digest, known := d.known[filepath.Clean(path)]
 	if !known {
 		var err error
-		digest, err = digestFile(path)
+		digest, err = d.files.digest(path)
 		d.known[filepath.Clean(path)], d.err = digest, cmp.Or(d.err, err)
 	}
 	return digest
-}
-
-// digestFile returns nothing for a path that is no ordinary file.
-func digestFile(path string) (string, error) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return "", nil
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer func() { _ = file.Close() }()
-	digest := sha256.New()
-	_, err = io.Copy(digest, file)
-	return fmt.Sprintf("%x", digest.Sum(nil)), err
 }
 
 // key names a run by everything that decides its row.

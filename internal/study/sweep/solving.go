@@ -31,6 +31,7 @@ type Solving struct {
 	Actions []string
 	Starts  int // as in solve.Request
 
+	files    *snapshot
 	sources  map[plugins.Plugin]*source
 	entrants []entrant
 }
@@ -73,7 +74,8 @@ func (s *Solving) columns() []Column {
 	return columns
 }
 
-func (s *Solving) prepare(ctx context.Context, sample *interp.Game) ([]variant, error) {
+func (s *Solving) prepare(ctx context.Context, sample *interp.Game, files *snapshot) ([]variant, error) {
+	s.files = files
 	if _, err := s.start(sample, 0); err != nil {
 		return nil, err
 	}
@@ -112,7 +114,7 @@ func (s *Solving) prepare(ctx context.Context, sample *interp.Game) ([]variant, 
 }
 
 func (s *Solving) start(game *interp.Game, seed uint64) ([]float64, error) {
-	start, err := profile.Choose(game, s.Start, s.Encoding, seed)
+	start, err := profile.ChooseFrom(s.files.open, game, s.Start, s.Encoding, seed)
 	if err != nil {
 		return nil, fmt.Errorf("--start: %w", err)
 	}
@@ -123,7 +125,7 @@ func (s *Solving) startIdentity() (string, error) {
 	if s.Start == "center" || s.Start == "random" {
 		return s.Start, nil
 	}
-	digest, err := digestFile(s.Start)
+	digest, err := s.files.digest(s.Start)
 	return cmp.Or(digest, s.Start), err
 }
 
@@ -145,7 +147,7 @@ func (s *Solving) launch(ctx context.Context) error {
 		starting.Go(func() error {
 			return source.use(ctx, func(client *plugins.Client) (err error) {
 				source.info = client.Describe()
-				source.digest, err = digestFile(plugin.Path)
+				source.digest, err = new(snapshot).digest(plugin.Path) // a program is not worth keeping
 				return err
 			})
 		})
@@ -192,7 +194,7 @@ func (s *Solving) measure(ctx context.Context, of subject, variant int, row *Row
 	best, values := solution.Best, solution.Values
 	row.warn(best.Gap.Obstacle, best.Doubt)
 	row.Target, row.EmptyTarget = best.Target, new(solution.EmptyTarget)
-	row.Approximate = new(best.Approximate() || solution.Hollow())
+	row.Approximate = new(solution.Verdict().Approximate)
 	row.AtLimit, row.Indifferent = float64(len(solution.AtLimit)), float64(len(best.Indifferent))
 	row.Equilibria = float64(len(solution.Equilibria))
 	row.Alpha, row.Verified, row.Gap = solution.Alpha, best.Verified, best.Gap.Upper

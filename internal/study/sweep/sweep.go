@@ -37,7 +37,7 @@ type Plan struct {
 // Study is what a sweep does with each instance: [Solving], [Alpha] or [Welfare].
 type Study interface {
 	// prepare readies the study, given one instance as a sample.
-	prepare(ctx context.Context, sample *interp.Game) ([]variant, error)
+	prepare(ctx context.Context, sample *interp.Game, files *snapshot) ([]variant, error)
 	// columns returns those between seed and any actions. They include status and seconds.
 	columns() []Column
 	// measure makes one run. What it has put in the row stays, even if it then fails.
@@ -63,8 +63,8 @@ type Sweep struct {
 
 	plan     Plan
 	points   int
-	text     []byte // read once, so that an edit to the file cannot reach a running sweep
-	sampled  int    // the instance that Sample is
+	files    snapshot
+	sampled  int // the instance that Sample is
 	variants []variant
 	inputs   inputs
 	former   inputs // what the first release made of them, whose keys are still known
@@ -89,7 +89,7 @@ func (s *Sweep) prepare(ctx context.Context) (err error) {
 	if err := s.loadSample(ctx); err != nil {
 		return err
 	}
-	if s.variants, err = s.plan.Study.prepare(ctx, s.Sample); err != nil {
+	if s.variants, err = s.plan.Study.prepare(ctx, s.Sample, &s.files); err != nil {
 		return err
 	}
 	if err := s.checkSize(float64(s.instances()) * float64(len(s.variants))); err != nil {
@@ -142,8 +142,7 @@ func (s *Sweep) loadSample(ctx context.Context) (first error) {
 		game, err := interp.Load(ctx, s.plan.Path, s.options(s.sampled))
 		if err == nil {
 			s.Sample = game
-			s.text, err = os.ReadFile(s.plan.Path)
-			return err
+			return nil
 		}
 		if ctx.Err() != nil {
 			return ctx.Err()
@@ -164,7 +163,7 @@ func (s *Sweep) options(instance int) interp.Options {
 	for k, value := range valuesAt(s.plan.Axes, instance/s.plan.Trials) {
 		set[s.plan.Axes[k].Name] = value
 	}
-	return interp.Options{Seed: s.plan.Seed + uint64(instance%s.plan.Trials), Set: set}
+	return interp.Options{Seed: s.plan.Seed + uint64(instance%s.plan.Trials), Set: set, Open: s.files.open}
 }
 
 // runs yields the runs of this shard, in order.

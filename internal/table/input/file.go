@@ -31,6 +31,17 @@ func Open(path string) (*os.File, error) {
 	return os.Open(path)
 }
 
+// An Opener stands in for [Open], unless it is nil.
+type Opener func(path string) (io.ReadSeekCloser, error)
+
+// Open opens a file.
+func (open Opener) Open(path string) (io.ReadSeekCloser, error) {
+	if open == nil {
+		return Open(path)
+	}
+	return open(path)
+}
+
 type missingError string
 
 func (path missingError) Error() string { return string(path) + ": there is no such file" }
