@@ -34,6 +34,8 @@ type Request struct {
 	Tracing Tracing
 	// Proof, if the caller has one, saves proving α again. Settings.Alpha overrides its α.
 	Proof *analysis.AlphaResult
+	// QuickProof, if not nil, stands in for the function of that name, so that several runs can share one.
+	QuickProof func() analysis.AlphaResult
 	// WantAlpha asks for a quick bound on α even if the solver needs none.
 	WantAlpha bool
 	// Progress, if not nil, hears of every iteration.

@@ -75,12 +75,21 @@ func Unbound(proof analysis.AlphaResult, allowed float64) (players int) {
 	return players
 }
 
-// proof returns the request's proof, and makes a quick one if it had none.
+// proof returns the request's proof, and gets a quick one if it had none.
 func (s *Solution) proof(ctx context.Context) analysis.AlphaResult {
-	if s.Request.Proof == nil {
-		s.Request.Proof = new(analysis.Alpha(ctx, s.Game, analysis.AlphaOptions{Effort: quickEffort}))
+	switch {
+	case s.Request.Proof != nil:
+	case s.Request.QuickProof != nil:
+		s.Request.Proof = new(s.Request.QuickProof())
+	default:
+		s.Request.Proof = new(QuickProof(ctx, s.Game))
 	}
 	return *s.Request.Proof
+}
+
+// QuickProof bounds what the players can gain, well enough to tell whether a target is empty.
+func QuickProof(ctx context.Context, game *interp.Game) analysis.AlphaResult {
+	return analysis.Alpha(ctx, game, analysis.AlphaOptions{Effort: quickEffort})
 }
 
 // everyProfileMeets reports whether it is proven that no gap anywhere is above the target.

@@ -49,7 +49,7 @@ func (a *Alpha) prepare(_ context.Context, sample *interp.Game, _ *snapshot) ([]
 }
 
 func (a *Alpha) measure(ctx context.Context, of subject, _ int, row *Row) error {
-	alpha := of.alpha()
+	alpha := of.proofs().alpha()
 	row.Alpha, row.AlphaLower, row.Status = alpha.Upper, alpha.Lower, done
 	for _, declared := range of.game.Networks() {
 		if declared.Name != a.Network {

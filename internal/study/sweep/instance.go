@@ -7,14 +7,30 @@ import (
 	"sync/atomic"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/interp"
 )
 
 // instance is the game at one point of the grid, in one trial. Its functions do their work once.
 type instance struct {
-	seed  uint64
-	load  func() (*interp.Game, error)
-	alpha func() analysis.Enclosure // only once load has succeeded
+	seed   uint64
+	load   func() (*interp.Game, error)
+	proofs func() proofs // only once load has succeeded
+}
+
+// proofs are those of one game. Each is made when it is first wanted.
+type proofs struct {
+	alpha func() analysis.Enclosure
+	quick func() analysis.AlphaResult
+}
+
+func newProofs(ctx context.Context, game *interp.Game) proofs {
+	return proofs{
+		alpha: sync.OnceValue(func() analysis.Enclosure {
+			return analysis.Alpha(ctx, game, analysis.AlphaOptions{SharpOnly: true}).Sharp
+		}),
+		quick: sync.OnceValue(func() analysis.AlphaResult { return solve.QuickProof(ctx, game) }),
+	}
 }
 
 func (s *Sweep) newInstance(ctx context.Context, index int, shared *point) *instance {
@@ -26,9 +42,9 @@ func (s *Sweep) newInstance(ctx context.Context, index int, shared *point) *inst
 		}
 		return interp.Load(ctx, s.plan.Path, options)
 	})
-	in.alpha = sync.OnceValue(func() analysis.Enclosure {
+	in.proofs = sync.OnceValue(func() proofs {
 		game, _ := in.load()
-		return shared.alpha(ctx, game)
+		return shared.proofsOf(ctx, game)
 	})
 	return in
 }
@@ -42,25 +58,23 @@ type point struct {
 
 	first  sync.Once
 	digest [sha256.Size]byte
-	proof  func() analysis.Enclosure
+	proofs proofs
 }
 
-func (p *point) alpha(ctx context.Context, game *interp.Game) analysis.Enclosure {
-	prove := func() analysis.Enclosure {
-		return analysis.Alpha(ctx, game, analysis.AlphaOptions{SharpOnly: true}).Sharp
-	}
+func (p *point) proofsOf(ctx context.Context, game *interp.Game) proofs {
+	own := newProofs(ctx, game)
 	if p.single || p.random.Load() {
-		return prove()
+		return own
 	}
 	model := sha256.New()
 	if _, err := analysis.NewEvaluator(ctx, game).WriteTo(model); err != nil {
-		return prove()
+		return own
 	}
 	digest := [sha256.Size]byte(model.Sum(nil))
-	p.first.Do(func() { p.digest, p.proof = digest, sync.OnceValue(prove) })
+	p.first.Do(func() { p.digest, p.proofs = digest, own })
 	if digest != p.digest {
 		p.random.Store(true)
-		return prove()
+		return own
 	}
-	return p.proof()
+	return p.proofs
 }

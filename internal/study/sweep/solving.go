@@ -168,8 +168,9 @@ func (s *Solving) checkCommonOptions() error {
 func (s *Solving) measure(ctx context.Context, of subject, variant int, row *Row) error {
 	e := s.entrants[variant]
 	request := solve.Request{Settings: e.settings, Starts: s.Starts}
+	request.QuickProof = func() analysis.AlphaResult { return of.proofs().quick() }
 	if request.Alpha == nil {
-		request.Alpha = new(of.alpha().Upper)
+		request.Alpha = new(of.proofs().alpha().Upper)
 	}
 	row.Alpha = *request.Alpha
 	start, err := s.start(of.game, of.seed)
