@@ -21,7 +21,9 @@ type AlphaOptions struct {
 	Threshold float64
 	// Reweight seeks a weight for each utility that lowers α. Every figure is then of the weighted game.
 	Reweight bool
-	// SharpOnly leaves out all but Sharp, ExactPotential, Weights, Unbounded and Obstacle.
+	// Best also brackets the least α that any potential can have.
+	Best bool
+	// SharpOnly leaves out all but Alpha, Sharp, ExactPotential, Weights, Unbounded and Obstacle.
 	SharpOnly bool
 	// Progress, if not nil, hears of the sharp enclosure as it narrows, on the caller's goroutine.
 	Progress func(lower, upper float64)
@@ -37,8 +39,14 @@ type Enclosure struct {
 }
 
 // AlphaResult is what is proven about α. With M the mismatch of cross partials and w the widths of the
-// intervals, the α to report is Sharp.Upper.
+// intervals, Sharp.Upper is the α of the paper's integral.
 type AlphaResult struct {
+	// Alpha is the proven α of the game's potential, or +Inf. That is the integral, unless OwnPotential says that the
+	// game declares one or comes from [Best.Game]. A declared potential is seen to miss some move by AlphaLower.
+	Alpha, AlphaLower float64
+	OwnPotential      bool
+	// Best is nil unless the options ask for it.
+	Best    *Best
 	Sharp   Enclosure // of maxᵢ ¼ wᵢ maxₐ Σⱼ |Mᵢⱼ| wⱼ
 	General Enclosure // of ½ (max w)² maxᵢ maxₐ Σⱼ |Mᵢⱼ|, the bound of Corollary 1
 	// ExactPotential says that the mismatch cancels, up to the rounding of its coefficients.
@@ -70,6 +78,7 @@ type Rectangle struct {
 	// Value is a quarter of the movers' gains round the cycle, rounded down. If it is 0, At may be nil.
 	Value   float64
 	Players [2]int
+	Actions [2]int
 	Corners [2][2]float64 // for each of the players, the two values that it moves between
 	At      []float64
 }
@@ -83,29 +92,45 @@ type Pair struct {
 
 // Alpha proves bounds on α. If ctx ends, they are the bounds so far.
 func Alpha(ctx context.Context, game *interp.Game, options AlphaOptions) AlphaResult {
-	inside := game.Compiled()
-	p := &proof{ctx: ctx, model: inside.Model, options: options, result: AlphaResult{LQ: math.NaN()}}
+	compiled := game.Compiled()
+	p := &proof{ctx: ctx, model: compiled.Model, options: options, result: AlphaResult{LQ: math.NaN()}}
+	p.result.Unbounded = unboundedPotential(game)
+	proven := compiled.Alpha
 	if options.Reweight {
-		p.result.Weights = slices.Repeat([]float64{1}, inside.Model.Players())
+		p.reweight(compiled.Smoothness.Obstacle == nil)
 	}
-	if inside.Smoothness.Obstacle != nil {
-		p.obstructed(inside.Obstacle())
-		return p.result
+	if p.model != compiled.Model {
+		proven = math.NaN()
 	}
-	if options.Reweight {
-		weights, weighted := alpha.Reweight(ctx, p.model, p.goal(reweightShare))
+	if compiled.Smoothness.Obstacle != nil {
+		p.obstructed(compiled.Obstacle())
+	} else {
+		p.proveIntegral(game)
+	}
+	p.proveOwn(proven)
+	if options.Best && !options.SharpOnly {
+		p.findBest(game)
+	}
+	return p.result
+}
+
+func (p *proof) reweight(possible bool) {
+	p.result.Weights = slices.Repeat([]float64{1}, p.model.Players())
+	if possible {
+		weights, weighted := alpha.Reweight(p.ctx, p.model, p.goal(reweightShare))
 		p.result.Weights, p.model = p.model.ByPlayer(weights), weighted
 	}
-	p.result.Unbounded = unboundedPotential(game)
+}
+
+func (p *proof) proveIntegral(game *interp.Game) {
 	p.proveSharp()
 	if math.IsInf(p.result.Sharp.Upper, 1) {
 		p.result.Obstacle = new(p.whyUnbounded(game))
 	}
-	if !options.SharpOnly {
+	if !p.options.SharpOnly {
 		p.proveGeneral()
 		p.explain()
 	}
-	return p.result
 }
 
 func unboundedPotential(game *interp.Game) *dsl.Diagnostic {

@@ -52,7 +52,7 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 	smooth, concave := smooth(game), concavity(game, curvature)
 	gradient := bounded("gradient_bound", "every own slope is at most D in size", slope.Upper())
 	lipschitz := bounded("potential_smoothness", "the gradient of φ is L-Lipschitz", math.Inf(1))
-	if alpha.Obstacle == nil {
+	if alpha.Obstacle == nil && !alpha.OwnPotential {
 		lipschitz = bounded(lipschitz.Name, lipschitz.Statement, jacobian.Lipschitz(alpha.Sharp.Upper == 0))
 	}
 	rows, spectral := rowDominance(game, jacobian), spectralDominance(jacobian)
@@ -61,11 +61,14 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 		PotentialBound: assumptions.PotentialBound(m, slope.Uppers),
 		Moves:          math.Inf(1),
 	}
-	if alpha.Obstacle != nil || alpha.ExactPotential {
+	if alpha.OwnPotential {
+		g.PotentialBound = m.EnclosePotential().Magnitude()
+	}
+	if math.IsInf(alpha.Alpha, 1) || alpha.Alpha == 0 || alpha.ExactPotential && !alpha.OwnPotential {
 		return g // both theorems need an α above 0
 	}
 	if !math.IsInf(g.PotentialBound, 1) {
-		g.Moves = math.Ceil(interval.Point(g.PotentialBound).Scale(2).Div(interval.Point(alpha.Sharp.Upper)).Hi)
+		g.Moves = math.Ceil(interval.Point(g.PotentialBound).Scale(2).Div(interval.Point(alpha.Alpha)).Hi)
 	}
 	if concave.Verdict == Proven && gradient.Verdict == Proven && lipschitz.Verdict == Proven {
 		g.Step = theoremStep(alpha.General.Upper, lipschitz.Value, gradient.Value, m)

@@ -35,7 +35,7 @@ func (p *proof) explain() {
 func (p *proof) findFloor(candidates [][2]int) {
 	floor := alpha.Floor(p.ctx, p.model, candidates, p.result.Sharp.At)
 	players := [2]int{p.owner(floor.Actions[0]), p.owner(floor.Actions[1])}
-	p.result.Floor = Rectangle{Value: floor.Value, Players: players, Corners: floor.Corners, At: floor.At}
+	p.result.Floor = Rectangle{Value: floor.Value, Players: players, Actions: floor.Actions, Corners: floor.Corners, At: floor.At}
 }
 
 func (p *proof) findLargestGain() {

@@ -48,7 +48,11 @@ func Welfare(ctx context.Context, game *interp.Game, starts ...[]float64) Welfar
 	starts = slices.DeleteFunc(slices.Clone(starts), func(start []float64) bool { return CheckProfile(game, start) != nil })
 	var r WelfareResult
 	var potential, optimum welfare.Peak
-	if lq := quadratic.Recognise(m); lq != nil {
+	if lq := quadratic.Recognise(m); lq != nil && m.Potential != nil {
+		// The welfare theorem is about the integral.
+		potential = welfare.Potential(ctx, m, starts)
+		optimum = welfare.Quadratic(ctx, m, lq, quadratic.Welfare, append(starts, potential.Profile))
+	} else if lq != nil {
 		potential = welfare.Quadratic(ctx, m, lq, quadratic.Potential, starts)
 		optimum = welfare.Quadratic(ctx, m, lq, quadratic.Welfare, append(starts, potential.Profile))
 		r.LinearQuadratic, r.Clauses = true, contraction(m, lq)

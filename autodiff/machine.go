@@ -103,11 +103,19 @@ func (m *Intervals) Run(inputs []interval.Interval) {
 // Output returns output k of the last run.
 func (m *Intervals) Output(k int) interval.Interval { return m.slots[m.tape.outputs[k]] }
 
-// Steps yields the origin and the enclosure of each instruction that depends on an input, as of the last run.
-func (m *Intervals) Steps() iter.Seq2[int32, interval.Interval] {
-	return func(yield func(int32, interval.Interval) bool) {
+// Instruction is one step of a run on intervals.
+type Instruction struct {
+	Op              Op
+	Origin          int32
+	Operand, Result interval.Interval // the first operand
+}
+
+// Steps yields each instruction that depends on an input, as of the last run.
+func (m *Intervals) Steps() iter.Seq[Instruction] {
+	return func(yield func(Instruction) bool) {
 		for k := m.tape.body(); k < len(m.slots); k++ {
-			if !yield(m.tape.origins[k], m.slots[k]) {
+			n := m.tape.code[k]
+			if !yield(Instruction{n.op, m.tape.origins[k], m.slots[n.x], m.slots[k]}) {
 				return
 			}
 		}

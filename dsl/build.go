@@ -42,7 +42,10 @@ func (b builder) statement(rule *statementRule) Statement {
 		}
 		return &Utility{Span: span, Domain: &who, Value: value}
 	}
-	return &Welfare{Span: span, Value: b.expression(rule.Welfare)}
+	if b.tokens[0].is("potential") {
+		return &Potential{Span: span, Value: b.expression(rule.Measure)}
+	}
+	return &Welfare{Span: span, Value: b.expression(rule.Measure)}
 }
 
 func (b builder) definition(span Span, rule *definitionRule) *Definition {

@@ -12,6 +12,7 @@ func Check(file *File, builtins []Builtin) Diagnostics {
 		unknown:  map[string]bool{},
 		faulted:  map[string]bool{},
 		actions:  map[*Symbol]*Symbol{},
+		measures: map[string]Statement{},
 	}
 	for i, b := range builtins {
 		c.names[b.Name] = &entity{symbol: &Symbol{Name: b.Name, Kind: KindBuiltin}, value: value{typ: b.Result}, builtin: &builtins[i]}
@@ -30,13 +31,13 @@ func Check(file *File, builtins []Builtin) Diagnostics {
 
 type checker struct {
 	*reporter
-	file    *File
-	names   map[string]*entity
-	locals  []*entity           // the indices and arguments in scope, outermost first
-	unknown map[string]bool     // names already reported
-	actions map[*Symbol]*Symbol // of each group or single player
-	welfare *Welfare
-	tooDeep bool // already reported
+	file     *File
+	names    map[string]*entity
+	locals   []*entity            // the indices and arguments in scope, outermost first
+	unknown  map[string]bool      // names already reported
+	actions  map[*Symbol]*Symbol  // of each group or single player
+	measures map[string]Statement // the welfare and the potential
+	tooDeep  bool                 // already reported
 
 	// The state of the current statement.
 	statement       Statement
@@ -61,16 +62,22 @@ func (c *checker) check(statement Statement) {
 	case *Utility:
 		c.utility(s)
 	case *Welfare:
-		if c.welfare != nil {
-			c.report(problem(s, "welfare is already defined").withHint("keep this or the one on line %d", c.line(c.welfare)))
-		}
-		c.welfare = s
-		c.expect(s.Value, TypeNumber, "welfare")
+		c.measure("welfare", s, s.Value)
+	case *Potential:
+		c.measure("potential", s, s.Value)
 	}
 	if c.deepest > maxExpandedDepth && !c.tooDeep {
 		c.tooDeep = true
 		c.report(problem(statement, "definitions are nested too deeply: the limit is %d levels", maxExpandedDepth))
 	}
+}
+
+func (c *checker) measure(name string, s Statement, value Expr) {
+	if earlier := c.measures[name]; earlier != nil {
+		c.report(problem(s, "%s is already defined", name).withHint("keep this or the one on line %d", c.line(earlier)))
+	}
+	c.measures[name] = s
+	c.expect(value, TypeNumber, name)
 }
 
 func (c *checker) definition(d *Definition) {

@@ -19,7 +19,7 @@ type statementRule struct {
 	Player     *playerRule     `parser:"| @@"`
 	Action     *actionRule     `parser:"| @@"`
 	Utility    *utilityRule    `parser:"| @@"`
-	Welfare    *expressionRule `parser:"| 'welfare' '=' @@"`
+	Measure    *expressionRule `parser:"| ('welfare' | 'potential') '=' @@"`
 }
 
 type definitionRule struct {

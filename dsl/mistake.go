@@ -21,15 +21,16 @@ type mistake struct {
 }
 
 var statementExamples = map[string]string{
-	"param":   "param c = 2, or param c[P] = [1, 2, 3]",
-	"set":     "set K = 1..3",
-	"network": `network G = read("edges.csv")`,
-	"players": "players P = 1..n, or players P = {north, south}",
-	"player":  "player alice: x in [0, 1]",
-	"action":  "action a[P] in [0, 1]; for a single player, player alice: x in [0, 1]",
-	"let":     "let Q = …, let z[i in P] = …, or let f(x) = …",
-	"utility": "utility[i in P] = …, or utility[alice] = …",
-	"welfare": "welfare = sum(a[i] for i in P)",
+	"param":     "param c = 2, or param c[P] = [1, 2, 3]",
+	"set":       "set K = 1..3",
+	"network":   `network G = read("edges.csv")`,
+	"players":   "players P = 1..n, or players P = {north, south}",
+	"player":    "player alice: x in [0, 1]",
+	"action":    "action a[P] in [0, 1]; for a single player, player alice: x in [0, 1]",
+	"let":       "let Q = …, let z[i in P] = …, or let f(x) = …",
+	"utility":   "utility[i in P] = …, or utility[alice] = …",
+	"welfare":   "welfare = sum(a[i] for i in P)",
+	"potential": "potential = x * y - x^2 - y^2",
 }
 
 var closers = map[string]string{"(": ")", "[": "]", "{": "}"}
@@ -163,7 +164,7 @@ func (m mistake) badHead() Diagnostic {
 		what = "the end of the statement"
 	case keyword.is("utility") && m.at == 1, keyword.is("action") && m.at == 2, previous.is("in"):
 		what = `"["`
-	case keyword.is("welfare"):
+	case keyword.is("welfare", "potential"):
 	case m.at == 1 || previous.is(":", "(", ","):
 		if found.isReserved() {
 			return problem(found, "%s is a reserved word and cannot be a name", m.quoted(found))

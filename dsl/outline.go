@@ -54,6 +54,8 @@ func (o *outliner) node(node Node) {
 		}
 	case *Welfare:
 		o.group("welfare", n.Value)
+	case *Potential:
+		o.group("potential", n.Value)
 	case Binder:
 		if n.Index != nil {
 			o.group("for", n.Index, n.Set)

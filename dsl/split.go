@@ -57,7 +57,7 @@ func lacksKeyword(tokens []token) bool {
 func hasHead(tokens []token) bool {
 	next := tokenAt(tokens, 1)
 	switch tokens[0].value {
-	case "welfare":
+	case "welfare", "potential":
 		return next.is("=")
 	case "utility":
 		return next.is("[") && tokenAt(tokens, utilityHeadLength(tokens)).is("=")

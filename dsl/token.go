@@ -24,7 +24,7 @@ type token struct {
 }
 
 var (
-	statementKeywords = []string{"param", "set", "network", "players", "player", "action", "let", "utility", "welfare"}
+	statementKeywords = []string{"param", "set", "network", "players", "player", "action", "let", "utility", "welfare", "potential"}
 	reservedWords     = []string{"in", "for", "if", "then", "else", "and", "or", "not"}
 )
 

@@ -9,7 +9,7 @@ type File struct {
 // Node is any part of the tree.
 type Node interface{ Where() Span }
 
-// Statement is one declaration: [*Definition], [*Player], [*Action], [*Utility] or [*Welfare].
+// Statement is one declaration: [*Definition], [*Player], [*Action], [*Utility], [*Welfare] or [*Potential].
 type Statement interface {
 	Node
 	statement()
@@ -49,6 +49,12 @@ type Utility struct {
 
 // Welfare replaces the sum of utilities as the measure of welfare.
 type Welfare struct {
+	Span
+	Value Expr
+}
+
+// Potential declares the game's own φ, in place of the integral.
+type Potential struct {
 	Span
 	Value Expr
 }
@@ -184,6 +190,7 @@ func (*Player) statement()     {}
 func (*Action) statement()     {}
 func (*Utility) statement()    {}
 func (*Welfare) statement()    {}
+func (*Potential) statement()  {}
 
 func (*Number) expr()    {}
 func (*Text) expr()      {}

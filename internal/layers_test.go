@@ -24,6 +24,7 @@ var layers = [][]string{
 	{"analysis"},
 	{"internal/certify"},
 	{"interp", "examples"},
+	{"internal/bound"},
 	{"internal/model", "internal/table"},
 	{"dsl", "autodiff"},
 	{"internal/base"},

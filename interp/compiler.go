@@ -127,7 +127,7 @@ func (c *compiler) compile(name string, text []byte, values map[string]string) (
 
 func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	var utilities []*dsl.Utility
-	var welfare *dsl.Welfare
+	var measures []func()
 	sound := true
 	for _, statement := range statements {
 		switch s := statement.(type) {
@@ -140,7 +140,11 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 		case *dsl.Utility:
 			utilities = append(utilities, s)
 		case *dsl.Welfare:
-			welfare = s
+			measures = append(measures, func() { c.model.Welfare = c.single(s.Value) })
+		case *dsl.Potential:
+			measures = append(measures, func() {
+				c.model.Potential = &model.Potential{Rows: model.NewFormulas(0, c.model.Size(), nil), Whole: c.single(s.Value)}
+			})
 		}
 	}
 	sound = sound && c.attempt(c.requireActions)
@@ -149,8 +153,8 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	for _, s := range utilities {
 		sound = c.attempt(func() { c.declareUtility(s) }) && sound
 	}
-	if welfare != nil {
-		sound = c.attempt(func() { c.declareWelfare(welfare) }) && sound
+	for _, declare := range measures {
+		sound = c.attempt(declare) && sound
 	}
 	game := &Game{source: c.source, networks: c.networks, roster: new(c.roster)}
 	if sound && c.attempt(c.requireUtilities) && c.attempt(c.buildFeatures) {

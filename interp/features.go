@@ -94,10 +94,11 @@ func (f *feature) use(positions []int32) {
 // buildFeatures compiles the features that the finished families use.
 func (c *compiler) buildFeatures() {
 	needed := map[*model.Feature]bool{}
-	for _, family := range append(slices.Clone(c.model.Utilities.Families), c.model.Welfare) {
-		if family == nil {
-			continue
-		}
+	families := slices.Clone(c.model.Utilities.Families)
+	for _, single := range c.model.Singles() {
+		families = append(families, *single)
+	}
+	for _, family := range families {
 		for _, input := range family.Inputs {
 			if needed[input.Feature] = true; input.Kind == model.Total {
 				input.Feature.Totalled = true

@@ -2,6 +2,7 @@ package interp
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -15,6 +16,8 @@ import (
 type Compiled struct {
 	// Model is the game as examined on its box. Written is the game before that, which holds on any box.
 	Model, Written *model.Model
+	// Alpha is the proven α of a potential that was put in the game's place, or NaN.
+	Alpha float64
 	// Smoothness is where the model is rough on its box.
 	Smoothness *smoothness.Report
 
@@ -27,7 +30,7 @@ func (c *compiler) examine(game *Game) {
 	if err != nil {
 		panic(fault{})
 	}
-	n := &Compiled{Model: examined, Written: c.model, Smoothness: report, game: game, origins: c.origins}
+	n := &Compiled{Model: examined, Written: c.model, Alpha: math.NaN(), Smoothness: report, game: game, origins: c.origins}
 	if f := report.Undefined; f != nil {
 		panic(fault{n.describe(f, dsl.SeverityError, n.at(f.Point()), "narrow the intervals, or shift the expression so that it stays in range")})
 	}

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp/network"
 )
 
@@ -132,3 +133,11 @@ func (g *Game) Warnings() dsl.Diagnostics { return slices.Clone(g.warnings) }
 
 // Compiled returns what the proofs work on. It is for the packages of this module, and may change in any release.
 func (g *Game) Compiled() *Compiled { return g.compiled }
+
+// WithPotential returns the game with a model that differs in its potential, whose proven α may be given.
+// Like Compiled, it is for the packages of this module.
+func (g *Game) WithPotential(m *model.Model, alpha float64) *Game {
+	game, compiled := *g, *g.compiled
+	compiled.Model, compiled.Alpha, game.compiled = m, alpha, &compiled
+	return &game
+}

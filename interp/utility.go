@@ -121,6 +121,7 @@ func (c *compiler) requireUtilities() {
 	}
 }
 
-func (c *compiler) declareWelfare(s *dsl.Welfare) {
-	c.model.Welfare = c.families(formula{body: c.expand(s.Value, 1)}, []int32{0}, 0)[0]
+// single compiles a formula that is nobody's.
+func (c *compiler) single(e dsl.Expr) *model.Family {
+	return c.families(formula{body: c.expand(e, 1)}, []int32{0}, 0)[0]
 }

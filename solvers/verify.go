@@ -131,8 +131,10 @@ func pose(ctx context.Context, game *interp.Game, info Info, s Settings) (p Prob
 			return p, alpha, errors.New("step=theorem needs concave utilities, a finite α above 0, and bounds on D and L; alphagame check says which is missing")
 		}
 	}
-	if math.IsNaN(alpha) {
-		alpha = analysis.Alpha(ctx, game, analysis.AlphaOptions{SharpOnly: true}).Sharp.Upper
+	if math.IsNaN(alpha) && info.Target == TargetTwiceAlpha {
+		_, alpha = analysis.ForGradientPlay(ctx, game, nil, 1)
+	} else if math.IsNaN(alpha) {
+		alpha = analysis.Alpha(ctx, game, analysis.AlphaOptions{SharpOnly: true}).Alpha
 	}
 	p.Alpha = usable(alpha)
 	return p, alpha, nil

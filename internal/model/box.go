@@ -1,8 +1,10 @@
 package model
 
 import (
+	"iter"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
 )
@@ -55,4 +57,28 @@ func (m *Model) Scattered(k int) []float64 {
 func Irregular(action int) float64 {
 	_, fraction := math.Modf(float64(action+1) * math.Phi)
 	return (1 + fraction) / 2
+}
+
+// span returns a player's first action, and the one after its last. Actions are in the order of their owners.
+func (m *Model) span(player Player) (first, end int) {
+	if m.Players() == m.Size() {
+		return int(player), int(player) + 1
+	}
+	first, _ = slices.BinarySearch(m.Owners, player)
+	end, _ = slices.BinarySearch(m.Owners, player+1)
+	return first, end
+}
+
+// Count returns the number of a player's actions.
+func (m *Model) Count(player Player) int {
+	first, end := m.span(player)
+	return end - first
+}
+
+// ActionsOf yields a player's actions.
+func (m *Model) ActionsOf(player Player) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for action, end := m.span(player); action < end && yield(action); action++ {
+		}
+	}
 }

@@ -73,6 +73,17 @@ func (c *codec) model(m *Model) {
 	}
 	c.families(&m.Utilities.Families, m.Features)
 	c.tape(&m.Shared)
+	var rows, whole []*Family
+	if m.Potential != nil {
+		rows, whole = m.Potential.Rows.Families, m.Potential.Families()[len(m.Potential.Rows.Families):]
+	}
+	own := m.Potential != nil
+	c.flag(&own)
+	c.families(&rows, m.Features)
+	c.families(&whole, m.Features)
+	if own && c.in != nil && c.err == nil {
+		m.Potential = &Potential{NewFormulas(0, m.Size(), rows), append(whole, nil)[0]}
+	}
 }
 
 func (c *codec) families(families *[]*Family, features []*Feature) {

@@ -46,7 +46,8 @@ func (m *Matrix) Row(row int) (columns []int32, weights []float64) {
 	return m.Column[from:to], m.Weight[from:to]
 }
 
-func (m *Matrix) pickRows(rows []int32) Matrix {
+// PickRows returns the matrix of some rows.
+func (m *Matrix) PickRows(rows []int32) Matrix {
 	picked := Matrix{Start: make([]int32, len(rows)+1)}
 	for k, row := range rows {
 		picked.Start[k+1] = picked.Start[k] + m.Start[row+1] - m.Start[row]

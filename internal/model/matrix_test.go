@@ -57,7 +57,7 @@ func TestADenseCopyChangesNoProduct(t *testing.T) {
 
 func TestPickRows(t *testing.T) {
 	m := checkered(4, 3)
-	got := m.pickRows([]int32{1, 2})
+	got := m.PickRows([]int32{1, 2})
 	if !slices.Equal(got.Start, []int32{0, 1, 3}) || !slices.Equal(got.Column, []int32{1, 0, 3}) || !slices.Equal(got.Weight, []float64{3, 3, 6}) {
 		t.Errorf("got %+v", got)
 	}

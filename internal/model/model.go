@@ -25,6 +25,9 @@ type Model struct {
 	Utilities    *Formulas
 	Welfare      *Family // of one member, whose action is Nobody; nil for the sum of utilities
 
+	// Potential is the game's φ, or nil for the integral.
+	Potential *Potential
+
 	// The terms that are their own potential are kept out of the integral φ and out of the mismatch.
 	Coupled  *Formulas      // the utilities without them
 	Solitary *Formulas      // those that hold only the own action
@@ -44,8 +47,8 @@ type Player int32
 // Owner returns the player who chooses an action.
 func (m *Model) Owner(action int) Player { return m.Owners[action] }
 
-// Players counts the players, in a pass over the actions.
-func (m *Model) Players() int { return int(slices.Max(m.Owners)) + 1 }
+// Players returns the number of players.
+func (m *Model) Players() int { return int(m.Owners[len(m.Owners)-1]) + 1 }
 
 // ByPlayer files a figure of each action under its owner, who must have no other action.
 func (m *Model) ByPlayer(figures []float64) []float64 {
@@ -71,6 +74,8 @@ type Family struct {
 	Rough bool
 	// Singular says that somewhere in the box it may even be infinite or undefined.
 	Singular bool
+	// Doubtful says that this could not be ruled out even inside the box.
+	Doubtful bool
 
 	programs [programCount]program
 }
@@ -145,8 +150,12 @@ func (m *Model) On(lower, upper []float64) *Model {
 		view.Features[id].Formulas = Formulas{First: feature.First, Count: feature.Count, Families: copies(feature.Families...)}
 	}
 	view.Utilities = &Formulas{Families: copies(m.Utilities.Families...)}
-	if m.Welfare != nil {
-		view.Welfare = copies(m.Welfare)[0]
+	view.Welfare = m.Welfare
+	if m.Potential != nil {
+		view.Potential = &Potential{NewFormulas(0, m.Size(), copies(m.Potential.Rows.Families...)), m.Potential.Whole}
+	}
+	for _, single := range view.Singles() {
+		*single = copies(*single)[0]
 	}
 	return view
 }
@@ -184,7 +193,24 @@ func (m *Model) With(utilities []*Family) *Model {
 
 // WithTape returns a family with the members and inputs of f.
 func (f *Family) WithTape(tape *autodiff.Tape) *Family {
-	return &Family{Actions: f.Actions, Inputs: f.Inputs, Tape: tape, Rough: f.Rough, Singular: f.Singular}
+	return &Family{Actions: f.Actions, Inputs: f.Inputs, Tape: tape, Rough: f.Rough, Singular: f.Singular, Doubtful: f.Doubtful}
+}
+
+// Trimmed returns the family without the inputs that its tape does not read.
+func (f *Family) Trimmed() *Family {
+	trimmed, g := f.WithTape(nil), autodiff.NewGraph()
+	trimmed.Inputs = f.Inputs[:1:1]
+	trimmed.Tape = g.Compile(g.Inline(f.Tape, func(k int) autodiff.Expr {
+		if k == 0 {
+			return g.Variable(0)
+		}
+		trimmed.Inputs = append(trimmed.Inputs, f.Inputs[k])
+		if f.Inputs[k].Kind == Column {
+			return g.Parameter(len(trimmed.Inputs) - 1)
+		}
+		return g.Variable(len(trimmed.Inputs) - 1)
+	})...)
+	return trimmed
 }
 
 // Subset returns the family of some of the members of f, given in ascending order.
@@ -192,20 +218,21 @@ func (f *Family) Subset(members []int32) *Family {
 	if len(members) == len(f.Actions) {
 		return f.WithTape(f.Tape)
 	}
-	subset := &Family{Actions: pick(f.Actions, members), Tape: f.Tape, Rough: f.Rough, Singular: f.Singular}
+	subset := &Family{Actions: Pick(f.Actions, members), Tape: f.Tape, Rough: f.Rough, Singular: f.Singular, Doubtful: f.Doubtful}
 	for _, input := range f.Inputs {
 		switch input.Kind {
 		case Column:
-			input.Values = pick(input.Values, members)
+			input.Values = Pick(input.Values, members)
 		case Sum:
-			input.Matrix = input.Matrix.pickRows(members)
+			input.Matrix = input.Matrix.PickRows(members)
 		}
 		subset.Inputs = append(subset.Inputs, input)
 	}
 	return subset
 }
 
-func pick[T any](all []T, positions []int32) []T {
+// Pick returns the items at some positions.
+func Pick[T any](all []T, positions []int32) []T {
 	picked := make([]T, len(positions))
 	for k, position := range positions {
 		picked[k] = all[position]

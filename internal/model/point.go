@@ -123,6 +123,18 @@ func (p *Point) Inputs(dst []float64, f *Family, member int, listed []int) {
 	}
 }
 
+// Column returns an aggregate input of every member.
+func (p *Point) Column(f *Family, k int) []float64 {
+	column := make([]float64, len(f.Actions))
+	parallel.For((len(column)+stretchLength-1)/stretchLength, func() func(int) {
+		return func(part int) {
+			first := part * stretchLength
+			aggregate(column[first:min(first+stretchLength, len(column))], p.sums, f, &f.Inputs[k], first)
+		}
+	})
+	return column
+}
+
 // Evaluate sets dst to the first output of a program, by position among the formulas' actions.
 func (p *Point) Evaluate(dst []float64, formulas *Formulas, which Program) {
 	if formulas.shared() {

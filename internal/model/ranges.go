@@ -189,9 +189,9 @@ func (r *Ranges) Unbounded(formulas *Formulas, action int) (origin int32, found 
 			}
 		}
 	}
-	for origin, enclosure := range r.run(f, member).Steps() {
-		if !enclosure.Finite() {
-			return origin, true
+	for step := range r.run(f, member).Steps() {
+		if !step.Result.Finite() {
+			return step.Origin, true
 		}
 	}
 	return 0, false
@@ -200,10 +200,10 @@ func (r *Ranges) Unbounded(formulas *Formulas, action int) (origin int32, found 
 // Vaguest returns the origin of the instruction in an action's formula that adds most to the relative width.
 func (r *Ranges) Vaguest(formulas *Formulas, action int) (vaguest int32) {
 	worst, largestStep := epsilon, 0.0
-	for origin, enclosure := range r.run(formulas.Locate(action)).Steps() {
-		width := enclosure.Width() / enclosure.Magnitude()
-		if step := width / worst; step > largestStep {
-			vaguest, largestStep = origin, step
+	for step := range r.run(formulas.Locate(action)).Steps() {
+		width := step.Result.Width() / step.Result.Magnitude()
+		if growth := width / worst; growth > largestStep {
+			vaguest, largestStep = step.Origin, growth
 		}
 		worst = max(worst, Size(width))
 	}

@@ -126,3 +126,9 @@ func (x *Expansion) aggregate(f *Family, member, k int) autodiff.Expr {
 	}
 	return sum
 }
+
+// Utility returns a player's utility.
+func (w Writer) Utility(m *Model, player Player) autodiff.Expr {
+	first, _ := m.span(player)
+	return w.Formula(m.Utilities, Value, first)
+}

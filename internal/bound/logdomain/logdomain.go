@@ -29,8 +29,8 @@ func Stabilise(m *model.Model) (inAggregate bool) {
 		families = append(families, feature.Families...)
 	}
 	families = append(families, m.Utilities.Families...)
-	if m.Welfare != nil {
-		families = append(families, m.Welfare)
+	for _, single := range m.Singles() {
+		families = append(families, *single)
 	}
 	if !slices.ContainsFunc(families, hasExponential) {
 		return false

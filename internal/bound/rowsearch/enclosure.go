@@ -41,6 +41,17 @@ func (e *Enclosure) Upper() float64 { return max(slices.Max(e.Uppers), e.Lower) 
 // Profile returns where Lower is reached.
 func (e *Enclosure) Profile() []float64 { return e.incumbent.profile(e.model) }
 
+// Alternative returns Profile with the second values of the actions that have one.
+func (e *Enclosure) Alternative() []float64 {
+	profile := e.Profile()
+	for k, v := range e.incumbent.variables {
+		if v.other {
+			profile[v.action] = e.incumbent.at[k]
+		}
+	}
+	return profile
+}
+
 // RowLower returns a value that a row is known to reach, or -Inf.
 func (e *Enclosure) RowLower(action int) float64 {
 	if lower, known := e.lowers[action]; known {

@@ -3,6 +3,7 @@ package rowsearch
 import (
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/bound/affine"
 	"github.com/alphagame/alphagame/internal/bound/bnb"
 	"github.com/alphagame/alphagame/internal/bound/simplify"
 	"github.com/alphagame/alphagame/internal/model"
@@ -15,6 +16,7 @@ type Frame struct {
 	model      *model.Model
 	focus      int // the row's action
 	relaxed    bool
+	linked     bool // it relaxes only the totals
 	variables  []variable
 	box        []interval.Interval
 	known      map[variable]autodiff.Expr
@@ -29,6 +31,8 @@ type variable struct {
 	action  int
 	other   bool
 	input   *model.Input
+	holder  *model.Family // of input
+	member  int
 	feature *model.Feature
 }
 
@@ -47,6 +51,26 @@ func NewFrame(m *model.Model, focus, work int) *Frame {
 	f := newFrame(m, focus, true)
 	f.allowance = work
 	return f
+}
+
+// NewLinkedFrame is NewFrame with every weighted sum written out.
+func NewLinkedFrame(m *model.Model, focus, work int) *Frame {
+	f := NewFrame(m, focus, work)
+	f.linked = true
+	return f
+}
+
+// affineWork bounds the variables times the expressions for which Range uses affine arithmetic.
+const affineWork = 4_000_000
+
+// Range encloses an expression over the frame's box, without splitting it.
+func (f *Frame) Range(e autodiff.Expr) interval.Interval {
+	if len(f.box)*f.Len() > affineWork {
+		return f.Enclose(e, func(k int) interval.Interval { return f.box[k] }, map[autodiff.Expr]interval.Interval{})
+	}
+	machine := affine.New(f.Graph, []autodiff.Expr{e}, f.Compile(e).Inputs())
+	machine.Run(f.box)
+	return machine.Output(0).Range
 }
 
 // Sample returns the value of an expression at a point of no special place in the frame's box.
@@ -90,16 +114,16 @@ func (f *Frame) action(action int) autodiff.Expr {
 	return f.variable(variable{action: action}, func() interval.Interval { return f.model.Interval(action) })
 }
 
-// Alternative returns a second value for the row's action, which no aggregate holds.
-func (f *Frame) Alternative() autodiff.Expr {
-	return f.variable(variable{action: f.focus, other: true}, func() interval.Interval { return f.model.Interval(f.focus) })
+// Alternative returns a second value for an action, which no aggregate holds.
+func (f *Frame) Alternative(action int) autodiff.Expr {
+	return f.variable(variable{action: action, other: true}, func() interval.Interval { return f.model.Interval(action) })
 }
 
 // aggregate writes input k of a member out, or makes it a variable.
 func (f *Frame) aggregate(family *model.Family, member, k int) autodiff.Expr {
 	input, action := &family.Inputs[k], int(family.Actions[member])
 	switch {
-	case !f.relaxed || family.TermCount(member, k) <= shortSum:
+	case !f.relaxed || family.TermCount(member, k) <= shortSum, f.linked && input.Kind == model.Sum:
 		return f.writeOut(family, member, k, model.Nobody)
 	case input.Kind == model.Sum:
 		return f.relaxSum(family, member, k)
@@ -116,7 +140,7 @@ func (f *Frame) aggregate(family *model.Family, member, k int) autodiff.Expr {
 // relaxSum keeps the focus's term out of the variable, since the rest of the row holds that action too.
 func (f *Frame) relaxSum(family *model.Family, member, k int) autodiff.Expr {
 	input, ranges, weight := &family.Inputs[k], f.model.Ranges(), family.Weight(member, k, f.focus)
-	rest := f.variable(variable{action: int(family.Actions[member]), input: input}, func() interval.Interval {
+	rest := f.variable(variable{action: int(family.Actions[member]), input: input, holder: family, member: member}, func() interval.Interval {
 		f.hidden += family.TermCount(member, k)
 		if weight == 0 {
 			return ranges.Input(family, member, k)
@@ -171,8 +195,7 @@ func (f *Frame) aggregateOf(v variable) (family *model.Family, member int, isAgg
 	case v.feature != nil:
 		return &model.Family{Actions: []int32{int32(v.action)}, Inputs: []model.Input{{Kind: model.Total, Feature: v.feature}}}, 0, true
 	case v.input != nil:
-		holder, member := f.model.Utilities.Locate(v.action)
-		return &model.Family{Actions: holder.Actions, Inputs: []model.Input{*v.input}}, member, true
+		return &model.Family{Actions: v.holder.Actions, Inputs: []model.Input{*v.input}}, v.member, true
 	}
 	return nil, 0, false
 }

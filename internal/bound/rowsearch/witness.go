@@ -46,7 +46,7 @@ func (l *lifted) define(v variable) autodiff.Expr {
 		return l.writeOut(family, member, 0, l.focus)
 	}
 	if v.other {
-		return l.Alternative()
+		return l.Alternative(v.action)
 	}
 	return l.Action(v.action)
 }

@@ -141,6 +141,7 @@ func (in *inspection) class(f *model.Family, states string) *class {
 	f.Rough = len(c.rough) > 0
 	for _, finding := range c.rough {
 		f.Singular = f.Singular || finding.state >= singular
+		f.Doubtful = f.Doubtful || finding.state >= doubtful
 	}
 	return c
 }

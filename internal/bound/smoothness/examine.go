@@ -98,9 +98,12 @@ func Examine(ctx context.Context, game *model.Model) (*model.Model, *Report, err
 		s := e.separate(c)
 		separations, contested = append(separations, s), contested || len(s.contested) > 0
 	}
-	if m.Welfare != nil && e.report.Undefined == nil {
-		for _, c := range e.classify(m.Welfare) {
-			m.Welfare = c.family
+	for _, single := range m.Singles() {
+		if e.report.Undefined != nil {
+			break
+		}
+		for _, c := range e.classify(*single) {
+			*single = c.family
 		}
 	}
 	if e.report.Undefined != nil || ctx.Err() != nil {

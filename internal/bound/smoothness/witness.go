@@ -74,7 +74,8 @@ func seenRough(m *model.Model, action int, actions []int, values []float64) bool
 			return true
 		}
 		jump, nearerJump := sample(order, near)-sample(order, -near), sample(order, nearer)-sample(order, -nearer)
-		visible := math.Abs(jump) > near*math.Abs(sample(order, near)) // and so not rounding
+		drift := math.Abs(sample(order, near) - sample(order, nearer))
+		visible := math.Abs(jump) > max(drift, near*math.Abs(sample(order, near))) // and so not rounding
 		if twoSided && visible && math.Abs(nearerJump-jump) <= sameJump*math.Abs(jump) {
 			return true
 		}

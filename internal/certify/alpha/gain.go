@@ -36,7 +36,7 @@ func LargestGain(ctx context.Context, m *model.Model, goal rowsearch.Goal) *rows
 				return frame.InputOf(m.Utilities.Families[family], member, k)
 			})[0]
 		}
-		gain := frame.Sub(utility(frame.Alternative()), utility(frame.Action(action)))
+		gain := frame.Sub(utility(frame.Alternative(action)), utility(frame.Action(action)))
 		if frame.Full() {
 			return nil
 		}

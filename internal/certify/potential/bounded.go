@@ -11,13 +11,16 @@ import (
 // Unbounded returns the origin of a singular term that may leave φ without an upper bound. The integrated part is
 // continuous on the box, so only the terms that are their own potential can.
 func Unbounded(m *model.Model) (origin int32, found bool) {
+	if m.Potential != nil {
+		return unboundedFormula(m)
+	}
 	if m.Shared != nil {
 		machine := m.Shared.Intervals()
 		machine.Run(m.Box())
 		if math.IsInf(machine.Output(0).Hi, 1) {
-			for origin, enclosure := range machine.Steps() {
-				if !enclosure.Finite() {
-					return origin, true
+			for step := range machine.Steps() {
+				if !step.Result.Finite() {
+					return step.Origin, true
 				}
 			}
 		}
@@ -38,4 +41,13 @@ func Unbounded(m *model.Model) (origin int32, found bool) {
 		}
 	}
 	return 0, false
+}
+
+// unboundedFormula is Unbounded for a game's own potential. A fitted one is continuous but for the solitary terms.
+func unboundedFormula(m *model.Model) (origin int32, found bool) {
+	whole := m.Potential.Whole
+	if whole != nil && whole.Singular && math.IsInf(m.EnclosePotential().Hi, 1) {
+		return m.Ranges().Unbounded(model.NewFormulas(model.Nobody, 1, []*model.Family{whole}), model.Nobody)
+	}
+	return Unbounded(m.WithPotential(nil))
 }

@@ -22,6 +22,7 @@ type Function struct {
 	// Nodes counts the points of the path at which the game has been evaluated.
 	Nodes int
 
+	own     *model.Summed // in place of all the rest, if the game has a potential of its own
 	ctx     context.Context
 	model   *model.Model
 	base    []float64
@@ -36,8 +37,11 @@ type Function struct {
 	sharedInputs             []int
 }
 
-// New returns φ for a base, which must not change.
+// New returns φ for a base, which must not change. A game's own potential has no base.
 func New(ctx context.Context, m *model.Model, base []float64) *Function {
+	if own := m.Potential; own != nil {
+		return &Function{own: m.NewSummed(own.Rows, own.Whole)}
+	}
 	n := m.Size()
 	return &Function{
 		ctx: ctx, model: m, base: base, point: m.NewPoint(), degree: SlopeDegree(m.Coupled),
@@ -71,9 +75,12 @@ func degree(formulas *model.Formulas, which model.Program, features map[*model.F
 // Value returns φ and an estimate of its error. If wary, it also looks with intervals for spikes
 // that the quadrature's nodes would miss, when the game is small enough.
 func (p *Function) Value(profile []float64, wary bool) (value, uncertainty float64) {
+	if p.own != nil {
+		return p.own.Value(nil, profile), 0
+	}
 	p.aim(profile)
 	for _, panel := range p.panels(wary) {
-		value, uncertainty = value+panel.value, uncertainty+panel.error
+		value, uncertainty = value+panel.value, uncertainty+panel.error+panel.hidden
 	}
 	p.point.Set(p.base)
 	p.point.Evaluate(p.at, p.model.Solitary, model.Value)
@@ -122,6 +129,10 @@ func (p *Function) slopesAt(r float64) {
 
 // Gradient sets dst to ∇φ, whose integrated part is ∫₀¹ [g + r Jᵀ(a − z)] dr.
 func (p *Function) Gradient(dst, profile []float64) {
+	if p.own != nil {
+		p.own.Value(dst, profile)
+		return
+	}
 	if p.pulled == nil {
 		p.pulled = make([]float64, len(dst))
 	}

@@ -3,9 +3,11 @@ package potential
 import (
 	"iter"
 	"math"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/integrate/quad"
 
+	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -114,8 +116,8 @@ func (p *Function) integrate(from, to float64, wary bool) panel {
 	}
 	q.error = math.Abs(q.value - coarse)
 	if wary {
-		possible := p.encloseIntegrand(from, to)
-		if unseen := max(possible.Hi-seen.Hi, seen.Lo-possible.Lo) * (to - from); unseen > q.gross/2 && possible.Finite() {
+		possible, unresolved := p.encloseIntegrand(from, to)
+		if unseen := max(possible.Hi-seen.Hi, seen.Lo-possible.Lo) * (to - from); (unresolved || unseen > q.gross/2) && unseen > 0 && possible.Finite() {
 			q.hidden = unseen
 		}
 	}
@@ -133,7 +135,8 @@ func (p *Function) integrand(r float64) (value, gross float64) {
 	return value, gross
 }
 
-func (p *Function) encloseIntegrand(from, to float64) (sum interval.Interval) {
+// encloseIntegrand also reports whether some function of the integrand varies too fast for the nodes to follow.
+func (p *Function) encloseIntegrand(from, to float64) (sum interval.Interval, unresolved bool) {
 	lower, upper := make([]float64, len(p.step)), make([]float64, len(p.step))
 	for action, step := range p.step {
 		span := p.model.Interval(action)
@@ -141,10 +144,35 @@ func (p *Function) encloseIntegrand(from, to float64) (sum interval.Interval) {
 		a, b := span.Clamp(origin+from*step), span.Clamp(origin+to*step)
 		lower[action], upper[action] = min(a, b), max(a, b)
 	}
-	for action, slope := range p.model.Enclose(lower, upper).Evaluate(p.model.Coupled, model.Slope) {
+	ranges := p.model.Enclose(lower, upper)
+	for action, slope := range ranges.Evaluate(p.model.Coupled, model.Slope) {
 		sum = sum.Add(slope.Scale(p.step[action]))
 	}
-	return sum
+	unresolved = p.unresolved(ranges, p.model.Coupled, model.Slope)
+	for _, feature := range p.model.Features {
+		unresolved = unresolved || p.unresolved(ranges, &feature.Formulas, model.Value)
+	}
+	return sum, unresolved
+}
+
+// A function such as tanh or sin has its features within a few units of its argument.
+const (
+	resolved = 16    // the width of an argument that the nodes can follow
+	flat     = 1e-15 // the variation that is only rounding
+)
+
+func (p *Function) unresolved(ranges *model.Ranges, formulas *model.Formulas, which model.Program) bool {
+	var found atomic.Bool
+	tape := func(family int) *autodiff.Tape { return formulas.Families[family].Program(which) }
+	ranges.Run(formulas, tape, func(_, _ int, machine *autodiff.Intervals) {
+		for step := range machine.Steps() {
+			if step.Op.Arity() == 1 && step.Op.Edge(0) == autodiff.NoEdge && step.Op >= autodiff.Sech2 &&
+				step.Operand.Width() > resolved && step.Result.Width() > flat {
+				found.Store(true)
+			}
+		}
+	})
+	return found.Load()
 }
 
 // Towards a singular end of the path, the integrals over intervals that halve fall off like a sum of geometric

@@ -26,10 +26,10 @@ import (
 var trials = [...]float64{0x1p-10, 0x1p-5, 1}
 
 const (
-	// spacing keeps a unit so long that a billionth of it is a few floats wide.
-	spacing = 0x1p-20
-	// noise is the share of a utility that its rounding hides, over the default tolerance: about 16 ulp.
-	noise = 0x1p-19
+	// rounding is the share of an action or a utility that may be lost to it: a few floats.
+	rounding = 0x1p-49
+	// amplified turns a gain that rounding explains into a scale, at the default tolerance.
+	amplified = 0x1p30
 	// shift is how far the others are moved, in units. It is long enough to step over what is steep.
 	shift = 0x1p-10
 	// cancelled is the share of a utility below which a change in it is taken from the slopes.
@@ -38,7 +38,7 @@ const (
 
 // unit returns the length against which a move from x is short. The wider side of the span has room for it.
 func unit(span interval.Interval, x float64) float64 {
-	return min(span.Width()/2, max(1, spacing*math.Abs(x)))
+	return min(span.Width()/2, max(1, rounding/trials[0]*math.Abs(x)))
 }
 
 // Scaler finds the scales of a model's players. It serves one goroutine at a time.
@@ -79,7 +79,8 @@ type Standing struct {
 // best response needs a search get the scale 0, which tolerates nothing.
 func (s *Scaler) Each(ctx context.Context, profile []float64, visit func(action int, standing Standing)) {
 	for action, x := range profile {
-		step := shift * model.Irregular(action) * unit(s.programs.model.Interval(action), x)
+		span := s.programs.model.Interval(action)
+		step := shift * model.Irregular(action) * min(span.Width()/2, max(1, amplified*rounding*math.Abs(x)))
 		s.profiles[0][action], s.profiles[1][action] = x-step, x+step
 	}
 	s.at.Set(profile)
@@ -111,11 +112,19 @@ func (s *Scaler) standing(l *Line, action int, x float64) Standing {
 	} else {
 		best = l.span.Clamp(x + math.Copysign(r, l.span.Mid()-x))
 	}
-	long := max(s.sensitivity(l, action, here, best), noise*model.Size(here.value))
+	long := amplified * l.hidden(here)
+	long = max(long, s.sensitivity(l, action, here, best))
 	if stakes := max(seen, gain); long > stakes {
 		long = min(long, max(stakes, s.stakes(l, action)))
 	}
 	return Standing{Scale: max(short, long), Gain: gain, Flat: seen == 0}
+}
+
+// hidden returns the gain that rounding explains: that of the utility, or what the nearest floats cannot reach.
+func (l *Line) hidden(here sample) float64 {
+	step := rounding * math.Abs(here.x)
+	spacing := min(math.Abs(l.change(here, l.span.Clamp(here.x-step))), math.Abs(l.change(here, l.span.Clamp(here.x+step))))
+	return max(rounding*model.Size(here.value), model.Size(spacing))
 }
 
 // distance returns the length of the move that earns a gain. Between peaks of one height, that is the nearest.

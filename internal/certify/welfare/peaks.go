@@ -59,7 +59,7 @@ func Potential(ctx context.Context, m *model.Model, starts [][]float64) Peak {
 		return value
 	}, usualNodes * (m.Utilities.Work() + callWork)}
 	// With a constant Jacobian, the Hessian of φ is its symmetric part.
-	if potential.SlopeDegree(m.Utilities) <= 1 {
+	if m.Potential == nil && potential.SlopeDegree(m.Utilities) <= 1 {
 		s.cost /= linearSaving
 		if assumptions.NewJacobian(ctx, m, assumptions.Curvature(ctx, m).Uppers).Monotone() {
 			return s.concave(starts)
