@@ -24,28 +24,51 @@ func (b builder) statement(rule *statementRule) Statement {
 	case rule.Definition != nil:
 		return b.definition(span, rule.Definition)
 	case rule.Player != nil:
-		r := rule.Player
-		return &Player{
-			Span: span, Symbol: b.symbol(r.Name, KindPlayer), Action: b.symbol(r.Action, KindAction),
-			Lower: b.expression(r.Interval.Lower), Upper: b.expression(r.Interval.Upper),
-		}
+		return b.player(span, rule.Player)
 	case rule.Action != nil:
 		r := rule.Action
-		return &Action{
-			Span: span, Symbol: b.symbol(r.Name, KindAction), Domain: b.binder(r.Domain.Index, r.Domain.Set),
-			Lower: b.expression(r.Interval.Lower), Upper: b.expression(r.Interval.Upper),
-		}
+		a := &Action{Span: span, Symbol: b.symbol(r.Name, KindAction)}
+		a.Domain, a.Filter = b.domain(a.Symbol, r.Domain)
+		a.Lower, a.Upper = b.expression(r.Interval.Lower), b.expression(r.Interval.Upper)
+		return a
+	case rule.Constraint != nil:
+		return b.constraint(span, rule.Constraint)
 	case rule.Utility != nil:
-		who, value := b.binder(rule.Utility.Who.Index, rule.Utility.Who.Set), b.expression(rule.Utility.Value)
+		who := b.binder(rule.Utility.Who.Index, rule.Utility.Who.Set)
+		u := &Utility{Span: span, Cost: b.tokens[0].is("cost"), Value: b.expression(rule.Utility.Value)}
 		if who.Index == nil {
-			return &Utility{Span: span, Who: who.Set, Value: value} // Check tells utility[P] from utility[alice]
+			u.Who = who.Set // Check tells utility[P] from utility[alice]
+		} else {
+			u.Domain = &who
 		}
-		return &Utility{Span: span, Domain: &who, Value: value}
+		return u
 	}
 	if b.tokens[0].is("potential") {
 		return &Potential{Span: span, Value: b.expression(rule.Measure)}
 	}
 	return &Welfare{Span: span, Value: b.expression(rule.Measure)}
+}
+
+func (b builder) player(span Span, rule *playerRule) *Player {
+	p := &Player{Span: span, Symbol: b.symbol(rule.Name, KindPlayer)}
+	for _, r := range rule.Actions {
+		p.Actions = append(p.Actions, Choice{
+			Span: b.span(r.Pos, r.EndPos), Symbol: b.symbol(r.Name, KindAction),
+			Lower: b.expression(r.Interval.Lower), Upper: b.expression(r.Interval.Upper),
+		})
+	}
+	return p
+}
+
+func (b builder) domain(name *Symbol, rule *domainRule) (binders []Binder, filter Expr) {
+	for _, binder := range rule.Binders {
+		binders = append(binders, b.binder(binder.Index, binder.Set))
+	}
+	b.limitLocals(name, len(binders))
+	if rule.Filter != nil {
+		filter = b.expression(rule.Filter)
+	}
+	return binders, filter
 }
 
 func (b builder) definition(span Span, rule *definitionRule) *Definition {

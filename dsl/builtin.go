@@ -26,6 +26,7 @@ type Builtin struct {
 	Result     Type
 	Smooth     bool // its arguments may depend on actions
 	Reduces    bool // it takes (expr for j in S); with nil Parameters, only that
+	Infinite   bool // it may stand only as an end of an interval
 	Random     bool // it may stand only in a param or network statement
 }
 

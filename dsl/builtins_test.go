@@ -12,6 +12,7 @@ func testBuiltins() []Builtin {
 		}
 	}
 	add("pi", Builtin{Result: TypeNumber})
+	add("inf", Builtin{Result: TypeNumber, Infinite: true})
 	add("true false", Builtin{Result: TypeCondition})
 	add("exp log log1p sqrt sin cos tan atan sinh cosh tanh erf sigmoid softplus abs",
 		Builtin{Parameters: []Parameter{x}, Result: TypeNumber, Smooth: true})

@@ -6,13 +6,15 @@ package dsl
 // What depends on values, such as the length of a list or a missing utility, is left to the compiler.
 func Check(file *File, builtins []Builtin) Diagnostics {
 	c := &checker{
-		reporter: &reporter{source: file.Source},
-		file:     file,
-		names:    map[string]*entity{},
-		unknown:  map[string]bool{},
-		faulted:  map[string]bool{},
-		actions:  map[*Symbol]*Symbol{},
-		measures: map[string]Statement{},
+		reporter:     &reporter{source: file.Source},
+		file:         file,
+		names:        map[string]*entity{},
+		unknown:      map[string]bool{},
+		faulted:      map[string]bool{},
+		actions:      map[*Symbol]*Symbol{},
+		constraints:  map[string]*Symbol{},
+		intervalEnds: map[*Name]bool{},
+		measures:     map[string]Statement{},
 	}
 	for i, b := range builtins {
 		c.names[b.Name] = &entity{symbol: &Symbol{Name: b.Name, Kind: KindBuiltin}, value: value{typ: b.Result}, builtin: &builtins[i]}
@@ -31,17 +33,20 @@ func Check(file *File, builtins []Builtin) Diagnostics {
 
 type checker struct {
 	*reporter
-	file     *File
-	names    map[string]*entity
-	locals   []*entity            // the indices and arguments in scope, outermost first
-	unknown  map[string]bool      // names already reported
-	actions  map[*Symbol]*Symbol  // of each group or single player
-	measures map[string]Statement // the welfare and the potential
-	tooDeep  bool                 // already reported
+	file         *File
+	names        map[string]*entity
+	locals       []*entity            // the indices and arguments in scope, outermost first
+	unknown      map[string]bool      // names already reported
+	actions      map[*Symbol]*Symbol  // the latest of each group or single player
+	constraints  map[string]*Symbol   // their names are apart from all others
+	intervalEnds map[*Name]bool       // the names that may be infinite
+	measures     map[string]Statement // the welfare and the potential
+	tooDeep      bool                 // already reported
 
 	// The state of the current statement.
 	statement       Statement
 	arguments       []argument
+	family          *entity         // the let family being defined, as its own body sees it
 	faulted         map[string]bool // roles already reported for depending on an action
 	depth, deepest  int             // of the expression, with every name expanded
 	inLabel, inText Expr            // the expression last checked in such a role, for hints
@@ -54,9 +59,9 @@ func (c *checker) check(statement Statement) {
 	case *Definition:
 		c.definition(s)
 	case *Player:
-		c.interval(s.Lower, s.Upper)
-		c.declare(&entity{symbol: s.Symbol, value: value{typ: typeWord}})
-		c.declareAction(s.Action, s.Symbol, 0)
+		c.player(s)
+	case *Constraint:
+		c.constraint(s)
 	case *Action:
 		c.action(s)
 	case *Utility:
@@ -95,6 +100,8 @@ func (c *checker) definition(d *Definition) {
 	case d.Domain != nil && kind != KindLet && kind != KindParam:
 		c.report(problem(d.Domain[0], "%s cannot be declared with indices", kindNouns[kind]).
 			withHint("for a table, write param %s[i in P, j in P] = …", name))
+	case kind == KindLet && d.Domain != nil:
+		e.value = c.letFamily(d)
 	case kind == KindLet:
 		e.value = c.scalar(d, c.expr(d.Value))
 	case kind == KindParam && d.Domain != nil:
@@ -112,6 +119,30 @@ func (c *checker) definition(d *Definition) {
 	c.closeScope(0)
 	e.arguments, e.depth = c.arguments, c.deepest
 	c.declare(e)
+}
+
+// letFamily checks the body of a family. Its own entries are followed like an argument, since whether they depend
+// on an action is known only at the end.
+func (c *checker) letFamily(d *Definition) value {
+	name := d.Symbol.Name
+	c.family = &entity{symbol: d.Symbol, value: value{TypeNumber, dependence{arguments: 1}}, indices: len(d.Domain)}
+	c.arguments = []argument{{name: name}}
+	v := c.expr(d.Value)
+	role := c.arguments[0].fixedAs
+	d.Recursive = c.family.used
+	c.family, c.arguments, v.arguments = nil, nil, 0
+	if !d.Recursive {
+		return c.scalar(d, v)
+	}
+	if role != "" && v.action != nil {
+		c.report(problem(d.Symbol, "%s cannot depend on an action, but %s uses its own entries there and depends on %s",
+			role, name, v.action.Name).withHint("%s", constantHints[role]))
+	}
+	v = c.demand(d.Value, v, TypeNumber, "an entry of a family that uses itself")
+	if v.typ != typeUnknown {
+		v.typ = TypeNumber
+	}
+	return v
 }
 
 // scalar returns v, the value of a param or let, unless it needs another kind of statement.
@@ -148,37 +179,6 @@ func (c *checker) table(d *Definition) {
 	}
 }
 
-func (c *checker) action(a *Action) {
-	before := len(c.errors)
-	c.bindAll([]Binder{a.Domain})
-	var group *Symbol
-	if name, ok := a.Domain.Set.(*Name); ok && name.Symbol != nil && name.Symbol.Kind == KindPlayers {
-		group = name.Symbol
-	} else if len(c.errors) == before && (!ok || name.Symbol != nil) {
-		c.report(problem(a.Domain.Set, "%s is not a group of players", c.excerpt(a.Domain.Set)).
-			withHint("declare players P = … and then action %s[P] in […]", a.Symbol.Name))
-	}
-	if earlier := c.actions[group]; earlier != nil {
-		c.report(problem(a.Symbol, "the players of %s already have the action %s", group.Name, earlier.Name).
-			withHint("each player has one action"))
-	}
-	c.interval(a.Lower, a.Upper)
-	c.closeScope(0)
-	c.declareAction(a.Symbol, group, 1)
-}
-
-func (c *checker) declareAction(action, owner *Symbol, indices int) {
-	c.declare(&entity{symbol: action, value: value{TypeNumber, dependence{action: action}}, indices: indices})
-	if owner != nil {
-		c.actions[owner] = action
-	}
-}
-
-func (c *checker) interval(lower, upper Expr) {
-	c.constant(lower, TypeNumber, roleBound)
-	c.constant(upper, TypeNumber, roleBound)
-}
-
 func (c *checker) utility(u *Utility) {
 	if u.Domain != nil {
 		c.bindAll([]Binder{*u.Domain})
@@ -190,7 +190,7 @@ func (c *checker) utility(u *Utility) {
 			c.fix(c.demand(u.Who, who, TypeLabel, roleOwner), roleOwner)
 		}
 	}
-	c.expect(u.Value, TypeNumber, "a utility")
+	c.expect(u.Value, TypeNumber, "a "+u.keyword())
 	c.closeScope(0)
 }
 

@@ -230,9 +230,7 @@ func (c *checker) reduction(r *Reduction) value {
 	}
 	mark := len(c.locals)
 	c.bindAll(r.Binders)
-	if r.Filter != nil {
-		c.expect(r.Filter, TypeCondition, roleCondition)
-	}
+	c.filter(r.Filter)
 	body := c.expect(r.Body, TypeNumber, "a number")
 	for _, index := range c.locals[mark:] {
 		if !index.used && body.action != nil {

@@ -55,6 +55,9 @@ func (c *checker) name(name *Name) value {
 	case e.indices > 0 && e.typ != TypeNetwork:
 		c.report(problem(name, "%s needs %s", name.Name, text.CountOf(e.indices, "index", "indices")).
 			withHint("write %s", indexed(name.Name, e.indices)))
+	case e.builtin != nil && e.builtin.Infinite && !c.intervalEnds[name]:
+		c.report(problem(name, "%s can only be an end of an interval", name.Name).
+			withHint("write [0, %s] or [-%[1]s, %[1]s]; it takes no arithmetic", name.Name))
 	default:
 		return e.use(name)
 	}
@@ -64,7 +67,7 @@ func (c *checker) name(name *Name) value {
 func (c *checker) index(index *Index) value {
 	const role = "an index"
 	name := index.Base.Name
-	switch e := c.resolve(index.Base); {
+	switch e := c.resolveIndexed(index.Base); {
 	case e == nil:
 	case e.isFunction():
 		c.report(problem(index, "%s is a function and takes round brackets", name).withHint("write %s", e.usage()))

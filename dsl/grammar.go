@@ -19,6 +19,7 @@ type statementRule struct {
 	Player     *playerRule     `parser:"| @@"`
 	Action     *actionRule     `parser:"| @@"`
 	Utility    *utilityRule    `parser:"| @@"`
+	Constraint *constraintRule `parser:"| @@"`
 	Measure    *expressionRule `parser:"| ('welfare' | 'potential') '=' @@"`
 }
 
@@ -31,15 +32,33 @@ type definitionRule struct {
 }
 
 type playerRule struct {
-	Name     lexer.Token   `parser:"'player' @Name ':'"`
-	Action   lexer.Token   `parser:"@Name"`
+	Name    lexer.Token   `parser:"'player' @Name ':'"`
+	Actions []*choiceRule `parser:"@@ (',' @@)*"`
+}
+
+type choiceRule struct {
+	Pos, EndPos lexer.Position
+
+	Name     lexer.Token   `parser:"@Name"`
 	Interval *intervalRule `parser:"@@"`
 }
 
 type actionRule struct {
 	Name     lexer.Token   `parser:"'action' @Name"`
-	Domain   *binderRule   `parser:"'[' @@ ']'"`
+	Domain   *domainRule   `parser:"@@"`
 	Interval *intervalRule `parser:"@@"`
+}
+
+type constraintRule struct {
+	Name     lexer.Token     `parser:"'constraint' @Name"`
+	Domain   *domainRule     `parser:"@@?"`
+	On       *expressionRule `parser:"('on' @@)?"`
+	Relation *expressionRule `parser:"':' @@"`
+}
+
+type domainRule struct {
+	Binders []*binderRule   `parser:"'[' @@ (',' @@)*"`
+	Filter  *expressionRule `parser:"('if' @@)? ']'"`
 }
 
 type intervalRule struct {
@@ -48,7 +67,7 @@ type intervalRule struct {
 }
 
 type utilityRule struct {
-	Who   *binderRule     `parser:"'utility' '[' @@ ']'"`
+	Who   *binderRule     `parser:"('utility' | 'cost') '[' @@ ']'"`
 	Value *expressionRule `parser:"'=' @@"`
 }
 

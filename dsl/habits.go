@@ -5,11 +5,11 @@ import "strings"
 // Hints for what modellers write out of habit from LaTeX, Python, R, MATLAB and algebraic modelling languages.
 
 const (
-	sumHint     = "write a sum as sum(a[j] for j in P), and a product as prod(a[j] for j in P)"
-	loopsHint   = "write a second index as sum(… for j in P, k in K); write a filter with if, as in for j in P if j != i"
-	commentHint = "a comment starts with #"
-	choiceHint  = "write if c then x else y"
-	finiteHint  = "every bound is finite: choose one that the action will not reach"
+	sumHint      = "write a sum as sum(a[j] for j in P), and a product as prod(a[j] for j in P)"
+	loopsHint    = "write a second index as sum(… for j in P, k in K); write a filter with if, as in for j in P if j != i"
+	commentHint  = "a comment starts with #"
+	choiceHint   = "write if c then x else y"
+	infinityHint = "write inf, as in [0, inf]"
 )
 
 var foreignSymbols = map[string]string{
@@ -42,7 +42,7 @@ var foreignSymbols = map[string]string{
 	"∑":   sumHint,
 	"∏":   sumHint,
 	"√":   "write sqrt(x)",
-	"∞":   finiteHint,
+	"∞":   infinityHint,
 	"∉":   "write not in",
 	"—":   "write - for a minus sign",
 }
@@ -63,6 +63,7 @@ var foreignKeywords = map[string]string{
 	"parameter": "param", "parameters": "param", "const": "param", "constant": "param",
 	"var": "action", "variable": "action", "strategy": "action",
 	"payoff": "utility", "maximize": "utility", "maximise": "utility", "objective": "utility", "utilities": "utility",
+	"minimize": "cost", "minimise": "cost", "loss": "cost", "subject": "constraint", "st": "constraint",
 	"def": "let", "function": "let", "define": "let",
 	"graph": "network", "matrix": "network", "agents": "players", "agent": "player",
 }
@@ -80,7 +81,7 @@ var foreignNames = map[string]string{
 	"rand": "write uniform(0, 1)", "random": "write uniform(0, 1)", "runif": "write uniform(0, 1)",
 	"randn": "write normal(0, 1)", "rnorm": "write normal(0, 1)",
 	"ifelse": choiceHint, "where": choiceHint,
-	"inf": finiteHint, "Inf": finiteHint, "infinity": finiteHint, "Infinity": finiteHint,
+	"Inf": infinityHint, "infinity": infinityHint, "Infinity": infinityHint,
 	"read_csv": "write read", "load": "write read",
 	"utility": "a utility cannot be referred to: name its formula with let, and use that name in both places",
 }

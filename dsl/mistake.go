@@ -21,16 +21,18 @@ type mistake struct {
 }
 
 var statementExamples = map[string]string{
-	"param":     "param c = 2, or param c[P] = [1, 2, 3]",
-	"set":       "set K = 1..3",
-	"network":   `network G = read("edges.csv")`,
-	"players":   "players P = 1..n, or players P = {north, south}",
-	"player":    "player alice: x in [0, 1]",
-	"action":    "action a[P] in [0, 1]; for a single player, player alice: x in [0, 1]",
-	"let":       "let Q = …, let z[i in P] = …, or let f(x) = …",
-	"utility":   "utility[i in P] = …, or utility[alice] = …",
-	"welfare":   "welfare = sum(a[i] for i in P)",
-	"potential": "potential = x * y - x^2 - y^2",
+	"param":      "param c = 2, or param c[P] = [1, 2, 3]",
+	"set":        "set K = 1..3",
+	"network":    `network G = read("edges.csv")`,
+	"players":    "players P = 1..n, or players P = {north, south}",
+	"player":     "player alice: x in [0, 1], or player alice: x in [0, 1], y in [0, 2]",
+	"action":     "action a[P] in [0, 1], or action q[P, M] in [0, 1]; for a single player, player alice: x in [0, 1]",
+	"let":        "let Q = …, let z[i in P] = …, or let f(x) = …",
+	"utility":    "utility[i in P] = …, or utility[alice] = …",
+	"cost":       "cost[i in P] = … for players who minimise, or param cost = … for a constant",
+	"constraint": "constraint room: x + y <= 1, or constraint plant[i in P]: made[i] <= cap[i]",
+	"welfare":    "welfare = sum(a[i] for i in P)",
+	"potential":  "potential = x * y - x^2 - y^2",
 }
 
 var closers = map[string]string{"(": ")", "[": "]", "{": "}"}
@@ -108,6 +110,9 @@ func (m mistake) intendedKeyword() string {
 		return keyword
 	}
 	keyword, _ := text.Nearest(m.found().value, statementKeywords)
+	if keyword == "cost" {
+		return "" // costs = … more likely lacks its param
+	}
 	return keyword
 }
 
@@ -142,14 +147,17 @@ func (m mistake) inHead() bool {
 	if len(open) > 0 {
 		return open[0] == 2 && m.tokens[2].is("(") && !m.tokens[1].is("[", "=")
 	}
-	depth := 0
+	depth, end := 0, "="
+	if m.tokens[0].is("constraint") {
+		end = ":"
+	}
 	for _, t := range m.tokens[:m.at] {
 		switch {
 		case t.opens():
 			depth++
 		case t.closes():
 			depth--
-		case depth == 0 && t.is("="):
+		case depth == 0 && t.is(end):
 			return false
 		}
 	}
@@ -160,9 +168,11 @@ func (m mistake) badHead() Diagnostic {
 	keyword, found, previous := m.tokens[0], m.found(), m.previous()
 	what := `"="`
 	switch {
+	case m.complete && keyword.is("player") && found.kind == tokenName:
+		what = `"," between actions`
 	case m.complete:
 		what = "the end of the statement"
-	case keyword.is("utility") && m.at == 1, keyword.is("action") && m.at == 2, previous.is("in"):
+	case keyword.is("utility", "cost") && m.at == 1, keyword.is("action") && m.at == 2, previous.is("in"):
 		what = `"["`
 	case keyword.is("welfare", "potential"):
 	case m.at == 1 || previous.is(":", "(", ","):
@@ -175,7 +185,9 @@ func (m mistake) badHead() Diagnostic {
 		what = "a name"
 	case len(m.openBrackets()) > 0:
 		what = `"," or ")"`
-	case keyword.is("player") && m.at == 2:
+	case keyword.is("constraint") && m.at > 2 && previous.is("on"):
+		what = "a player"
+	case keyword.is("player") && m.at == 2, keyword.is("constraint"):
 		what = `":"`
 	case keyword.is("player", "action"):
 		what = `"in"`

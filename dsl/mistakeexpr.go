@@ -78,6 +78,8 @@ func (m mistake) afterOperand() Diagnostic {
 	switch {
 	case found.is("=") && inHead:
 		return m.expected(`"]"`).withHint("write %s", statementExamples[m.tokens[0].value])
+	case found.is("=") && m.inStatement && m.tokens[0].is("constraint") && len(open) == 0:
+		return problem(found, `unexpected "=" in a constraint`).withHint("write an equality with ==")
 	case found.is("=") && bracket.is("{"):
 		return problem(found, `unexpected "=" in braces`).withHint("to pair a column with a value, write {village: v}")
 	case found.is("="):
@@ -91,6 +93,9 @@ func (m mistake) afterOperand() Diagnostic {
 	case found.is("for", "if") && m.inReduction():
 		return problem(found, "unexpected %s", m.quoted(found)).
 			withHint("a sum takes one filter, after the last for; join conditions with and")
+	case found.is("if", "for") && m.inStatement && m.tokens[0].is("constraint") && len(open) == 0:
+		return problem(found, "unexpected %s", m.quoted(found)).
+			withHint("indices and their filter follow the name, as in constraint plant[i in P if i > 1]: …")
 	case found.is("if", "else"):
 		return problem(found, "unexpected %s", m.quoted(found)).
 			withHint("write a choice as if c then x else y, and a filter as sum(a[j] for j in P if j != i)")

@@ -43,14 +43,22 @@ func (o *outliner) node(node Node) {
 		parts := appendNodes(appendNodes([]Node{n.Symbol}, n.Domain), n.Arguments)
 		o.group(fmt.Sprint("define:", n.Symbol.Kind), append(parts, n.Value)...)
 	case *Player:
-		o.group("player", n.Symbol, n.Action, n.Lower, n.Upper)
+		o.group("player", appendNodes([]Node{n.Symbol}, n.Actions)...)
+	case Choice:
+		o.group("in", n.Symbol, n.Lower, n.Upper)
 	case *Action:
-		o.group("action", n.Symbol, n.Domain, n.Lower, n.Upper)
+		o.group("action", append(appendNodes([]Node{n.Symbol}, n.Domain), n.Filter, n.Lower, n.Upper)...)
+	case *Constraint:
+		parts := append(appendNodes([]Node{n.Symbol}, n.Domain), n.Filter)
+		if n.On != nil {
+			parts = append(parts, Option{Name: "on", Value: n.On})
+		}
+		o.group("constraint"+n.Op, append(parts, n.Left, n.Right)...)
 	case *Utility:
 		if n.Domain != nil {
-			o.group("utility", *n.Domain, n.Value)
+			o.group(n.keyword(), *n.Domain, n.Value)
 		} else {
-			o.group("utility", n.Who, n.Value)
+			o.group(n.keyword(), n.Who, n.Value)
 		}
 	case *Welfare:
 		o.group("welfare", n.Value)

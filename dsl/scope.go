@@ -96,6 +96,17 @@ func (c *checker) resolve(name *Name) *entity {
 	return e
 }
 
+// resolveIndexed is resolve for a name with indices, which may be the family being defined. A built-in of the same
+// name keeps its other uses there, as in let max[i in P] = max(a[i], 0).
+func (c *checker) resolveIndexed(name *Name) *entity {
+	declared := c.names[name.Name]
+	if c.family == nil || c.family.symbol.Name != name.Name || declared != nil && declared.builtin == nil {
+		return c.resolve(name)
+	}
+	name.Symbol, c.family.used = c.family.symbol, true
+	return c.family
+}
+
 func (c *checker) explainUnknown(name *Name) Diagnostic {
 	word := c.excerpt(name)
 	for _, symbol := range declaredSymbols(c.file) {
@@ -103,7 +114,7 @@ func (c *checker) explainUnknown(name *Name) Diagnostic {
 		case symbol.Name != name.Name:
 		case current.Start <= symbol.Start && symbol.Start < current.End:
 			return problem(name, "%s is used in its own definition", word).
-				withHint("a definition can use only the names declared before it")
+				withHint("a definition can use only the names declared before it, and a let family its own entries, as in s[t - 1]")
 		default:
 			return problem(name, "%s is used before it is declared", word).
 				withHint("move the declaration on line %d above this statement", c.line(symbol))
@@ -182,7 +193,10 @@ func declaredSymbols(file *File) []*Symbol {
 		case *Definition:
 			symbols = append(symbols, s.Symbol)
 		case *Player:
-			symbols = append(symbols, s.Symbol, s.Action)
+			symbols = append(symbols, s.Symbol)
+			for _, action := range s.Actions {
+				symbols = append(symbols, action.Symbol)
+			}
 		case *Action:
 			symbols = append(symbols, s.Symbol)
 		}

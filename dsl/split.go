@@ -7,7 +7,11 @@ func splitStatements(tokens []token) [][]token {
 	for i, t := range tokens {
 		isDeclaredName := i == start+1 && tokens[start].isKeyword()
 		afterOperand := tokenAt(tokens, i-1).endsOperand() && !isDeclaredName
-		if i > 0 && startsStatement(tokens[i:], afterOperand, depth > 0) {
+		switch {
+		case i == 0:
+		case isDeclaredName && t.is("cost", "potential"): // "param", then "cost[P] = …" on the next line
+		case tokens[start].is("constraint") && (t.is("on") || tokens[i-1].is("on") && tokenAt(tokens, i+1).is(":")):
+		case startsStatement(tokens[i:], afterOperand, depth > 0):
 			statements = append(statements, tokens[start:i])
 			start, depth = i, 0
 		}
@@ -30,8 +34,12 @@ func startsStatement(tokens []token, afterOperand, inBrackets bool) bool {
 	switch t := tokens[0]; {
 	case !t.isKeyword():
 		return afterOperand && !inBrackets && lacksKeyword(tokens)
+	case afterOperand && t.is("cost"): // a common name, so without its head it more likely lacks an operator
+		return hasHead(tokens) || !inBrackets && lacksKeyword(tokens)
 	case afterOperand:
 		return t.startsLine() || hasHead(tokens)
+	case t.is("constraint") && tokenAt(tokens, 1).isKeyword(): // a name that ends the statement before
+		return false
 	default:
 		return t.startsLine() && hasHead(tokens) && !tokens[1].startsLine()
 	}
@@ -59,18 +67,19 @@ func hasHead(tokens []token) bool {
 	switch tokens[0].value {
 	case "welfare", "potential":
 		return next.is("=")
-	case "utility":
+	case "utility", "cost":
 		return next.is("[") && tokenAt(tokens, utilityHeadLength(tokens)).is("=")
 	}
 	return next.kind == tokenName
 }
 
-// utilityHeadLength returns the length of "utility[…]". It gives up at the next "utility", to keep splitting linear.
+// utilityHeadLength returns the length of "utility[…]" or "cost[…]". It gives up at the next such head,
+// to keep splitting linear.
 func utilityHeadLength(tokens []token) int {
 	depth := 0
 	for i := 1; i < len(tokens); i++ {
 		switch {
-		case tokens[i].is("utility") && tokenAt(tokens, i+1).is("["):
+		case tokens[i].is(tokens[0].value) && tokenAt(tokens, i+1).is("["):
 			return len(tokens)
 		case tokens[i].opens():
 			depth++

@@ -24,8 +24,10 @@ type token struct {
 }
 
 var (
-	statementKeywords = []string{"param", "set", "network", "players", "player", "action", "let", "utility", "welfare", "potential"}
-	reservedWords     = []string{"in", "for", "if", "then", "else", "and", "or", "not"}
+	statementKeywords = []string{
+		"param", "set", "network", "players", "player", "action", "let", "utility", "cost", "constraint", "welfare", "potential",
+	}
+	reservedWords = []string{"in", "for", "if", "then", "else", "and", "or", "not"}
 )
 
 // The binding strengths of the operators, loosest first.

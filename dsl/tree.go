@@ -9,7 +9,8 @@ type File struct {
 // Node is any part of the tree.
 type Node interface{ Where() Span }
 
-// Statement is one declaration: [*Definition], [*Player], [*Action], [*Utility], [*Welfare] or [*Potential].
+// Statement is one declaration: [*Definition], [*Player], [*Action], [*Constraint], [*Utility],
+// [*Welfare] or [*Potential].
 type Statement interface {
 	Node
 	statement()
@@ -22,21 +23,42 @@ type Definition struct {
 	Domain    []Binder  // c[P], c[i in P, j in P]
 	Arguments []*Symbol // let f(x, y)
 	Value     Expr
+	Recursive bool // set by Check for a let family that uses its own entries
 }
 
-// Player declares one player with its action: player alice: x in [0, 1].
+// Player declares one player with its actions: player alice: x in [0, 1], y in [0, 2].
 type Player struct {
 	Span
-	Symbol, Action *Symbol
-	Lower, Upper   Expr
+	Symbol  *Symbol
+	Actions []Choice
 }
 
-// Action declares one action for each player of a group: action a[i in P] in [0, cap[i]].
+// Choice is one action of a [Player].
+type Choice struct {
+	Span
+	Symbol       *Symbol
+	Lower, Upper Expr
+}
+
+// Action declares actions for the players of a group: action q[i in P, m in M if sells[i, m] != 0] in [0, cap[i]].
 type Action struct {
 	Span
 	Symbol       *Symbol
-	Domain       Binder
+	Domain       []Binder // the first runs over the owners
+	Filter       Expr     // nil if every entry exists
 	Lower, Upper Expr
+}
+
+// Constraint limits the actions: constraint fits[i in P] on i: load <= buffer.
+type Constraint struct {
+	Span
+	Symbol *Symbol
+	Domain []Binder
+	Filter Expr // nil if every entry exists
+	On     Expr // the one player that it binds; nil for all whose actions it holds
+	Left   Expr
+	Op     string // <=, >= or ==
+	Right  Expr
 }
 
 // Utility gives the utility of each player in Domain, or of the one that Who names.
@@ -44,6 +66,7 @@ type Utility struct {
 	Span
 	Domain *Binder // utility[i in P] and utility[P]
 	Who    Expr    // utility[alice], utility[1], utility["New York"]
+	Cost   bool    // it is written cost[…], and the utility is the negative of Value
 	Value  Expr
 }
 
@@ -78,17 +101,18 @@ type Kind int
 
 // The kinds of name.
 const (
-	KindParam    Kind = iota + 1
-	KindSet           // set K = …
-	KindNetwork       // network G = …
-	KindPlayers       // players P = …
-	KindPlayer        // player alice: …
-	KindAction        // of a group or of a single player
-	KindLet           // a named expression, family or function
-	KindIndex         // bound by a Binder
-	KindArgument      // of a let function
-	KindLabel         // a bare word in braces
-	KindBuiltin       // one of the Builtins given to Check
+	KindParam      Kind = iota + 1
+	KindSet             // set K = …
+	KindNetwork         // network G = …
+	KindPlayers         // players P = …
+	KindPlayer          // player alice: …
+	KindAction          // of a group or of a single player
+	KindLet             // a named expression, family or function
+	KindIndex           // bound by a Binder
+	KindArgument        // of a let function
+	KindLabel           // a bare word in braces
+	KindBuiltin         // one of the Builtins given to Check
+	KindConstraint      // no expression can refer to one
 )
 
 // Expr is an expression.
@@ -188,6 +212,7 @@ type Record struct {
 func (*Definition) statement() {}
 func (*Player) statement()     {}
 func (*Action) statement()     {}
+func (*Constraint) statement() {}
 func (*Utility) statement()    {}
 func (*Welfare) statement()    {}
 func (*Potential) statement()  {}

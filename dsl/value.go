@@ -100,18 +100,20 @@ func (c *checker) fix(v value, role string) value {
 
 // The roles that have hints of their own.
 const (
-	roleCondition = "a condition"
-	roleParameter = "a parameter"
-	roleBound     = "a bound"
-	roleMember    = "a member of a set"
-	roleOwner     = "the owner of a utility"
+	roleCondition   = "a condition"
+	roleParameter   = "a parameter"
+	roleBound       = "a bound"
+	roleMember      = "a member of a set"
+	roleOwner       = "the owner of a utility"
+	roleBoundPlayer = "the player that a constraint binds"
 )
 
 var constantHints = map[string]string{
-	roleCondition: "a jump has no derivative: write a smooth step such as sigmoid(k * (x - y)), or use min, max or abs",
-	roleParameter: "name an expression of the actions with let",
-	roleOwner:     "name the player and not its action: write utility[alice] or utility[i in P]",
-	roleBound:     "each player's interval is fixed, whatever the others do",
+	roleCondition:   "a jump has no derivative: write a smooth step such as sigmoid(k * (x - y)), or use min, max or abs",
+	roleParameter:   "name an expression of the actions with let",
+	roleOwner:       "name the player and not its action: write utility[alice] or utility[i in P]",
+	roleBoundPlayer: "name the player and not its action: write on alice, or on i",
+	roleBound:       "each player's interval is fixed, whatever the others do",
 }
 
 func (c *checker) mismatch(e Expr, got, want Type, role string) {

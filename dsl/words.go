@@ -13,6 +13,13 @@ var kindNouns = map[Kind]string{
 	KindArgument: "an argument", KindLabel: "a label", KindBuiltin: "a built-in",
 }
 
+func (u *Utility) keyword() string {
+	if u.Cost {
+		return "cost"
+	}
+	return "utility"
+}
+
 // indexed returns an example such as "G[i, j]".
 func indexed(name string, indices int) string {
 	letters := []string{"i", "j", "k", "…"}

@@ -21,6 +21,10 @@ func builtins() []*function {
 	set, graph := dsl.Parameter{Name: "S", Type: dsl.TypeSet}, dsl.Parameter{Name: "G", Type: dsl.TypeNetwork}
 	all := []*function{
 		constant("pi", dsl.TypeNumber, numeric(math.Pi)),
+		{
+			Builtin: dsl.Builtin{Name: "inf", Result: dsl.TypeNumber, Infinite: true},
+			run:     func(*compiler, *node) value { return numeric(math.Inf(1)) },
+		},
 		constant("true", dsl.TypeCondition, truth(true)),
 		constant("false", dsl.TypeCondition, truth(false)),
 		reducer("sum"), reducer("prod"), reducer("mean"),

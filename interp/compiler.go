@@ -121,6 +121,9 @@ func (c *compiler) compile(name string, text []byte, values map[string]string) (
 	if err := c.diagnostics.Err(); err != nil {
 		return nil, err
 	}
+	if err := refuseUnsupported(file); err != nil {
+		return nil, err
+	}
 	c.checked = slices.Clone(c.diagnostics)
 	return c.run(file.Statements)
 }

@@ -44,9 +44,9 @@ func newNaive(file *dsl.File) *naive {
 		case *dsl.Definition:
 			n.definitions[s.Symbol.Name] = s
 		case *dsl.Player:
-			declare(s.Symbol.Name, s.Action.Name, []string{s.Symbol.Name})
+			declare(s.Symbol.Name, s.Actions[0].Symbol.Name, []string{s.Symbol.Name})
 		case *dsl.Action:
-			declare(s.Domain.Set.(*dsl.Name).Name, s.Symbol.Name, n.set(s.Domain.Set, nil))
+			declare(s.Domain[0].Set.(*dsl.Name).Name, s.Symbol.Name, n.set(s.Domain[0].Set, nil))
 		case *dsl.Utility:
 			n.assign(s, actionOf)
 		case *dsl.Welfare:

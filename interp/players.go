@@ -32,8 +32,9 @@ func (c *compiler) declarePlayer(s *dsl.Player) {
 		c.fail(s.Symbol, "", "%v", err)
 	}
 	g := c.declareGroup(s.Symbol, labels)
-	g.single, g.action, c.groups[s.Action] = true, s.Action, g
-	c.setIntervals(g, "", s.Lower, s.Upper)
+	only := s.Actions[0]
+	g.single, g.action, c.groups[only.Symbol] = true, only.Symbol, g
+	c.setIntervals(g, "", only.Lower, only.Upper)
 }
 
 // groupNamed returns the group that a set expression names, or nil.
@@ -45,17 +46,17 @@ func (c *compiler) groupNamed(set dsl.Expr) *group {
 }
 
 func (c *compiler) declareActions(s *dsl.Action) {
-	c.bind(s.Domain, 0)
-	g := c.groupNamed(s.Domain.Set)
+	c.bind(s.Domain[0], 0)
+	g := c.groupNamed(s.Domain[0].Set)
 	if g == nil {
-		c.fail(s.Domain.Set, "declare them first, as in players P = 1..3, then write action "+s.Symbol.Name+"[P]",
-			"actions belong to a group of players, and %s is not one", c.text(s.Domain.Set))
+		c.fail(s.Domain[0].Set, "declare them first, as in players P = 1..3, then write action "+s.Symbol.Name+"[P]",
+			"actions belong to a group of players, and %s is not one", c.text(s.Domain[0].Set))
 	}
 	if g.action != nil {
 		c.fail(s.Symbol, "each player has one action", "the players %s already have the action %s", g.Name, g.action.Name)
 	}
 	g.action, c.groups[s.Symbol] = s.Symbol, g
-	c.setIntervals(g, indexName(s.Domain), s.Lower, s.Upper)
+	c.setIntervals(g, indexName(s.Domain[0]), s.Lower, s.Upper)
 }
 
 func (c *compiler) setIntervals(g *group, index string, lower, upper dsl.Expr) {
