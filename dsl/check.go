@@ -105,8 +105,7 @@ func (c *checker) definition(d *Definition) {
 	case kind == KindLet:
 		e.value = c.scalar(d, c.expr(d.Value))
 	case kind == KindParam && d.Domain != nil:
-		c.table(d)
-		e.typ = TypeNumber
+		e.value = c.table(d)
 	case kind == KindParam:
 		e.value = c.scalar(d, c.fix(c.expr(d.Value), roleParameter))
 	case kind == KindNetwork:
@@ -165,18 +164,26 @@ func (c *checker) scalar(d *Definition, v value) value {
 	return value{}
 }
 
-func (c *checker) table(d *Definition) {
+// table returns the value of an entry.
+func (c *checker) table(d *Definition) value {
+	var v value
 	if list, ok := d.Value.(*List); ok {
-		c.nestedList(list, len(d.Domain), roleParameter)
-		return
+		v = c.nestedList(list, len(d.Domain), TypeLabel, roleParameter)
+	} else {
+		v = c.expr(d.Value)
 	}
-	switch v := c.expr(d.Value); {
-	case v.isNetwork() && len(d.Domain) == 2:
-	case v.typ != TypeData:
-		c.fix(c.demand(d.Value, v, TypeNumber, "an entry of "+d.Symbol.Name), roleParameter)
-	case len(d.Domain) > 1:
-		c.report(problem(d.Value, "read fills a table with one or two indices, but %s has %d", d.Symbol.Name, len(d.Domain)))
+	switch {
+	case v.typ == TypeData:
+		return value{TypeNumber, dependence{tables: []*Definition{d}}}
+	case v.typ == TypeNetwork && len(d.Domain) == 2:
+	case v.typ == TypeText || v.typ == typeWord:
+		return value{typ: typeWord}
+	case v.typ == TypeLabel || v.typ == TypeNumber:
+		return c.fix(v, roleParameter)
+	default:
+		c.demand(d.Value, v, TypeNumber, "an entry of "+d.Symbol.Name)
 	}
+	return value{typ: TypeNumber}
 }
 
 func (c *checker) utility(u *Utility) {

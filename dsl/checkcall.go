@@ -90,6 +90,9 @@ func (c *checker) functionCall(call *Call, e *entity) value {
 	for i, expr := range call.Arguments {
 		formal := e.arguments[i]
 		v := c.expr(expr)
+		if formal.numeric {
+			v = c.asNumber(v)
+		}
 		switch {
 		case !v.typ.fits(TypeLabel):
 			c.report(problem(expr, "an argument of %s must be a number or a label, but %s is %s",
@@ -128,6 +131,7 @@ func (c *checker) builtinCall(call *Call, e *entity) value {
 		v := c.builtinArgument(expr, b, b.Parameters[min(i, len(b.Parameters)-1)].Type, "an argument of "+b.Name)
 		result.dependence = result.join(v.dependence)
 	}
+	result.tables = nil // size(neighbors(G, firm[e])) is no entry of firm
 	return result
 }
 

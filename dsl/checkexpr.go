@@ -142,14 +142,22 @@ func (c *checker) binary(b *Binary) value {
 }
 
 func (c *checker) equality(b *Binary) {
-	for _, side := range []Expr{b.X, b.Y} {
-		v := c.fix(c.expr(side), roleCondition)
+	var sides [2]value
+	for k, side := range []Expr{b.X, b.Y} {
+		v := c.expr(side)
+		c.fix(v, roleCondition)
 		if !v.typ.fits(TypeLabel) {
 			c.report(problem(side, "%s compares numbers and labels, but %s is %s", b.Op, c.excerpt(side), typeNouns[v.typ]))
 			return
 		}
 		if v.typ == TypeLabel {
 			c.inLabel = b.Y
+		}
+		sides[k] = v
+	}
+	for k, v := range sides {
+		if v.typ == TypeNumber && v.tables == nil {
+			c.asNumber(sides[1-k]) // so that "no" in a file does not pass sells[i] != 0
 		}
 	}
 }
@@ -209,7 +217,7 @@ func (c *checker) list(list *List) value {
 	const role = "an entry of a list"
 	if len(list.Items) > 0 {
 		if _, nested := list.Items[0].(*List); nested {
-			c.nestedList(list, 2, role)
+			c.nestedList(list, 2, TypeNumber, role)
 			return value{typ: TypeNetwork}
 		}
 	}
@@ -225,26 +233,37 @@ func (c *checker) list(list *List) value {
 	return v
 }
 
-// nestedList checks that e is numbers within the given number of lists. It stops at the first entry that is not.
-func (c *checker) nestedList(e Expr, levels int, role string) bool {
+// nestedList checks that e is numbers, or also labels if they are wanted, within the given number of lists. It returns
+// the value of an entry, and stops at the first that is at fault.
+func (c *checker) nestedList(e Expr, levels int, want Type, role string) value {
 	list, isList := e.(*List)
 	switch {
 	case levels == 0 && isList:
 		c.report(problem(e, "expected a number, but this is a list").withHint("a table has one level of brackets for each index"))
-		return false
+		return value{}
 	case levels == 0:
-		return c.fix(c.expect(e, TypeNumber, "a number"), role).typ != typeUnknown
+		v := c.expr(e)
+		if want != TypeLabel || !v.typ.fits(TypeLabel) {
+			v = c.demand(e, v, TypeNumber, "a number")
+		}
+		return c.fix(v, role)
 	case !isList:
 		c.report(problem(e, "expected a row in square brackets, found %s", c.excerpt(e)).
 			withHint("a matrix is a list of rows, as in [[0, 1], [1, 0]]"))
-		return false
+		return value{}
 	}
-	for _, item := range list.Items {
-		if !c.nestedList(item, levels-1, role) {
-			return false
+	all := value{typ: TypeNumber}
+	for k, item := range list.Items {
+		entry := c.nestedList(item, levels-1, want, role)
+		switch {
+		case entry.typ == typeUnknown:
+			return value{}
+		case k > 0 && entry.typ != all.typ:
+			entry.typ = TypeLabel
 		}
+		all = value{entry.typ, all.join(entry.dependence)}
 	}
-	return true
+	return all
 }
 
 func (c *checker) braces(braces *Braces) value {

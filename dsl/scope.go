@@ -25,6 +25,7 @@ type entity struct {
 type argument struct {
 	name    string
 	fixedAs string // the role, if any, in which it must not depend on an action
+	numeric bool   // it is used as a number
 }
 
 // declare adds a name for the rest of the file.

@@ -24,6 +24,7 @@ type Definition struct {
 	Arguments []*Symbol // let f(x, y)
 	Value     Expr
 	Recursive bool // set by Check for a let family that uses its own entries
+	Numeric   bool // set by Check for a table that is read and used as numbers, so that text in its file is a mistake
 }
 
 // Player declares one player with its actions: player alice: x in [0, 1], y in [0, 2].

@@ -1,5 +1,7 @@
 package dsl
 
+import "slices"
+
 // The types that only the checker needs.
 const (
 	typeUnknown Type = 0  // of an expression whose error is already reported; it fits everywhere
@@ -19,6 +21,9 @@ type dependence struct {
 	action    *Symbol // one of the actions it depends on
 	through   *Name   // the name in the expression that brings that action in
 	arguments uint32  // a bit for each argument of the enclosing function that it depends on
+
+	// The tables from files that it may be an entry of. Their use tells whether they hold numbers or labels.
+	tables []*Definition
 }
 
 func (d dependence) join(other dependence) dependence {
@@ -26,7 +31,24 @@ func (d dependence) join(other dependence) dependence {
 		d.action, d.through = other.action, other.through
 	}
 	d.arguments |= other.arguments
+	for _, table := range other.tables {
+		if !slices.Contains(d.tables, table) {
+			d.tables = append(slices.Clip(d.tables), table)
+		}
+	}
 	return d
+}
+
+// asNumber notes that v is used as a number.
+func (c *checker) asNumber(v value) value {
+	for i := range c.arguments {
+		c.arguments[i].numeric = c.arguments[i].numeric || v.arguments&(1<<i) != 0
+	}
+	for _, table := range v.tables {
+		table.Numeric = true
+	}
+	v.tables = nil
+	return v
 }
 
 // fits reports whether a value of type t may stand where want is needed.
@@ -51,6 +73,9 @@ func (c *checker) expect(e Expr, want Type, role string) value {
 }
 
 func (c *checker) demand(e Expr, v value, want Type, role string) value {
+	if want == TypeNumber {
+		v = c.asNumber(v)
+	}
 	if v.typ.fits(want) {
 		return v
 	}
@@ -95,7 +120,7 @@ func (c *checker) fix(v value, role string) value {
 			c.arguments[i].fixedAs = role
 		}
 	}
-	return value{typ: v.typ}
+	return value{v.typ, dependence{tables: v.tables}}
 }
 
 // The roles that have hints of their own.

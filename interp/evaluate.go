@@ -199,7 +199,7 @@ func (c *compiler) lookUp(n *node) value {
 	for k, along := range t.axes {
 		place = place*along.labels.Len() + c.positionOn(n, along, n.args[k+1])
 	}
-	return numeric(t.values[place])
+	return t.at(place)
 }
 
 func (c *compiler) positionOn(at *node, along axis, label *node) int {

@@ -15,7 +15,6 @@ type expander struct {
 	groups     map[*dsl.Symbol]*group // by the name of the players, and by that of their actions
 	expansions map[expansion]*node
 	wanted     dsl.Type // what read gives here
-	columnSet  *node    // the index of the table that read fills
 	listLevel  int      // the first level that is bound within the innermost list
 	draws      int
 }

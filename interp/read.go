@@ -30,7 +30,10 @@ type reader struct {
 var readers = map[dsl.Type]reader{
 	dsl.TypeNetwork: {"a network", []string{"source", "target", "weight", "directed", "nodes", "format", "missing", "decimal"}, (*compiler).readNetwork},
 	dsl.TypeSet:     {"a set", []string{"column"}, (*compiler).readSet},
-	dsl.TypeNumber:  {"a column", []string{"column", "key", "missing", "decimal"}, (*compiler).readColumn},
+}
+
+func (r reader) takes(option dsl.Option) bool {
+	return slices.Contains(r.options, option.Name) || slices.Contains(commonReadOptions, option.Name)
 }
 
 // request is a call of read.
@@ -64,22 +67,23 @@ func (c *compiler) expandOption(e dsl.Expr, level int) (fields []field) {
 
 func (c *compiler) expandRead(e *dsl.Call, path *node, level int) *node {
 	reader, readable := readers[c.wanted]
-	if !readable || c.wanted == dsl.TypeNumber && c.columnSet == nil {
+	if !readable {
 		c.fail(e, `write param cost[P] = read("file.csv", column = "cost"), players P = read(…) or network G = read(…)`,
 			"read gives a column, a set or a network, and none fits here")
 	}
+	return c.expandReader(e, reader, path, level)
+}
+
+func (c *compiler) expandReader(e *dsl.Call, reader reader, path *node, level int) *node {
 	args, options := []*node{path}, map[string][]field{}
 	for _, option := range e.Options {
-		if !slices.Contains(reader.options, option.Name) && !slices.Contains(commonReadOptions, option.Name) {
+		if !reader.takes(option) {
 			c.fail(option, "", "the option %s does not apply to reading %s", option.Name, reader.what)
 		}
 		options[option.Name] = c.expandOption(option.Value, level)
 		for _, field := range options[option.Name] {
 			args = append(args, field.value)
 		}
-	}
-	if c.wanted == dsl.TypeNumber {
-		options["nodes"] = []field{{value: c.columnSet.args[0]}}
 	}
 	data := c.make(e, shape{kind: call, function: &function{run: func(c *compiler, at *node) value {
 		file := filepath.FromSlash(c.evaluate(path).String())
@@ -93,9 +97,6 @@ func (c *compiler) expandRead(e *dsl.Call, path *node, level int) *node {
 	}}}, args...)
 	if data.free != 0 {
 		c.fail(e, "", "what read reads cannot depend on an index")
-	}
-	if c.wanted == dsl.TypeNumber {
-		return c.make(e, shape{kind: lookup}, data, c.columnSet)
 	}
 	return data
 }
@@ -146,7 +147,7 @@ func (c *compiler) conclude(r request, warnings []string, err error) {
 	}
 }
 
-func (c *compiler) readNetwork(r request) value {
+func (c *compiler) networkOptions(r request) network.ReadOptions {
 	options := network.ReadOptions{
 		Source: c.option(r, "source"), Target: c.option(r, "target"), Weight: c.option(r, "weight"),
 		Format: c.option(r, "format"), Directed: c.truthOption(r, "directed"), FileOptions: c.fileOptions(r),
@@ -154,8 +155,16 @@ func (c *compiler) readNetwork(r request) value {
 	if nodes := r.options["nodes"]; nodes != nil {
 		options.Nodes = c.labels(nodes[0].value)
 	}
-	reading, err := network.Read(c.ctx, r.path, options)
+	return options
+}
+
+func (c *compiler) readNetwork(r request) value {
+	reading, err := network.Read(c.ctx, r.path, c.networkOptions(r))
 	c.conclude(r, nil, err)
+	return c.adoptNetwork(r, reading)
+}
+
+func (c *compiler) adoptNetwork(r request, reading *network.Reading) value {
 	c.conclude(r, reading.Warnings, nil)
 	c.notes = append(c.notes, reading.Notes...)
 	c.readNetworks = append(c.readNetworks, readNetwork{r.Where(), reading.Network})
@@ -166,11 +175,4 @@ func (c *compiler) readSet(r request) value {
 	labels, warnings, err := network.ReadLabels(c.ctx, r.path, c.columnOptions(r))
 	c.conclude(r, warnings, err)
 	return wholeSet(labels)
-}
-
-func (c *compiler) readColumn(r request) value {
-	labels := c.labels(r.options["nodes"][0].value)
-	values, warnings, err := network.ReadColumn(c.ctx, r.path, []*network.Labels{labels}, c.columnOptions(r))
-	c.conclude(r, warnings, err)
-	return value{object: &table{axes: []axis{{labels: labels}}, values: values}}
 }

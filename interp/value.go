@@ -33,6 +33,10 @@ type table struct {
 	name   string
 	axes   []axis
 	values []float64
+
+	// A table of labels has these in place of values.
+	labels    *network.Labels
+	positions []int32
 }
 
 // axis is the labels that an index may take, and what the modeller calls them.

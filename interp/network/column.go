@@ -174,6 +174,9 @@ func readTextsFrom(ctx context.Context, path string, contents io.ReadSeeker, set
 		if err == nil && len(label) == 0 {
 			err = c.Errorf(c.table.Line(), "the label for %s in column %s is missing", c.entryName(at), c.Name(c.values[0]))
 		}
+		if err == nil && options.Blank != none && slices.Contains(blankMarks, string(label)) {
+			err = c.Errorf(c.table.Line(), "%q could stand for no label, or be one; set the option blank to %q to keep it", label, none)
+		}
 		texts[at] = norm.NFC.String(string(label))
 		return err
 	})
