@@ -19,7 +19,7 @@ func (e enclosure) overlaps(other enclosure) bool {
 func measureAlpha(ctx context.Context, l *lab) (rows []row, err error) {
 	for _, game := range []string{"cournot_five", "tullock", "power_control", "logit_pricing", "saturating_peers"} {
 		var ours struct{ Sharp enclosure }
-		ourTime, err := l.askOurs(ctx, &ours, "alpha", l.game(game))
+		ourTime, err := l.askOurs(ctx, &ours, "alpha", l.game(game), "--quick")
 		if err != nil {
 			return rows, err
 		}

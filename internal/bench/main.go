@@ -33,6 +33,7 @@ type part struct {
 
 var parts = []part{
 	{"alpha", "α on five small games, against SCIP", measureAlpha},
+	{"best", "the best α, on small games and against --quick", measureBest},
 	{"gradient", "all gradients of a sparse game, against Numba, SciPy, JAX and Go", measureSparse},
 	{"dense", "all gradients of a dense game, against NumPy", measureDense},
 	{"paper", "the paper's experiment, against NumPy and Numba", measureExperiment},

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"strings"
 
 	"github.com/alphagame/alphagame/internal/base/text"
 )
@@ -17,7 +18,7 @@ func measureScale(ctx context.Context, l *lab) (rows []row, err error) {
 	}
 	arcs := len(sparse.Networks()[0].Network.Column)
 	for _, game := range []string{"sparse_peers", "big_market"} {
-		for _, command := range []string{"alpha", "solve"} {
+		for _, command := range []string{"alpha --quick", "solve"} {
 			small, err := l.costOf(ctx, command, game, l.players/10)
 			if err != nil {
 				return rows, err
@@ -49,7 +50,7 @@ func growth(limit float64, work string, large, small float64, show func(float64)
 
 // costOf measures time and memory in separate runs. The exit code 0 says that α is proven, or the answer verified.
 func (l *lab) costOf(ctx context.Context, command, game string, players int) (c cost, err error) {
-	line, err := l.alphagame(ctx, command, l.game(game), "--set", fmt.Sprint("n=", players))
+	line, err := l.alphagame(ctx, append(strings.Fields(command), l.game(game), "--set", fmt.Sprint("n=", players))...)
 	if err != nil {
 		return c, err
 	}
