@@ -79,6 +79,18 @@ func TestAlpha(t *testing.T) {
 	}
 }
 
+func TestEveryGuaranteeSaysSomething(t *testing.T) {
+	for _, example := range List() {
+		t.Run(example.Name, func(t *testing.T) {
+			t.Parallel()
+			got := analysis.Alpha(t.Context(), load(t, example.Name), analysis.AlphaOptions{Best: true})
+			if best := got.Best; best.Lower > best.Upper || 2*best.Upper >= got.LargestGain.Lower {
+				t.Errorf("the best α is in [%v, %v], and a move gains %v", best.Lower, best.Upper, got.LargestGain.Lower)
+			}
+		})
+	}
+}
+
 func TestOpinionsHaveAWeightedPotential(t *testing.T) {
 	got := analysis.Alpha(t.Context(), load(t, "opinions"), analysis.AlphaOptions{Reweight: true})
 	if got.Sharp.Upper > 1e-9 || !floats.EqualApprox(got.Weights, []float64{1, 2, 2, 1}, 1e-9) {

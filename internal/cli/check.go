@@ -7,7 +7,10 @@ import (
 	"github.com/alphagame/alphagame/internal/render/present"
 )
 
-type checkCommand struct{ gameFile }
+type checkCommand struct {
+	gameFile
+	potentialFlag
+}
 
 func (checkCommand) Help() string {
 	return `Each assumption is proven, refuted with a point, or unknown. None is needed to solve a game: they say which theorems apply to it.
@@ -22,7 +25,7 @@ func (c *checkCommand) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	proof := a.proveAlpha(ctx, game, analysis.AlphaOptions{})
+	game, proof := c.prove(ctx, a, game)
 	line := a.progress("Testing the assumptions")
 	defer line.Stop()
 	guarantees := analysis.Check(ctx, game, proof)

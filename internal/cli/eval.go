@@ -12,8 +12,9 @@ import (
 type evalCommand struct {
 	gameFile
 	At       string `required:"" predictor:"profile" placeholder:"PROFILE" help:"Values such as 1,-2,3, a saved profile, center or random."`
-	Base     string `default:"center" predictor:"profile" placeholder:"PROFILE" help:"Where the potential is 0. α is proven for the default, center."`
+	Base     string `default:"center" predictor:"profile" placeholder:"PROFILE" help:"Where the integral is 0. α is proven for the default, center."`
 	Jacobian bool   `help:"Also show how each player's slope changes with each action."`
+	potentialFlag
 }
 
 func (evalCommand) Help() string {
@@ -45,6 +46,7 @@ func (c *evalCommand) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
+	game, _ = c.choose(ctx, a, game)
 	line := a.progress("Evaluating")
 	defer line.Stop()
 	evaluation, err := profile.Evaluate(ctx, game, at, base, c.Jacobian)

@@ -78,8 +78,8 @@ func (c *plotCommand) checkFlags(a *app) error {
 		return errors.New("a game is plotted alone; only CSV files can be joined")
 	case game && (c.Where != nil || !reflect.ValueOf(c.curveFlags).IsZero()):
 		return errors.New("the flags that choose rows, columns and axes are for CSV files, not for a game")
-	case !game && (c.gamePlotFlags != gamePlotFlags{} || a.Set != nil):
-		return errors.New("--show, --at and --set are for a .game file; --where chooses rows of CSV")
+	case !game && (c.Show != "" || c.At != "" || c.best() || a.Set != nil):
+		return errors.New("--show, --at, --potential and --set are for a .game file; --where chooses rows of CSV")
 	case c.Show != "" && c.Show != showMismatch && c.Show != showResponses:
 		return fmt.Errorf("--show must be %s or %s, not %q", showMismatch, showResponses, c.Show)
 	}

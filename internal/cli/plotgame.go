@@ -20,6 +20,7 @@ const (
 type gamePlotFlags struct {
 	Show string `placeholder:"WHAT" help:"What to draw of a game: mismatch, or responses (for two players)."`
 	At   string `predictor:"profile" placeholder:"PROFILE" help:"The profile of the mismatch (default: where it is largest), or the one to mark among responses (default: an equilibrium)."`
+	potentialFlag
 }
 
 func (f gamePlotFlags) drawGame(ctx context.Context, a *app, game *interp.Game) (d present.Drawing, err error) {
@@ -38,6 +39,7 @@ func (f gamePlotFlags) drawGame(ctx context.Context, a *app, game *interp.Game) 
 		if err != nil {
 			return d, err
 		}
+		game, _ = f.choose(ctx, a, game)
 		return present.DrawResponses(ctx, game, outcome.Profile, outcome.Equilibrium)
 	case at != nil:
 		return present.DrawMismatch(ctx, game, at, "at the given profile"), nil

@@ -16,7 +16,8 @@ type reportCommand struct {
 	gameFile
 	Out string `required:"" predictor:"file" placeholder:"FILE" help:"The page to write, such as market.html."`
 	solveFlags
-	Starts int `default:"1" placeholder:"N" help:"Run from --start and N-1 random profiles, and list the distinct equilibria."`
+	Starts int  `default:"1" placeholder:"N" help:"Run from --start and N-1 random profiles, and list the distinct equilibria."`
+	Quick  bool `help:"Skip the search for the best α."`
 }
 
 func (reportCommand) Help() string {
@@ -32,6 +33,9 @@ func (c *reportCommand) Run(ctx context.Context, a *app) error {
 	if err := errors.Join(c.check(), positive("--starts", float64(c.Starts))); err != nil {
 		return err
 	}
+	if c.Quick && c.best() {
+		return errors.New("--quick fits no potential, so it cannot go with --potential best")
+	}
 	plugin, err := plugins.Find(c.Solver)
 	if err != nil {
 		return err
@@ -43,7 +47,7 @@ func (c *reportCommand) Run(ctx context.Context, a *app) error {
 	if err := checkOutputs(append(gameInputs(game), c.Start), output{c.Out, present.ReportKind}); err != nil {
 		return err
 	}
-	s, err := c.solve(ctx, a, game, plugin)
+	s, proof, err := c.solve(ctx, a, game, plugin)
 	if err != nil {
 		return err
 	}
@@ -54,7 +58,7 @@ func (c *reportCommand) Run(ctx context.Context, a *app) error {
 		return err
 	}
 	line.Set("Drawing")
-	report := present.NewReport(ctx, survey, c.Out)
+	report := present.NewReport(ctx, proof, survey, c.Out)
 	line.Stop()
 	a.warnIfCutShort(ctx)
 	report.Warn(a.warnings)
@@ -66,10 +70,10 @@ func (c *reportCommand) Run(ctx context.Context, a *app) error {
 }
 
 // solve proves α and looks for an equilibrium.
-func (c *reportCommand) solve(ctx context.Context, a *app, game *interp.Game, plugin plugins.Plugin) (*solve.Solution, error) {
+func (c *reportCommand) solve(ctx context.Context, a *app, game *interp.Game, plugin plugins.Plugin) (s *solve.Solution, proof present.Alpha, err error) {
 	request, err := c.request(a, game, c.Starts)
 	if err != nil {
-		return nil, err
+		return nil, proof, err
 	}
 	// A trace sends the profile after each iteration, which is too much if a large game changes one action at a time.
 	const mostAlwaysTraced = 2000
@@ -78,19 +82,23 @@ func (c *reportCommand) solve(ctx context.Context, a *app, game *interp.Game, pl
 	}
 	client, err := plugins.Start(ctx, plugin, plugins.Config{Trace: request.Tracing != solve.Untraced})
 	if err != nil {
-		return nil, err
+		return nil, proof, err
 	}
 	defer client.Close()
 	if _, err := client.Describe().Resolve(request.Options); err != nil {
-		return nil, err
+		return nil, proof, err
 	}
-	request.Proof = new(a.proveAlpha(ctx, game, analysis.AlphaOptions{}))
+	proof = present.NewAlpha(ctx, game, a.proveAlpha(ctx, game, analysis.AlphaOptions{Best: !c.Quick}), c.best())
+	c.inform(&request, &proof.AlphaResult)
+	if c.best() {
+		game = proof.Best.Game()
+	}
 	line := a.progress("Solving")
 	defer line.Stop()
 	request.Progress = showProgress(line)
-	s, err := solve.Run(ctx, game, client, request)
+	s, err = solve.Run(ctx, game, client, request)
 	if ctx.Err() != nil {
-		return s, nil // the page says that the search was cut short
+		return s, proof, nil // the page says that the search was cut short
 	}
-	return s, err
+	return s, proof, err
 }

@@ -86,6 +86,8 @@ func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, sol
 	if err != nil {
 		return nil, err
 	}
+	game, proof := c.choose(ctx, a, game)
+	c.inform(&request, proof)
 	line := a.progress("Solving")
 	defer line.Stop()
 	request.Tracing, request.Progress = c.tracing(), showProgress(line)

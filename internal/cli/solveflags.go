@@ -22,6 +22,7 @@ type runFlags struct {
 	Start string   `default:"center" predictor:"profile" placeholder:"PROFILE" help:"Where to start: center (the default), random, values such as 1,-2,3, or a saved profile."`
 	Alpha *float64 `placeholder:"X" help:"Work with this α in place of the proven one."`
 	Tol   float64  `default:"1e-9" help:"The gain that counts as none, relative to each player's own scale."`
+	potentialFlag
 }
 
 // check refuses values that no game could make sense of.

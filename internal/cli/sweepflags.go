@@ -27,7 +27,7 @@ func (f *sweepFlags) plan(a *app, path string) (sweep.Plan, error) {
 	if err != nil {
 		return sweep.Plan{}, err
 	}
-	plan := sweep.Plan{Path: path, Set: options.Set, Seed: options.Seed, Trials: f.Trials}
+	plan := sweep.Plan{Path: path, Set: options.Set, Seed: options.Seed, Trials: f.Trials, Best: f.best()}
 	for _, text := range f.Vary {
 		axis, err := sweep.ParseAxis(text)
 		if err != nil {

@@ -35,6 +35,8 @@ func (c *welfareCommand) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
+	game, proof := c.choose(ctx, a, game)
+	c.inform(&request, proof)
 	line := a.progress("Looking for an equilibrium")
 	defer line.Stop()
 	s, err := solve.Run(ctx, game, client, request)

@@ -1,6 +1,7 @@
 package present
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,9 +16,27 @@ import (
 // Alpha is a proof of α.
 type Alpha struct {
 	Game *interp.Game
+	// AlphaResult is that of the potential in use, and Least that of the least α that is proven.
 	analysis.AlphaResult
+	Least    analysis.AlphaResult
 	Limit    *float64 // that α was asked to be within, or nil
+	Written  []string // the paths of the game that declares the best potential, and of its data
 	CutShort bool
+
+	declared      bool
+	declaredAlpha float64
+}
+
+// NewAlpha words the proof of a game as it is written. With useBest, the potential in use is the best one.
+func NewAlpha(ctx context.Context, game *interp.Game, proof analysis.AlphaResult, useBest bool) Alpha {
+	p := Alpha{Game: game, AlphaResult: proof, Least: proof, declared: proof.OwnPotential, declaredAlpha: proof.Alpha}
+	if proof.Best != nil {
+		p.Least = solve.OfBest(ctx, proof)
+	}
+	if useBest {
+		p.AlphaResult = p.Least
+	}
+	return p
 }
 
 // mostNamed is how many players a list in a sentence names.
@@ -25,7 +44,7 @@ const mostNamed = 3
 
 // Compose implements document.Document.
 func (p Alpha) Compose(page *document.Page) {
-	if !text.Finite(p.Sharp.Upper) {
+	if !text.Finite(p.Least.Alpha) {
 		p.noBound(page)
 		return
 	}
@@ -33,40 +52,58 @@ func (p Alpha) Compose(page *document.Page) {
 	if p.Limit != nil {
 		p.gate(page, *p.Limit)
 	}
+	if p.bracketed() {
+		page.Break()
+		p.ends(page)
+	}
 	if !p.ExactPotential {
 		page.Break()
-		p.bounds(page)
-		page.Break()
-		p.sources(page)
+		p.integral(page)
 	}
 	if p.Weights != nil {
 		page.Break()
 		p.weights(page)
 	}
-	if !p.Sharp.Converged && !p.ExactPotential && !p.CutShort {
+	if p.Written != nil {
 		page.Break()
-		page.Say("The work ran out before the enclosure closed. α is valid, and a larger --effort may lower it.")
+		p.written(page)
 	}
 }
 
 func (p Alpha) noBound(page *document.Page) {
 	page.Headline("No bound on α was proven.")
 	page.Say("That does not show that no α exists. alphagame solve can still find and verify an equilibrium.")
+	if p.Best == nil {
+		page.Say("Without --quick, a fitted potential may have one.")
+	} else if p.Best.Lower > 0 {
+		page.Say("A cycle of moves shows that no potential has an α below %s.", text.Lower(p.Best.Lower))
+	}
 }
 
 func (p Alpha) answer(page *document.Page) {
-	alpha, of := text.Upper(p.Sharp.Upper), ""
+	alpha, of := text.Upper(p.Least.Alpha), ""
 	if p.reweighted() {
 		of = " for the weighted game"
 	}
-	if !p.ExactPotential {
+	switch {
+	case p.bracketed():
+		page.Headline("The best α is %s, proven%s.", p.leastText(), of)
+		p.guarantee(page)
+	case p.Best == nil && p.declared:
+		page.Headline("α = %s for the declared potential, proven%s.", alpha, of)
+		p.guarantee(page)
+	case !p.ExactPotential:
 		page.Headline("α = %s, proven%s.", alpha, of)
 		p.guarantee(page)
-		return
+	default:
+		page.Headline("α = %s, proven%s: this is an exact potential game.", alpha, of)
+		p.exact(page)
 	}
-	page.Headline("α = %s, proven%s: this is an exact potential game.", alpha, of)
+}
+
+func (p Alpha) exact(page *document.Page) {
 	changes := "One function, the potential, changes by just what any player gains by a move."
-	if p.Unbounded != nil {
+	if p.Least.Unbounded != nil {
 		page.Say("%s %s", changes, noPromise)
 	} else {
 		page.Say("%s Any maximum of it is a Nash equilibrium, and best responses in turn come as close to an equilibrium as you like.", changes)
@@ -74,40 +111,91 @@ func (p Alpha) answer(page *document.Page) {
 	if p.Sharp.Upper > 0 {
 		page.Say("What is left of α is the rounding of the game's coefficients.")
 	}
+	if p.declared {
+		page.Say("The declared potential has α = %s.", text.Upper(p.declaredAlpha))
+	}
+}
+
+// integral gives the bounds of the paper's potential, and what causes them.
+func (p Alpha) integral(page *document.Page) {
+	if p.bracketed() || p.declared {
+		p.introduceIntegral(page)
+	}
+	if !text.Finite(p.Sharp.Upper) {
+		return
+	}
+	p.bounds(page)
+	page.Break()
+	p.sources(page)
+	if !p.Sharp.Converged && !p.CutShort {
+		page.Break()
+		page.Say("The work ran out before the enclosure closed. sharp is valid, and a larger --effort may lower it.")
+	}
+}
+
+func (p Alpha) introduceIntegral(page *document.Page) {
+	switch {
+	case !text.Finite(p.Sharp.Upper):
+		page.Say("The paper's integral has no proven α here.")
+	case 2*p.Sharp.Upper >= p.LargestGain.Upper:
+		page.Say("The paper's integral has α = %s, whose guarantee is empty.", text.Upper(p.Sharp.Upper))
+	default:
+		page.Say("The paper's integral has α = %s.", text.Upper(p.Sharp.Upper))
+	}
+}
+
+func (p Alpha) written(page *document.Page) {
+	switch {
+	case p.Best.Written() == nil:
+		page.Say("Wrote %s. It declares no potential, since no formula was found that is as good as the integral.", p.Written[0])
+	case len(p.Written) > 1:
+		page.Say("Wrote %s, with the potential's data in %s.", p.Written[0], text.List(p.Written[1:]))
+	default:
+		page.Say("Wrote %s.", p.Written[0])
+	}
 }
 
 // noPromise stands in for the theorems where their premise of a bounded φ is not proven.
 const noPromise = "The potential has no proven upper bound, so no theorem promises an equilibrium, even an approximate one."
 
-// Caveats names the term that leaves φ without a top, if one does.
-func (p Alpha) Caveats() Caveats { return Caveats{Faults: warnings(p.Unbounded)} }
+// Caveats names the term that leaves φ without a top, and the one that leaves only the integral without an α.
+func (p Alpha) Caveats() Caveats {
+	if text.Finite(p.Least.Alpha) {
+		return Caveats{Faults: warnings(p.Least.Unbounded, p.Obstacle)}
+	}
+	return Caveats{Faults: warnings(p.Least.Unbounded)}
+}
 
 func (p Alpha) guarantee(page *document.Page) {
-	twice, gain := 2*p.Sharp.Upper, p.LargestGain
+	twice, gain := 2*p.Least.Alpha, p.LargestGain
 	promise := "Best responses in turn reach a profile where no player can gain more than " + unbroken("2α", "=", text.Upper(twice))
+	remedy := "alphagame solve can still look for a true equilibrium."
+	if p.Best == nil {
+		remedy += " Without --quick, " + tryBest
+	}
 	switch {
-	case p.Unbounded != nil:
+	case p.Least.Unbounded != nil:
 		page.Say("%s", noPromise)
 	case twice == 0:
 		page.Say("Best responses in turn come as close to an equilibrium as you like.")
-	case emptyGuarantee(p.AlphaResult):
-		page.Say("The guarantee is empty. %s, but that holds at every profile: no move ever gains more than %s. "+
-			"alphagame solve can still look for a true equilibrium.", promise, text.Upper(gain.Upper))
+	case emptyGuarantee(p.Least):
+		page.Say("The guarantee is empty. %s, but that holds at every profile: no move ever gains more than %s. %s",
+			promise, text.Upper(gain.Upper), remedy)
 	case twice >= gain.Lower:
-		page.Say("The guarantee may be empty. %s, but the largest gain found at any profile is only %s. "+
-			"alphagame solve can still look for a true equilibrium.", promise, text.Lower(gain.Lower))
+		page.Say("The guarantee may be empty. %s, but the largest gain found at any profile is only %s. %s",
+			promise, text.Lower(gain.Lower), remedy)
 	default:
 		page.Say("%s. For scale, a move elsewhere can gain as much as %s.", promise, text.Lower(gain.Lower))
 	}
-	writePartlyEmpty(page, p.Game, p.AlphaResult)
+	writePartlyEmpty(page, p.Game, p.Least)
 }
 
 // emptyFor counts the players who are proven never to gain more than 2α.
 func emptyFor(proof analysis.AlphaResult) int {
-	if !text.Finite(proof.Sharp.Upper) {
+	if !text.Finite(proof.Alpha) {
 		return 0
 	}
-	return solve.Unbound(proof, 2*proof.Sharp.Upper)
+	return solve.Unbound(proof, 2*proof.Alpha)
 }
 
 // writePartlyEmpty says so if one player's stakes hide that the guarantee says nothing of others.
@@ -118,12 +206,18 @@ func writePartlyEmpty(page *document.Page, game *interp.Game, proof analysis.Alp
 }
 
 func (p Alpha) gate(page *document.Page, limit float64) {
+	floor, reached := p.Floor.Value, p.Sharp.Lower // reached is a lower bound on what more work could prove
+	if p.Best != nil {
+		floor, reached = p.Best.Lower, 0
+	} else if p.declared {
+		reached = p.AlphaLower
+	}
 	switch shown := text.Exact(limit); {
-	case p.Sharp.Upper <= limit:
+	case p.Least.Alpha <= limit:
 		page.Say("α is within --max %s.", shown)
-	case p.Floor.Value > limit:
+	case floor > limit:
 		page.Say("α is above --max %s, and so is the α of every other potential.", shown)
-	case p.Sharp.Lower > limit:
+	case reached > limit:
 		page.Say("α is above --max %s, and more work would not change that.", shown)
 	default:
 		page.Say("α is above --max %s, but more work might bring it below.", shown)
@@ -132,7 +226,7 @@ func (p Alpha) gate(page *document.Page, limit float64) {
 
 func (p Alpha) bounds(page *document.Page) {
 	rows := [][]string{
-		{"sharp", text.Range(p.Sharp.Lower, p.Sharp.Upper), "the bound behind α, which is its upper end"},
+		{"sharp", text.Range(p.Sharp.Lower, p.Sharp.Upper), "the bound behind the integral's α, which is its upper end"},
 		{"general", text.Range(p.General.Lower, p.General.Upper), "the looser bound of Corollary 1 in Rokade et al."},
 	}
 	if text.Finite(p.LQ) {
@@ -143,7 +237,7 @@ func (p Alpha) bounds(page *document.Page) {
 
 func (p Alpha) rectangle() string {
 	if p.Floor.At == nil || p.Floor.Value <= 0 {
-		return "no cycle of moves was found that rules out a smaller α"
+		return noCycle
 	}
 	var moves []string
 	for k, player := range p.Floor.Players {
@@ -160,7 +254,7 @@ func (p Alpha) sources(page *document.Page) {
 	for _, row := range p.Rows[:min(len(p.Rows), mostNamed)] {
 		carriers = append(carriers, unbroken("player", playerName(p.Game, row.Player), "("+text.Upper(row.Upper)+")"))
 	}
-	page.Say("α comes from mismatch: one player sways another's marginal utility more than the reverse.")
+	page.Say("That α comes from mismatch: one player sways another's marginal utility more than the reverse.")
 	rows := [][]string{{"who", text.List(carriers)}}
 	if p.Sharp.Lower > 0 {
 		involved := []int{p.Sharp.Player}
@@ -209,7 +303,8 @@ func (p Alpha) Data() document.Object {
 		})
 	}
 	return document.Object{
-		{"alpha", proof.Sharp.Upper},
+		{"alpha", proof.Alpha},
+		{"best", p.bestJSON()},
 		{"exact_potential", proof.ExactPotential},
 		{"sharp", enclosureJSON(game, proof.Sharp)},
 		{"general", enclosureJSON(game, proof.General)},
@@ -218,17 +313,18 @@ func (p Alpha) Data() document.Object {
 		{"largest_gain", enclosureJSON(game, proof.LargestGain)},
 		{"empty_guarantee", emptyGuarantee(proof)},
 		{"empty_guarantee_players", emptyFor(proof)},
-		{"bounded_potential", proof.Unbounded == nil && proof.Obstacle == nil},
+		{"bounded_potential", proof.Unbounded == nil && (proof.Obstacle == nil || text.Finite(proof.Alpha))},
 		{"rows", rows},
 		{"pairs", pairs},
 		{"weights", proof.Weights},
 		{"obstacle", obstacleJSON(proof)},
+		{"out", p.Written},
 	}
 }
 
 // emptyGuarantee reports whether it is proven that every profile has a gap of at most 2α.
 func emptyGuarantee(proof analysis.AlphaResult) bool {
-	return proof.Sharp.Upper > 0 && 2*proof.Sharp.Upper >= proof.LargestGain.Upper
+	return proof.Alpha > 0 && 2*proof.Alpha >= proof.LargestGain.Upper
 }
 
 func enclosureJSON(game *interp.Game, e analysis.Enclosure) document.Object {

@@ -35,7 +35,7 @@ func (c Check) Compose(page *document.Page) {
 	page.Break()
 	page.Table(nil, rows...)
 	page.Break()
-	writeGuarantees(page, c.Game, c.Proof, c.Guarantees)
+	writeGuarantees(page, c.Game, c.Proof, c.Guarantees, c.Proof.Best != nil)
 }
 
 // Caveats names the term that leaves φ without a top, if one does.
@@ -65,7 +65,7 @@ func (c Check) Data() document.Object {
 	}
 	return document.Object{
 		{"assumptions", assumptions},
-		{"alpha", c.Proof.Sharp.Upper},
+		{"alpha", c.Proof.Alpha},
 		{"obstacle", obstacleJSON(c.Proof)},
 		{"guarantees", document.Object{{"potential_bound", g.PotentialBound}, {"moves", g.Moves}, {"step", step}}},
 	}
@@ -111,10 +111,13 @@ func moveCount(moves float64) string {
 	return text.Upper(moves) + " moves"
 }
 
-func writeGuarantees(page *document.Page, game *interp.Game, proof analysis.AlphaResult, g analysis.Guarantees) {
-	if !text.Finite(proof.Sharp.Upper) {
+func writeGuarantees(page *document.Page, game *interp.Game, proof analysis.AlphaResult, g analysis.Guarantees, usesBest bool) {
+	if !text.Finite(proof.Alpha) {
 		page.Say("α has no proven bound, so neither theorem applies. alphagame alpha says why. " +
 			"alphagame solve can still find and verify an equilibrium.")
+		if !usesBest {
+			page.Say("--potential%sbest may give a bound.", document.Tie)
+		}
 		return
 	}
 	if proof.Unbounded != nil {
@@ -124,20 +127,23 @@ func writeGuarantees(page *document.Page, game *interp.Game, proof analysis.Alph
 	g = promised(proof, g)
 	moves, step := "no bound on the moves of best response follows", "no step size for gradient play follows"
 	if text.Finite(g.Moves) {
-		moves = fmt.Sprintf("best response reaches a gap of 2α = %s within %s", text.Upper(2*proof.Sharp.Upper), moveCount(g.Moves))
+		moves = fmt.Sprintf("best response reaches a gap of 2α = %s within %s", text.Upper(2*proof.Alpha), moveCount(g.Moves))
 		if emptyGuarantee(proof) {
 			moves += ", but every profile has such a gap"
 		}
-	} else if proof.ExactPotential {
+	} else if proof.Alpha == 0 || proof.ExactPotential && !proof.OwnPotential {
 		moves = "with an exact potential, best response reaches any gap above 0 in finitely many moves"
 		step = "it needs an α above 0, so it gives no step size for gradient play"
 	}
 	if g.Step > 0 {
 		step = "gradient play comes to rest with a step of " + text.Lower(g.Step) + " (--opt step=theorem)"
 	}
-	page.Say("What follows, with α = %s:", text.Upper(proof.Sharp.Upper))
+	page.Say("What follows, with α = %s:", text.Upper(proof.Alpha))
 	page.Table(nil, []string{unbroken("Theorem", "1"), moves}, []string{unbroken("Theorem", "2"), step})
 	if text.Finite(g.Moves) {
 		writePartlyEmpty(page, game, proof)
+	}
+	if emptyGuarantee(proof) && !usesBest {
+		page.Say("%s", tryBest)
 	}
 }

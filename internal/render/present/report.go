@@ -42,10 +42,10 @@ type findings struct {
 	welfare    Welfare
 }
 
-// NewReport words and draws a survey, for the file at path.
-func NewReport(ctx context.Context, survey solve.Survey, path string) *Report {
+// NewReport words and draws a proof and the survey that rests on it, for the file at path.
+func NewReport(ctx context.Context, proof Alpha, survey solve.Survey, path string) *Report {
 	game := survey.Solution.Game
-	f := findings{game, Alpha{Game: game, AlphaResult: survey.Proof}, survey.Guarantees, Solution{survey.Solution}, Welfare{survey.Welfare}}
+	f := findings{game, proof, survey.Guarantees, Solution{survey.Solution}, Welfare{survey.Welfare}}
 	return &Report{path: path, findings: f, Report: document.Report{
 		Title:    filepath.Base(game.Source().Name),
 		Subtitle: fmt.Sprintf("A game of %s, with seed %d.", text.Count(game.PlayerCount(), "player"), survey.Solution.Request.Seed),
@@ -92,7 +92,8 @@ func (r *Report) Data() document.Object {
 		target = w.Answer.Target
 	}
 	return document.Object{
-		{"out", r.path}, {"alpha", r.findings.proof.Sharp.Upper}, {"verified", w.Answer != nil && w.Answer.Verified},
+		{"out", r.path}, {"alpha", r.findings.proof.Alpha}, {"best", r.findings.proof.bestJSON()},
+		{"verified", w.Answer != nil && w.Answer.Verified},
 		{"approximate", w.Answer != nil && w.Verdict().Approximate}, {"target", target}, {"empty_target", w.EmptyTarget},
 	}
 }
@@ -152,7 +153,7 @@ func (f *findings) assumptions() *document.Section {
 	}
 	s.Say("These decide which theorems apply. None is needed to verify an equilibrium.")
 	s.Add(f.verdictTable(f.guarantees.Assumptions))
-	writeGuarantees(&s.Page, f.game, f.proof.AlphaResult, f.guarantees)
+	writeGuarantees(&s.Page, f.game, f.proof.AlphaResult, f.guarantees, f.solution.Request.Bracket != nil)
 	return s
 }
 

@@ -9,26 +9,37 @@ import (
 
 func (f *findings) alpha(ctx context.Context) *document.Section {
 	s, proof := &document.Section{ID: "alpha", Title: "α-potential"}, f.proof
-	if !text.Finite(proof.Sharp.Upper) {
+	if !text.Finite(proof.Least.Alpha) {
 		s.Answer, s.Detail, s.Mood = "No bound on α", "none was proven", document.Bad
 		proof.noBound(&s.Page)
-		if proof.Obstacle != nil {
-			s.Add(document.Code(f.withoutFolder(proof.Obstacle.Error())))
-		}
+		f.obstacle(s)
 		return s
 	}
-	s.Answer = "α = " + text.Upper(proof.Sharp.Upper)
+	s.Answer = "α = " + text.Upper(proof.Least.Alpha)
 	s.Detail, s.Mood = f.alphaVerdict()
 	proof.answer(&s.Page)
 	if proof.ExactPotential {
 		return s
 	}
+	if proof.bracketed() {
+		s.Answer = "Best α " + text.Range(proof.Best.Lower, proof.Best.Upper)
+		s.Add(proof.picture())
+		proof.ends(&s.Page)
+	}
+	if proof.bracketed() || proof.declared {
+		s.Add(document.Heading("The paper's integral"))
+		proof.introduceIntegral(&s.Page)
+	}
+	if !text.Finite(proof.Sharp.Upper) {
+		f.obstacle(s)
+		return s
+	}
 	f.alphaBounds(&s.Page)
 	if !proof.Sharp.Converged {
-		s.Say("The enclosure did not close. α is valid, and more work may lower it.")
+		s.Say("The enclosure did not close. sharp is valid, and more work may lower it.")
 	}
 	s.Add(document.Heading("Who causes it"))
-	s.Say("α comes from the mismatch between how two players affect each other's marginal utility. " +
+	s.Say("The integral's α comes from the mismatch between how two players affect each other's marginal utility. " +
 		"Each player has a term that adds up its mismatches, and α is the largest term.")
 	s.Add(f.alphaTerms())
 	if pairs := f.alphaPairs(); pairs.Rows != nil {
@@ -42,26 +53,33 @@ func (f *findings) alpha(ctx context.Context) *document.Section {
 	return s
 }
 
-func (f *findings) alphaVerdict() (string, document.Mood) {
-	switch {
-	case f.proof.Unbounded != nil:
-		return "proven, but φ has no proven upper bound, so nothing is promised", document.Doubtful
-	case f.proof.ExactPotential:
-		return "an exact potential game", document.Good
-	case emptyGuarantee(f.proof.AlphaResult):
-		return "proven, but its guarantee is empty", document.Doubtful
-	case 2*f.proof.Sharp.Upper >= f.proof.LargestGain.Lower:
-		return "proven, but its guarantee may be empty", document.Doubtful
-	case emptyFor(f.proof.AlphaResult) > 0:
-		return "proven, but its guarantee is empty for " + atLeast(f.game, emptyFor(f.proof.AlphaResult)), document.Doubtful
+func (f *findings) obstacle(s *document.Section) {
+	if f.proof.Obstacle != nil {
+		s.Add(document.Code(f.withoutFolder(f.proof.Obstacle.Error())))
 	}
-	return "proven, where a move can gain " + text.Lower(f.proof.LargestGain.Lower), document.Good
+}
+
+func (f *findings) alphaVerdict() (string, document.Mood) {
+	proof := f.proof.Least
+	switch {
+	case proof.Unbounded != nil:
+		return "proven, but φ has no proven upper bound, so nothing is promised", document.Doubtful
+	case proof.ExactPotential && !proof.OwnPotential:
+		return "an exact potential game", document.Good
+	case emptyGuarantee(proof):
+		return "proven, but its guarantee is empty", document.Doubtful
+	case 2*proof.Alpha >= proof.LargestGain.Lower:
+		return "proven, but its guarantee may be empty", document.Doubtful
+	case emptyFor(proof) > 0:
+		return "proven, but its guarantee is empty for " + atLeast(f.game, emptyFor(proof)), document.Doubtful
+	}
+	return "proven, where a move can gain " + text.Lower(proof.LargestGain.Lower), document.Good
 }
 
 func (f *findings) alphaBounds(page *document.Page) {
 	p := f.proof
 	rows := [][]string{
-		{"sharp", text.Range(p.Sharp.Lower, p.Sharp.Upper), "α is the upper end"},
+		{"sharp", text.Range(p.Sharp.Lower, p.Sharp.Upper), "the integral's α is the upper end"},
 		{"general", text.Range(p.General.Lower, p.General.Upper), "the looser bound of Corollary 1"},
 	}
 	if text.Finite(p.LQ) {

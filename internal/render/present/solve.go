@@ -47,6 +47,7 @@ func (p Solution) answer(page *document.Page) {
 		page.Headline("No equilibrium was shown: the target of %s is so large that any profile meets it.", target)
 		page.Say("%s No player can gain more than %s.", temptation(p.Game, best.Profile, best.Gap), gap)
 		page.Say("The default solver and --tol look for a true equilibrium.")
+		p.pointToBest(page)
 	case best.Approximate():
 		page.Headline("Approximate equilibrium, verified: no player can gain more than %s by moving alone.", gap)
 		page.Say("%s", temptation(p.Game, best.Profile, best.Gap))
@@ -56,6 +57,13 @@ func (p Solution) answer(page *document.Page) {
 		page.Headline("Equilibrium, verified: no player can gain more than %s by moving alone.", text.RoughUpper(best.Gap.Upper))
 	}
 	writeNotes(page, p.Caveats().Notes)
+}
+
+// pointToBest offers the way out of a target that α has made empty.
+func (p Solution) pointToBest(page *document.Page) {
+	if p.Best != nil && p.Hollow() && p.Best.Target <= p.Allowed() && p.Request.Bracket == nil && !p.AlphaGiven {
+		page.Say("%s", tryBest)
+	}
 }
 
 // worst names the player who keeps a profile from being verified, since another may gain more within its own target.

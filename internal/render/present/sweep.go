@@ -201,11 +201,15 @@ func (s Sweep) shares(groups []sweep.Group) []share {
 
 // Warnings counts the rows that must not be taken at face value.
 func (s Sweep) Warnings() (warnings []string) {
+	hollow := "any profile meets the target, so they show no equilibrium"
+	if !s.UsesBest() {
+		hollow += "; --potential best may give a smaller α"
+	}
 	for _, kind := range []struct {
 		words string
 		holds func(sweep.Row) bool
 	}{
-		{"any profile meets the target, so they show no equilibrium", sweep.Row.Hollow},
+		{hollow, sweep.Row.Hollow},
 		{"the answer rests on an action's upper limit", func(r sweep.Row) bool { return r.AtLimit > 0 }},
 		{"a player is indifferent at the answer", func(r sweep.Row) bool { return r.Indifferent > 0 }},
 	} {

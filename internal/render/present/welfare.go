@@ -18,6 +18,7 @@ type Welfare struct{ solve.Comparison }
 // Compose implements document.Document.
 func (w Welfare) Compose(page *document.Page) {
 	page.Headline("%s", w.headline())
+	Solution{w.Solution}.pointToBest(page)
 	writeNotes(page, w.Caveats().Notes)
 	page.Break()
 	w.compare(page)

@@ -34,6 +34,8 @@ type Request struct {
 	Tracing Tracing
 	// Proof, if the caller has one, saves proving α again. Settings.Alpha overrides its α.
 	Proof *analysis.AlphaResult
+	// Bracket is not nil if the game has its best potential.
+	Bracket *analysis.Best
 	// QuickProof, if not nil, stands in for the function of that name, so that several runs can share one.
 	QuickProof func() analysis.AlphaResult
 	// WantAlpha asks for a quick bound on α even if the solver needs none.
@@ -44,7 +46,8 @@ type Request struct {
 
 // Solution is what a solver found, and what is proven of it.
 type Solution struct {
-	Game    *interp.Game
+	Game    *interp.Game // with the potential that the solver used
+	asked   *interp.Game // with that of Request.Proof
 	Solver  solvers.Info
 	Request Request
 
@@ -77,15 +80,13 @@ const quickEffort = 0.1
 // Run solves and verifies. A plugin that fails is a finding and no error, and its last profile is judged like any other.
 // If ctx ends, the solution is the best so far. Even with an error, it says what was asked of whom.
 func Run(ctx context.Context, game *interp.Game, solver solvers.Solver, request Request) (*Solution, error) {
-	s := &Solution{Game: game, Solver: solver.Describe(), Request: request, Alpha: math.NaN()}
+	s := &Solution{Game: game, asked: game, Solver: solver.Describe(), Request: request, Alpha: math.NaN()}
 	settings := request.Settings
-	if settings.Alpha == nil && request.Proof != nil {
-		settings.Alpha = &request.Proof.Sharp.Upper
-	}
+	settings.Alpha = s.settle(ctx)
 	alpha := func() float64 { return s.Best.Alpha }
 	if request.WantAlpha && settings.Alpha == nil && s.Solver.Target == solvers.TargetTolerance {
 		alpha = parallel.Background(func() float64 {
-			return analysis.Alpha(ctx, game, analysis.AlphaOptions{SharpOnly: true, Effort: quickEffort}).Sharp.Upper
+			return analysis.Alpha(ctx, game, analysis.AlphaOptions{SharpOnly: true, Effort: quickEffort}).Alpha
 		})
 	}
 	if err := s.search(ctx, solver, settings); err != nil || s.Best == nil {

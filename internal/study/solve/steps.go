@@ -156,7 +156,6 @@ func (c Comparison) EquilibriumRatio() float64 {
 
 // Survey is all that is known of a game.
 type Survey struct {
-	Proof      analysis.AlphaResult
 	Guarantees analysis.Guarantees
 	Solution   *Solution
 	Welfare    Comparison
@@ -169,7 +168,7 @@ func (s *Solution) Survey(ctx context.Context) (Survey, error) {
 	}
 	s.CountUnbound(ctx)
 	proof := *s.Request.Proof
-	guarantees := parallel.Background(func() analysis.Guarantees { return analysis.Check(ctx, s.Game, proof) })
+	guarantees := parallel.Background(func() analysis.Guarantees { return analysis.Check(ctx, s.asked, proof) })
 	welfare := s.Compare(ctx)
-	return Survey{proof, guarantees(), s, welfare}, nil
+	return Survey{guarantees(), s, welfare}, nil
 }

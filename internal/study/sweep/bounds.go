@@ -49,8 +49,11 @@ func (a *Alpha) prepare(_ context.Context, sample *interp.Game, _ *snapshot) ([]
 }
 
 func (a *Alpha) measure(ctx context.Context, of subject, _ int, row *Row) error {
-	alpha := of.proofs().alpha()
-	row.Alpha, row.AlphaLower, row.Status = alpha.Upper, alpha.Lower, done
+	proof := of.proofs().alpha()
+	row.Alpha, row.AlphaLower, row.Status = proof.Alpha, proof.Sharp.Lower, done
+	if proof.OwnPotential || of.best {
+		row.AlphaLower = proof.AlphaLower
+	}
 	for _, declared := range of.game.Networks() {
 		if declared.Name != a.Network {
 			continue
@@ -87,7 +90,7 @@ func (Welfare) prepare(context.Context, *interp.Game, *snapshot) ([]variant, err
 }
 
 func (Welfare) measure(ctx context.Context, of subject, _ int, row *Row) error {
-	w := solve.Maximise(ctx, of.game)
+	w := solve.Maximise(ctx, of.chosen())
 	row.warn(w.Doubt)
 	row.AtLimit = float64(max(len(profile.AtUpperLimit(of.game, w.Optimum.Profile)), len(profile.AtUpperLimit(of.game, w.PotentialMaximum.Profile))))
 	row.Optimum, row.PotentialMaximum, row.Ratio = w.Optimum.Welfare, w.PotentialMaximum.Welfare, w.Ratio

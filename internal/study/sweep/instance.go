@@ -20,17 +20,24 @@ type instance struct {
 
 // proofs are those of one game. Each is made when it is first wanted.
 type proofs struct {
-	alpha func() analysis.Enclosure
+	alpha func() analysis.AlphaResult
 	quick func() analysis.AlphaResult
+	best  func() *interp.Game // nil unless the sweep uses the best potential
+	play  func() solve.Play
 }
 
-func newProofs(ctx context.Context, game *interp.Game) proofs {
-	return proofs{
-		alpha: sync.OnceValue(func() analysis.Enclosure {
-			return analysis.Alpha(ctx, game, analysis.AlphaOptions{SharpOnly: true}).Sharp
-		}),
-		quick: sync.OnceValue(func() analysis.AlphaResult { return solve.QuickProof(ctx, game) }),
+func newProofs(ctx context.Context, game *interp.Game, best bool) (p proofs) {
+	p.play = sync.OnceValue(func() solve.Play { return solve.OwnPlay(ctx, game, p.alpha().Best) })
+	if best {
+		p.alpha = sync.OnceValue(func() analysis.AlphaResult {
+			return solve.OfBest(ctx, analysis.Alpha(ctx, game, analysis.AlphaOptions{Best: true}))
+		})
+		p.quick, p.best = p.alpha, sync.OnceValue(func() *interp.Game { return p.alpha().Best.Game() })
+		return p
 	}
+	p.alpha = sync.OnceValue(func() analysis.AlphaResult { return analysis.Alpha(ctx, game, analysis.AlphaOptions{SharpOnly: true}) })
+	p.quick = sync.OnceValue(func() analysis.AlphaResult { return solve.QuickProof(ctx, game) })
+	return p
 }
 
 func (s *Sweep) newInstance(ctx context.Context, index int, shared *point) *instance {
@@ -44,7 +51,7 @@ func (s *Sweep) newInstance(ctx context.Context, index int, shared *point) *inst
 	})
 	in.proofs = sync.OnceValue(func() proofs {
 		game, _ := in.load()
-		return shared.proofsOf(ctx, game)
+		return shared.proofsOf(ctx, game, s.plan.Best)
 	})
 	return in
 }
@@ -61,8 +68,8 @@ type point struct {
 	proofs proofs
 }
 
-func (p *point) proofsOf(ctx context.Context, game *interp.Game) proofs {
-	own := newProofs(ctx, game)
+func (p *point) proofsOf(ctx context.Context, game *interp.Game, best bool) proofs {
+	own := newProofs(ctx, game, best)
 	if p.single || p.random.Load() {
 		return own
 	}

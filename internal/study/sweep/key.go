@@ -96,6 +96,9 @@ func (s *Sweep) key(run int, in inputs) string {
 	options := s.options(instance)
 	digest := sha256.New()
 	fmt.Fprintf(digest, "%s %d %d %q", in.game, instance%s.plan.Trials, options.Seed, s.variants[variant].identity)
+	if s.plan.Best {
+		fmt.Fprint(digest, " best potential")
+	}
 	for _, name := range slices.Sorted(maps.Keys(options.Set)) {
 		fmt.Fprintf(digest, " %q %q %s", name, options.Set[name], in.values[options.Set[name]])
 	}

@@ -117,7 +117,7 @@ func (s *Sweep) attempt(ctx context.Context, in *instance, run int) Row {
 		_, variant := s.locate(run)
 		row.Warnings = game.Warnings()
 		began = time.Now()
-		err = s.plan.Study.measure(ctx, subject{game, in, &began}, variant, &row)
+		err = s.plan.Study.measure(ctx, subject{game, s.plan.Best, in, &began}, variant, &row)
 	}
 	if err != nil {
 		row.Status, row.Error, row.Err = solve.Failed, cause(err), err
@@ -129,9 +129,18 @@ func (s *Sweep) attempt(ctx context.Context, in *instance, run int) Row {
 // subject is an instance that has loaded.
 type subject struct {
 	game *interp.Game
+	best bool
 	*instance
 	// began is when the run's clock started. A study moves it past work that the run shares with others.
 	began *time.Time
+}
+
+// chosen returns the game with the potential that the sweep uses.
+func (s subject) chosen() *interp.Game {
+	if s.best {
+		return s.proofs().best()
+	}
+	return s.game
 }
 
 // cause is one line that is the same wherever the run is made.

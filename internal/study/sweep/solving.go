@@ -169,8 +169,12 @@ func (s *Solving) measure(ctx context.Context, of subject, variant int, row *Row
 	e := s.entrants[variant]
 	request := solve.Request{Settings: e.settings, Starts: s.Starts}
 	request.QuickProof = func() analysis.AlphaResult { return of.proofs().quick() }
-	if request.Alpha == nil {
-		request.Alpha = new(of.proofs().alpha().Upper)
+	game := of.chosen()
+	if request.Alpha == nil && solve.HasOwnPlay(game, e.info) {
+		play := of.proofs().play()
+		game, request.Alpha = play.Game, &play.Alpha
+	} else if request.Alpha == nil {
+		request.Alpha = new(of.proofs().alpha().Alpha)
 	}
 	row.Alpha = *request.Alpha
 	start, err := s.start(of.game, of.seed)
@@ -181,7 +185,7 @@ func (s *Solving) measure(ctx context.Context, of subject, variant int, row *Row
 	var solution *solve.Solution
 	err = e.use(ctx, func(client *plugins.Client) (err error) {
 		*of.began = time.Now()
-		solution, err = solve.Run(ctx, of.game, client, request)
+		solution, err = solve.Run(ctx, game, client, request)
 		return cmp.Or(err, solution.Failure)
 	})
 	if err != nil {

@@ -32,6 +32,7 @@ type Plan struct {
 	Seed   uint64 // of the first trial; each later one adds 1
 	Shard  Shard
 	Study  Study
+	Best   bool // use the best potential of each instance
 }
 
 // Study is what a sweep does with each instance: [Solving], [Alpha] or [Welfare].
@@ -217,6 +218,9 @@ func (s *Sweep) Solves() bool {
 	_, solves := s.plan.Study.(*Solving)
 	return solves
 }
+
+// UsesBest reports whether the runs use the best potential.
+func (s *Sweep) UsesBest() bool { return s.plan.Best }
 
 // Place returns the flags that give the instance of a row to another command.
 func (s *Sweep) Place(row Row) string {
