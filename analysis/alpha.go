@@ -86,7 +86,7 @@ type Rectangle struct {
 // Pair is the mismatch of Sharp.Player with another player, at Sharp.At.
 type Pair struct {
 	Other    int
-	Mismatch float64 // Mᵢⱼ
+	Mismatch float64 // Mᵢⱼ, of the heaviest two actions if they have several
 	Part     float64 // ¼ wᵢ |Mᵢⱼ| wⱼ
 }
 
@@ -117,8 +117,7 @@ func Alpha(ctx context.Context, game *interp.Game, options AlphaOptions) AlphaRe
 func (p *proof) reweight(possible bool) {
 	p.result.Weights = slices.Repeat([]float64{1}, p.model.Players())
 	if possible {
-		weights, weighted := alpha.Reweight(p.ctx, p.model, p.goal(reweightShare))
-		p.result.Weights, p.model = p.model.ByPlayer(weights), weighted
+		p.result.Weights, p.model = alpha.Reweight(p.ctx, p.model, p.goal(reweightShare))
 	}
 }
 

@@ -49,10 +49,12 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 	m := modelOf(game)
 	curvature, slope := assumptions.Curvature(ctx, m), assumptions.Slope(ctx, m)
 	jacobian := assumptions.NewJacobian(ctx, m, curvature.Uppers)
-	smooth, concave := smooth(game), concavity(game, curvature)
+	smooth, concave := smooth(game), concavity(ctx, game, curvature)
 	gradient := bounded("gradient_bound", "every own slope is at most D in size", slope.Upper())
 	lipschitz := bounded("potential_smoothness", "the gradient of φ is L-Lipschitz", math.Inf(1))
-	if alpha.Obstacle == nil && !alpha.OwnPotential {
+	if m.Joint != nil {
+		lipschitz.Detail = "it serves only Theorem 2, which is for one action a player"
+	} else if alpha.Obstacle == nil && !alpha.OwnPotential {
 		lipschitz = bounded(lipschitz.Name, lipschitz.Statement, jacobian.Lipschitz(alpha.Sharp.Upper == 0))
 	}
 	rows, spectral := rowDominance(game, jacobian), spectralDominance(jacobian)

@@ -7,7 +7,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/certify/potential"
 	"github.com/alphagame/alphagame/internal/certify/response"
 	"github.com/alphagame/alphagame/internal/model"
@@ -21,7 +20,7 @@ type Evaluator struct {
 	model     *model.Model
 	point     *model.Point
 	responses *response.Programs
-	line      *response.Line
+	tolerance float64
 	potential *potential.Function
 	linear    *model.Linear
 	scaler    *response.Scaler
@@ -33,9 +32,11 @@ func NewEvaluator(ctx context.Context, game *interp.Game) *Evaluator {
 }
 
 func newEvaluator(ctx context.Context, m *model.Model) *Evaluator {
-	responses := response.NewPrograms(m)
-	return &Evaluator{ctx: ctx, model: m, point: m.NewPoint(), responses: responses, line: responses.NewLine()}
+	return &Evaluator{ctx: ctx, model: m, point: m.NewPoint(), responses: response.NewPrograms(m), tolerance: DefaultTolerance}
 }
+
+// SetTolerance says which tolerance the Scales are for, since what rounding explains does not shrink or grow with it.
+func (e *Evaluator) SetTolerance(tolerance float64) { e.tolerance, e.scaler = tolerance, nil }
 
 // ErrModelVersion is the error of ReadGame for a model from a release that encodes it differently.
 var ErrModelVersion = model.ErrVersion
@@ -61,7 +62,13 @@ func (e *Evaluator) Owners() []int { return e.model.OwnerIndices() }
 // Utilities sets each player's utility.
 func (e *Evaluator) Utilities(dst, profile []float64) {
 	e.point.Set(profile)
-	e.point.Evaluate(dst, e.model.Utilities, model.Value)
+	if e.model.Joint == nil {
+		e.point.Evaluate(dst, e.model.Utilities, model.Value)
+		return
+	}
+	byAction := make([]float64, len(profile))
+	e.point.Evaluate(byAction, e.model.Joint, model.Value)
+	copy(dst, e.model.ByPlayer(byAction))
 }
 
 // Welfare returns the game's welfare, which is the sum of utilities unless the game says otherwise.
@@ -70,7 +77,7 @@ func (e *Evaluator) Welfare(profile []float64) float64 {
 		e.point.Set(profile)
 		return e.point.Alone(e.model.Welfare, model.Value).Output(0)
 	}
-	utilities := make([]float64, len(profile))
+	utilities := make([]float64, e.model.Players())
 	e.Utilities(utilities, profile)
 	return floats.Sum(utilities)
 }
@@ -130,19 +137,19 @@ func (e *Evaluator) Potential(profile []float64) float64 {
 // PotentialGradient sets the gradient of φ.
 func (e *Evaluator) PotentialGradient(dst, profile []float64) { e.centred().Gradient(dst, profile) }
 
-// BestResponses sets each action's globally best value against the others, and what its owner gains by it.
+// BestResponses sets each action's part in its owner's globally best response, and what the owner gains by that.
 func (e *Evaluator) BestResponses(responses, gains, profile []float64) {
 	e.point.Set(profile)
-	parallel.Each(len(profile), func() func(int) {
-		line := e.line
-		if len(profile) > parallel.Stretch {
-			line = e.responses.NewLine()
+	e.responses.EachPlayer(func(mover *response.Mover, player model.Player) {
+		first, end := e.model.Span(player)
+		gain := 0.0
+		if e.ctx.Err() == nil {
+			gain = mover.Best(responses, e.point, profile, player)
+		} else {
+			copy(responses[first:end], profile[first:end])
 		}
-		return func(action int) {
-			responses[action], gains[action] = profile[action], 0
-			if e.ctx.Err() == nil {
-				responses[action], gains[action] = line.Best(e.point, action, profile[action])
-			}
+		for action := first; action < end; action++ {
+			gains[action] = gain
 		}
 	})
 }
@@ -150,14 +157,14 @@ func (e *Evaluator) BestResponses(responses, gains, profile []float64) {
 // Scales sets the size of utility that each player's tolerance is relative to.
 func (e *Evaluator) Scales(dst, profile []float64) {
 	if e.scaler == nil {
-		e.scaler = e.responses.NewScaler()
+		e.scaler = e.responses.NewScaler(e.tolerance)
 	}
-	e.scaler.Each(e.ctx, profile, func(action int, standing response.Standing) { dst[action] = standing.Scale })
+	e.scaler.Each(e.ctx, profile, func(player model.Player, standing response.Standing) { dst[player] = standing.Scale })
 }
 
 // Scale returns the least of the Scales, leaving out the players who have nothing at stake.
 func (e *Evaluator) Scale(profile []float64) (least float64) {
-	scales := make([]float64, len(profile))
+	scales := make([]float64, e.model.Players())
 	e.Scales(scales, profile)
 	for _, scale := range scales {
 		if scale > 0 && (least == 0 || scale < least) {

@@ -25,8 +25,15 @@ func (p *proof) explain() {
 	}
 	partners := p.worstPartners()
 	for _, pair := range partners {
-		p.result.Pairs = append(p.result.Pairs, Pair{p.owner(pair.other), pair.mismatch, pair.part})
+		k := slices.IndexFunc(p.result.Pairs, func(known Pair) bool { return known.Other == p.owner(pair.other) })
+		if k < 0 {
+			p.result.Pairs = append(p.result.Pairs, Pair{p.owner(pair.other), pair.mismatch, pair.part})
+		} else {
+			p.result.Pairs[k].Part += pair.part
+		}
 	}
+	slices.SortStableFunc(p.result.Pairs, func(a, b Pair) int { return cmp.Compare(b.Part, a.Part) })
+	p.result.Pairs = p.result.Pairs[:min(len(p.result.Pairs), listed)]
 	candidates := p.floorCandidates(partners)
 	steps := []func(){p.listRows, func() { p.findFloor(candidates) }, p.findLargestGain}
 	parallel.For(len(steps), func() func(int) { return func(k int) { steps[k]() } })
@@ -62,14 +69,19 @@ type actionPair struct {
 	mismatch, part float64
 }
 
-// worstPartners returns the heaviest pairs of the row that reaches Sharp.Lower.
-func (p *proof) worstPartners() []actionPair {
-	return p.heaviest(p.sharp.Action, p.study.RowAt(p.result.Sharp.At, p.sharp.Action), listed, func(e jacobian.Entry) float64 {
-		if m := e.Mismatch(); m.Finite() && !m.Contains(0) {
-			return m.Mid()
-		}
-		return 0
-	})
+// worstPartners returns the heaviest pairs of each row of the player who reaches Sharp.Lower, the heaviest first.
+func (p *proof) worstPartners() (pairs []actionPair) {
+	at := p.model.Enclose(p.result.Sharp.At, p.result.Sharp.At)
+	for action := range p.model.Alongside(p.sharp.Action) {
+		pairs = append(pairs, p.heaviest(action, p.study.RowOver(at, action), listed, func(e jacobian.Entry) float64 {
+			if m := e.Mismatch(); m.Finite() && !m.Contains(0) {
+				return m.Mid()
+			}
+			return 0
+		})...)
+	}
+	slices.SortStableFunc(pairs, func(a, b actionPair) int { return cmp.Compare(b.part, a.part) })
+	return pairs
 }
 
 // heaviest returns the pairs of a row that have the largest parts of it.
@@ -112,7 +124,7 @@ func (p *proof) floorCandidates(partners []actionPair) (pairs [][2]int) {
 		best = append(best, p.heaviest(action, p.study.Row(action), 1, func(e jacobian.Entry) float64 { return e.Mismatch().Magnitude() })...)
 	}
 	slices.SortStableFunc(best, func(a, b actionPair) int { return cmp.Compare(b.part, a.part) })
-	for _, pair := range slices.Concat(partners, best[:min(len(best), 2*listed)]) {
+	for _, pair := range slices.Concat(partners[:min(len(partners), listed)], best[:min(len(best), 2*listed)]) {
 		if actions := [2]int{min(pair.action, pair.other), max(pair.action, pair.other)}; !slices.Contains(pairs, actions) {
 			pairs = append(pairs, actions)
 		}

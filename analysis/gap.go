@@ -4,22 +4,26 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/certify/response"
+	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
 
 // DefaultTolerance is the gain that counts as none, relative to each player's own scale.
 const DefaultTolerance = 1e-9
 
-// NashGap encloses the most that any one player can gain by changing its action.
+// NashGap encloses the most that any one player can gain by changing its actions, all at once.
 type NashGap struct {
 	// Upper is +Inf if a utility is not finite at the profile, or has no bound.
 	Lower, Upper float64
-	// Player gains at least Lower by moving to Response. If Lower is 0, it is the player of the highest bound.
-	Player   int
-	Response float64
+	// Player gains at least Lower by moving its actions to Responses, of which Response is the first.
+	// If Lower is 0, it is the player of the highest bound.
+	Player    int
+	Response  float64
+	Responses []float64
 	// Scale is the largest of the players' scales at the profile.
 	Scale float64
 	// Obstacle names the term that leaves Upper without a bound, if one is to blame.
@@ -56,29 +60,33 @@ func Verify(ctx context.Context, game *interp.Game, profile []float64, tolerance
 	}
 	m := modelOf(game)
 	v := response.NewPrograms(m).Verify(ctx, profile, tolerance, allowed)
-	gap := NashGap{Lower: v.Gap.Lo, Upper: v.Gap.Hi, Player: int(m.Owner(v.Action)), Response: v.Response, Scale: v.Scale}
+	gap := NashGap{Lower: v.Gap.Lo, Upper: v.Gap.Hi, Player: int(v.Player), Response: v.Responses[0], Responses: v.Responses, Scale: v.Scale}
 	if math.IsInf(gap.Upper, 1) {
-		gap.Obstacle = unboundedTerm(game, profile, v.Action)
+		gap.Obstacle = unboundedTerm(game, profile, v.Player)
 	}
 	var indifferent []int
-	for _, action := range v.Flat {
-		indifferent = append(indifferent, int(m.Owner(action)))
+	for _, player := range v.Flat {
+		indifferent = append(indifferent, int(player))
 	}
 	return Verification{
 		Gap: gap, Verified: v.Verified, Equilibrium: v.Equilibrium, Indifferent: indifferent,
-		Target: v.Target, Worst: int(m.Owner(v.Worst)), WorstLower: v.WorstGain.Lo, WorstUpper: v.WorstGain.Hi,
+		Target: v.Target, Worst: int(v.Worst), WorstLower: v.WorstGain.Lo, WorstUpper: v.WorstGain.Hi,
 	}, nil
 }
 
 // unboundedTerm names the first term of a utility that has no finite bound, at a profile or along the own action.
-func unboundedTerm(game *interp.Game, profile []float64, action int) *dsl.Diagnostic {
+func unboundedTerm(game *interp.Game, profile []float64, player model.Player) *dsl.Diagnostic {
 	m, fault := modelOf(game), "has no finite value at this profile"
-	origin, found := m.Enclose(profile, profile).Unbounded(m.Utilities, action)
+	action, _ := m.Span(player)
+	origin, found := m.Enclose(profile, profile).Unbounded(m.Payoffs(), action)
 	if !found {
 		lower, upper := slices.Clone(profile), slices.Clone(profile)
-		lower[action], upper[action] = m.Lower[action], m.Upper[action]
-		fault = "could not be bounded over the interval of " + game.Action(action)
-		origin, found = m.Enclose(lower, upper).Unbounded(m.Utilities, action)
+		var names []string
+		for action := range m.ActionsOf(player) {
+			lower[action], upper[action], names = m.Lower[action], m.Upper[action], append(names, game.Action(action))
+		}
+		fault = "could not be bounded over the interval of " + strings.Join(names[:min(len(names), listed)], ", ")
+		origin, found = m.Enclose(lower, upper).Unbounded(m.Payoffs(), action)
 	}
 	if !found {
 		return nil

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -45,9 +46,25 @@ func smooth(game *interp.Game) Assumption {
 	return a
 }
 
-func concavity(game *interp.Game, curvature *rowsearch.Search) Assumption {
+func concavity(ctx context.Context, game *interp.Game, curvature *rowsearch.Search) Assumption {
 	a := unknown("concave", "each utility is concave in its own action")
+	m := modelOf(game)
+	if m.Joint != nil {
+		a.Statement = "each utility is concave in all of its own actions together"
+	}
 	switch {
+	case m.Joint != nil && curvature.Lower <= 0:
+		player, at, proven := assumptions.JointConcavity(ctx, m)
+		if proven && curvature.Upper() > 0 {
+			player = m.Owner(curvature.Highest(1, 0)[0])
+		}
+		if at != nil {
+			a.Verdict, a.At, a.Detail = Refuted, at, "the utility of player "+game.Player(int(player))+" curves upwards along a joint move"
+		} else if !proven || curvature.Upper() > 0 {
+			a.Detail = "the utility of player " + game.Player(int(player)) + " could not be shown to curve downwards in every direction"
+		} else {
+			a.Verdict = Proven
+		}
 	case curvature.Upper() <= 0:
 		a.Verdict = Proven
 	case curvature.Lower > 0:

@@ -11,7 +11,7 @@ import (
 type Walk interface {
 	// Profile returns the current profile. The caller must not change the slice.
 	Profile() []float64
-	// BestResponse is Evaluator.BestResponses for one action.
+	// BestResponse is Evaluator.BestResponses for one action. Ask for all of a player's before moving any.
 	BestResponse(action int) (response, gain float64)
 	// Move sets one action.
 	Move(action int, value float64)
@@ -23,20 +23,40 @@ type Walk interface {
 type walk struct {
 	*model.Cursor
 	model *model.Model
-	line  *response.Line
+	mover *response.Mover
+
+	// The last joint response holds until a move, so that asking for each of its actions costs one search.
+	responded model.Player
+	responses []float64
+	gain      float64
 }
 
 // Walk starts a sequence of single moves from a copy of the profile.
 func (e *Evaluator) Walk(profile []float64) Walk {
-	return walk{e.model.NewCursor(profile), e.model, e.responses.NewLine()}
+	return &walk{Cursor: e.model.NewCursor(profile), model: e.model, mover: e.responses.NewMover(), responded: model.Nobody}
 }
 
-func (w walk) BestResponse(action int) (response, gain float64) {
-	return w.line.BestInTurn(w.Cursor, action)
+func (w *walk) BestResponse(action int) (response, gain float64) {
+	player := w.model.Owner(action)
+	if w.model.Count(player) == 1 {
+		return w.mover.BestInTurn(w.Cursor, action)
+	}
+	if w.responses == nil {
+		w.responses = make([]float64, w.model.Size())
+	}
+	if w.responded != player {
+		w.responded, w.gain = player, w.mover.Best(w.responses, w.Cursor, w.Profile(), player)
+	}
+	return w.responses[action], w.gain
 }
 
-func (w walk) Affected(dst []int, action int) (affected []int, all bool) {
-	if slices.ContainsFunc(w.model.Features, func(f *model.Feature) bool { return f.Totalled && f.Has(action) }) {
+func (w *walk) Move(action int, value float64) {
+	w.responded = model.Nobody
+	w.Cursor.Move(action, value)
+}
+
+func (w *walk) Affected(dst []int, action int) (affected []int, all bool) {
+	if slices.ContainsFunc(w.model.Features, func(f *model.Feature) bool { return (f.Totalled || f.Pools != nil) && f.Has(action) }) {
 		return dst, true
 	}
 	links := w.model.Links()

@@ -15,6 +15,8 @@ type formula struct {
 	level int
 	index string
 	body  *node
+	// entry, if not nil, is the one action that body holds. The formula is then for entries of its array.
+	entry *node
 }
 
 // batch compiles a formula to one tape for several players. What differs between them becomes an input.
@@ -33,6 +35,9 @@ type batch struct {
 	written   int  // and in the tape
 
 	unitRows model.Matrix // shared by the inputs that pick one action
+	entries  map[loweredEntry]autodiff.Expr
+	// inseparable says that the sum being lowered has a term for an entry that does not exist.
+	inseparable bool
 }
 
 // scope gives one index its value for each member of a batch.
@@ -91,15 +96,12 @@ func (c *compiler) tryBatch(f formula, positions []int32) (family *model.Family,
 		compiler: c, formula: f, positions: positions, graph: autodiff.NewGraph(),
 		inputs: []model.Input{{Kind: model.Own}}, hashes: map[uint64][]int{},
 	}
-	b.root = b.root.nested(f.level, f.index, func(member int) value {
-		if f.group == nil {
-			return value{}
-		}
-		return value{position: int(positions[member]), object: f.group.labels}
-	})
+	b.entries = map[loweredEntry]autodiff.Expr{}
+	siblings := b.addSiblings()
+	b.root = b.rootScope()
 	tape := b.graph.Compile(b.lower(f.body, b.root))
 	c.used.cells, c.used.unrolled, c.used.instructions = c.used.cells+b.cells, c.used.unrolled+b.unrolled, c.used.instructions+tape.Len()
-	family = &model.Family{Actions: make([]int32, len(positions)), Inputs: b.inputs, Tape: tape}
+	family = &model.Family{Actions: make([]int32, len(positions)), Inputs: b.inputs, Tape: tape, Siblings: siblings}
 	for member := range positions {
 		family.Actions[member] = int32(b.own(member))
 	}
@@ -108,12 +110,72 @@ func (c *compiler) tryBatch(f formula, positions []int32) (family *model.Family,
 
 func (b *batch) size() int { return len(b.positions) }
 
-// own returns the action of a member.
-func (b *batch) own(member int) int {
-	if b.group == nil {
-		return model.Nobody
+// span returns a member's first action, and the one after its last.
+func (b *batch) span(member int) (first, end int) {
+	switch position := int(b.positions[member]); {
+	case b.group == nil:
+		return model.Nobody, model.Nobody
+	case b.entry != nil:
+		return b.entry.array.action(position), b.entry.array.action(position) + 1
+	default:
+		return b.group.span(position)
 	}
-	return b.group.first + int(b.positions[member])
+}
+
+// own returns the first action of a member.
+func (b *batch) own(member int) int {
+	first, _ := b.span(member)
+	return first
+}
+
+// addSiblings makes the members' further actions the next inputs, and returns their number.
+func (b *batch) addSiblings() int {
+	if b.group == nil || !b.group.several() {
+		return 0
+	}
+	count := int(b.agree(func(member int) int32 {
+		first, end := b.span(member)
+		return int32(end - first)
+	}))
+	for slot := 1; slot < count; slot++ {
+		b.reserve(b.body, b.size())
+		b.pick(b.group, func(member int) int { return b.own(member) + slot })
+	}
+	return count - 1
+}
+
+// pick returns the input that is one action of a group for each member.
+func (b *batch) pick(g *group, action func(member int) int) autodiff.Expr {
+	if b.unitRows.Start == nil {
+		b.unitRows = model.Matrix{Start: upTo(b.size() + 1), Weight: slices.Repeat([]float64{1}, b.size())}
+	}
+	rows := b.unitRows
+	rows.Column = make([]int32, b.size())
+	for member := range rows.Column {
+		rows.Column[member] = int32(action(member) - g.firstAction)
+	}
+	return b.graph.Variable(b.addInput(model.Input{Kind: model.Sum, Feature: b.identity(g).Feature, Matrix: rows}))
+}
+
+// rootScope gives the indices of the formula their values. The innermost is the player.
+func (b *batch) rootScope() (s *scope) {
+	if b.entry == nil {
+		return s.nested(b.level, b.index, func(member int) value {
+			if b.group == nil {
+				return value{}
+			}
+			return value{position: int(b.positions[member]), object: b.group.labels}
+		})
+	}
+	a := b.entry.array
+	for level := range b.level {
+		if along := slices.IndexFunc(b.entry.args[1:], func(arg *node) bool { return arg.isIndex(level) }); along >= 0 {
+			s = s.nested(level, "", func(member int) value { return a.label(int(b.positions[member]), along) })
+		}
+	}
+	return s.nested(b.level, b.index, func(member int) value {
+		return value{position: a.owner(int(b.positions[member])), object: b.group.labels}
+	})
 }
 
 // agree returns the key that all members have, and splits the batch if they differ.
@@ -195,12 +257,12 @@ var inputSeed = maphash.MakeSeed()
 
 // addInput returns the number of an input. Equal inputs are one, so that they can cancel.
 func (b *batch) addInput(input model.Input) int {
-	hash := maphash.Comparable(inputSeed, [4]any{input.Feature, few(input.Values), few(input.Matrix.Column), few(input.Matrix.Weight)})
+	hash := maphash.Comparable(inputSeed, [5]any{input.Feature, few(input.Values), few(input.Cuts), few(input.Matrix.Column), few(input.Matrix.Weight)})
 	for _, k := range b.hashes[hash] {
 		other := b.inputs[k]
 		if other.Kind == input.Kind && other.Feature == input.Feature && slices.Equal(other.Values, input.Values) &&
 			slices.Equal(other.Matrix.Column, input.Matrix.Column) && slices.Equal(other.Matrix.Start, input.Matrix.Start) &&
-			slices.Equal(other.Matrix.Weight, input.Matrix.Weight) {
+			slices.Equal(other.Matrix.Weight, input.Matrix.Weight) && slices.Equal(other.Cuts, input.Cuts) {
 			return k
 		}
 	}

@@ -40,7 +40,7 @@ type compiler struct {
 	model        *model.Model
 	features     featureTable
 	origins      []dsl.Span // by the Origin of an instruction
-	used         struct{ expansions, steps, entries, cells, unrolled, instructions int }
+	used         struct{ actions, chain, expansions, steps, entries, cells, unrolled, instructions int }
 }
 
 func newCompiler(ctx context.Context, seed uint64) *compiler {
@@ -121,9 +121,7 @@ func (c *compiler) compile(name string, text []byte, values map[string]string) (
 	if err := c.diagnostics.Err(); err != nil {
 		return nil, err
 	}
-	if err := refuseUnsupported(file); err != nil {
-		return nil, err
-	}
+
 	c.checked = slices.Clone(c.diagnostics)
 	return c.run(file.Statements)
 }
@@ -140,6 +138,8 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 			sound = c.attempt(func() { c.declarePlayer(s) }) && sound
 		case *dsl.Action:
 			sound = c.attempt(func() { c.declareActions(s) }) && sound
+		case *dsl.Constraint:
+			sound = c.attempt(func() { c.fail(s, "", "a constraint is not supported yet") }) && sound
 		case *dsl.Utility:
 			utilities = append(utilities, s)
 		case *dsl.Welfare:
@@ -150,9 +150,9 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 			})
 		}
 	}
+	c.roster.settle()
 	sound = sound && c.attempt(c.requireActions)
 	sound = sound && c.attempt(c.warnOfArcsLeftOut)
-	c.roster.settle()
 	for _, s := range utilities {
 		sound = c.attempt(func() { c.declareUtility(s) }) && sound
 	}
@@ -166,6 +166,7 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 				return unrolled, nil
 			}
 		}
+		splitRows(c.model)
 		c.attempt(func() { c.examine(game) })
 	}
 	slices.SortStableFunc(c.diagnostics, func(a, b dsl.Diagnostic) int { return a.Span.Start - b.Span.Start })

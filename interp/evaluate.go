@@ -51,6 +51,8 @@ func (c *compiler) compute(n *node) value {
 		return c.evaluate(n.args[2])
 	case reduction:
 		return c.reduce(n)
+	case recurring:
+		return c.recur(n)
 	}
 	labels, err := network.NewLabels(names(len(n.args), func(k int) string { return c.label(n, n.args[k]) }))
 	if err != nil {

@@ -9,14 +9,16 @@ import (
 
 // expander is the state for turning syntax into nodes.
 type expander struct {
-	nodes      map[nodeKey]*node
-	meanings   map[*dsl.Symbol]*node // of constants, and of the indices and arguments in force
-	lets       map[*dsl.Symbol]*dsl.Definition
-	groups     map[*dsl.Symbol]*group // by the name of the players, and by that of their actions
-	expansions map[expansion]*node
-	wanted     dsl.Type // what read gives here
-	listLevel  int      // the first level that is bound within the innermost list
-	draws      int
+	nodes       map[nodeKey]*node
+	meanings    map[*dsl.Symbol]*node // of constants, and of the indices and arguments in force
+	lets        map[*dsl.Symbol]*dsl.Definition
+	groups      map[*dsl.Symbol]*group
+	arrays      map[*dsl.Symbol]*array
+	recurrences map[*dsl.Definition]*recurrence
+	expansions  map[expansion]*node
+	wanted      dsl.Type // what read gives here
+	listLevel   int      // the first level that is bound within the innermost list
+	draws       int
 }
 
 type expansion struct {
@@ -27,7 +29,7 @@ type expansion struct {
 func newExpander() expander {
 	return expander{
 		nodes: map[nodeKey]*node{}, meanings: map[*dsl.Symbol]*node{}, lets: map[*dsl.Symbol]*dsl.Definition{},
-		groups: map[*dsl.Symbol]*group{}, expansions: map[expansion]*node{},
+		groups: map[*dsl.Symbol]*group{}, arrays: map[*dsl.Symbol]*array{}, recurrences: map[*dsl.Definition]*recurrence{}, expansions: map[expansion]*node{},
 	}
 }
 
@@ -127,8 +129,8 @@ func (c *compiler) use(at dsl.Node, name *dsl.Name, args []*node) *node {
 	case dsl.KindLet:
 		return c.expandLet(at, c.lets[symbol], args)
 	case dsl.KindAction:
-		if group := c.groups[symbol]; group != nil {
-			return c.make(at, shape{kind: action, group: group}, args...)
+		if a := c.arrays[symbol]; a != nil {
+			return c.make(at, shape{kind: action, array: a}, args...)
 		}
 	}
 	meaning := c.meanings[symbol]
@@ -149,21 +151,39 @@ func (c *compiler) expandLet(at dsl.Node, let *dsl.Definition, args []*node) *no
 	for _, arg := range args {
 		key.args, level = key.args+fmt.Sprint(arg.id, " "), max(level, arg.innermost()+1)
 	}
+	if let.Recursive {
+		r := c.recurrenceOf(let)
+		outer := make([]*node, len(let.Domain)) // the use may stand in the family's own body
+		for k, binder := range let.Domain {
+			outer[k] = c.meanings[binder.Index]
+		}
+		n := c.make(at, shape{kind: recurring, recurrence: r, acts: r.varies}, c.bindArguments(at, let, args, level)...)
+		for k, binder := range let.Domain {
+			c.meanings[binder.Index] = outer[k]
+		}
+		return n
+	}
 	if n, known := c.expansions[key]; known {
 		return n
 	}
 	for k, symbol := range let.Arguments {
 		c.meanings[symbol] = args[k]
 	}
+	c.bindArguments(at, let, args, level)
+	c.expansions[key] = c.expand(let.Value, level)
+	return c.expansions[key]
+}
+
+// bindArguments gives a family's indices their arguments, each checked against its set, and returns those.
+func (c *compiler) bindArguments(at dsl.Node, let *dsl.Definition, args []*node, level int) (checked []*node) {
 	for k, binder := range let.Domain {
 		arg, set := args[k], c.expandAs(dsl.TypeSet, binder.Set, level)
 		if arg.kind != index || arg.args[0] != set {
 			arg = c.make(at, shape{kind: member, name: c.text(binder.Set)}, set, arg)
 		}
-		c.meanings[binder.Index] = arg
+		c.meanings[binder.Index], checked = arg, append(checked, arg)
 	}
-	c.expansions[key] = c.expand(let.Value, level)
-	return c.expansions[key]
+	return checked
 }
 
 // bind brings a binder's index into force, and returns it.

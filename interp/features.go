@@ -1,7 +1,6 @@
 package interp
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/alphagame/alphagame/internal/model"
@@ -11,8 +10,11 @@ import (
 type feature struct {
 	*model.Feature
 	formula
-	used  []bool // by position
+	used  []bool // by position, or by entry if it is a function of one
 	count int    // of those that are
+
+	pools      map[int64][2]int // by key: the first cell and the last
+	incomplete bool             // some pool lacks the term of an entry that does not exist
 }
 
 type featureTable struct {
@@ -31,7 +33,10 @@ func (c *compiler) featureOf(key featureKey, f formula) (found *feature, isNew b
 		return found, false
 	}
 	found = &feature{Feature: &model.Feature{}, formula: f, used: make([]bool, f.group.labels.Len())}
-	found.First, found.Count = f.group.first, len(found.used)
+	if f.entry != nil {
+		found.used = make([]bool, f.entry.array.size())
+	}
+	found.First, found.Count = f.group.firstAction, f.group.actionCount
 	c.remember(key, found)
 	c.features.all = append(c.features.all, found)
 	return found, true
@@ -63,10 +68,7 @@ func (c *compiler) feature(f formula) *feature {
 
 // totalled returns the feature that is zero outside the terms of a loop.
 func (c *compiler) totalled(l *loop, f formula) *feature {
-	key := featureKey{f.group, f.body, fmt.Sprint(l.args[0].id)}
-	for _, guard := range l.guards {
-		key.terms += fmt.Sprint(" ", guard.id)
-	}
+	key := featureKey{f.group, f.body, l.signature()}
 	if found := c.features.byKey[key]; found != nil {
 		return found
 	}
@@ -105,13 +107,20 @@ func (c *compiler) buildFeatures() {
 			}
 		}
 	}
+	if c.roster.actions > c.roster.size {
+		// Joint features read the actions through these, so they are needed, and come first.
+		for _, g := range c.roster.groups {
+			needed[c.identity(g).Feature] = g.several() || needed[c.identity(g).Feature]
+		}
+		slices.SortStableFunc(c.features.all, func(a, b *feature) int { return int(truth(a.body != nil).number - truth(b.body != nil).number) })
+	}
 	for _, f := range c.features.all {
 		if !needed[f.Feature] {
 			continue
 		}
 		f.ID, c.model.Features = len(c.model.Features), append(c.model.Features, f.Feature)
-		if f.body != nil {
-			positions := slices.DeleteFunc(f.group.everyone(), func(position int32) bool { return !f.used[position] })
+		if f.body != nil && (f.Pools == nil || f.body.kind != action) {
+			positions := slices.DeleteFunc(upTo(len(f.used)), func(position int32) bool { return !f.used[position] })
 			f.Families = c.families(f.formula, positions, 0)
 		}
 	}

@@ -95,7 +95,16 @@ func (g *Game) Action(action int) string { return g.roster.action(action) }
 func (g *Game) PlayerCount() int { return g.roster.size }
 
 // ActionGroup returns the name that an action shares with the rest of its declaration: q for q[north].
-func (g *Game) ActionGroup(action int) string { return g.roster.groupOf(action).action.Name }
+func (g *Game) ActionGroup(action int) string {
+	a, _ := g.roster.entry(action)
+	return a.Name
+}
+
+// ActionLabels returns the labels that index an action: 1 and north for q[1,north]. A single player's have none.
+func (g *Game) ActionLabels(action int) []string {
+	a, entry := g.roster.entry(action)
+	return a.labels(entry)
+}
 
 // Players returns every Player, in order.
 func (g *Game) Players() []string { return names(g.PlayerCount(), g.Player) }

@@ -10,6 +10,7 @@ const (
 	maxNodes        = 500_000          // distinct expressions once every let is written out
 	maxExpansions   = 3_000_000        // expressions read for one statement, with those read again
 	maxDepth        = 100_000          // of such an expression
+	maxChain        = 100_000          // entries of a family that each rest on the next
 	maxLevels       = 64               // indices in force at once
 	maxSteps        = 2_000_000_000    // terms visited, in all sums and tables
 	maxCells        = network.MaxArcs  // weights and constants in the compiled utilities

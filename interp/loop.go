@@ -1,6 +1,9 @@
 package interp
 
-import "slices"
+import (
+	"fmt"
+	"slices"
+)
 
 // loop runs the index of a reduction over the members of its set that can count.
 type loop struct {
@@ -52,17 +55,20 @@ func (c *compiler) visit(l *loop, do func(member value, weight float64)) {
 	outer, active := c.bindings[l.level], c.active
 	defer func() { c.bindings[l.level], c.active = outer, active }()
 	// A support is only a short cut. If it fails, the guards decide whether a term does.
-	size, sparse := s.size(), l.support != nil && c.succeeds(func() { l.picked = l.support(l.picked[:0], s) })
+	picked := l.picked[:0]
+	l.picked = nil // a recurrence may come back to this loop
+	defer func() { l.picked = picked }()
+	size, sparse := s.size(), l.support != nil && c.succeeds(func() { picked = l.support(picked, s) })
 	if sparse {
-		slices.Sort(l.picked)
-		l.picked = slices.Compact(l.picked)
-		size = len(l.picked)
+		slices.Sort(picked)
+		picked = slices.Compact(picked)
+		size = len(picked)
 	}
 	c.spend(l, size+1)
 	for k := range size {
 		member := s.at(k)
 		if sparse {
-			member.position = l.picked[k]
+			member.position = picked[k]
 		}
 		c.assign(l.level, l.index, member)
 		if weight := c.weigh(l); weight != 0 {
@@ -128,4 +134,13 @@ func (c *compiler) conjunction(at *node, conditions []*node) *node {
 		filter = c.operate(at, "and", filter, condition)
 	}
 	return filter
+}
+
+// signature tells apart the loops of one body that run over other members.
+func (l *loop) signature() string {
+	signature := fmt.Sprint(l.args[0].id)
+	for _, guard := range l.guards {
+		signature += fmt.Sprint(" ", guard.id)
+	}
+	return signature
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/autodiff"
-	"github.com/alphagame/alphagame/internal/model"
 )
 
 // lower returns a node as an expression in the batch's inputs.
@@ -26,6 +25,8 @@ func (b *batch) translate(n *node, s *scope) autodiff.Expr {
 		return b.column(b.constants(n, s))
 	case n.kind == action:
 		return b.lowerAction(n, s)
+	case n.kind == recurring:
+		return b.lowerRecurrence(n, s)
 	case n.kind == branch && b.decide(n.args[0], s):
 		return b.lower(n.args[1], s)
 	case n.kind == branch:
@@ -100,27 +101,28 @@ func (b *batch) separateExactPowers(exponent autodiff.Expr) {
 }
 
 func (b *batch) lowerAction(n *node, s *scope) autodiff.Expr {
+	const foreign = -2 // and not missing, or one of the member's own
 	b.reserve(n, b.size())
-	picked := make([]int32, b.size())
-	isOwn := b.agreeOn(func(member int) bool {
-		if len(n.args) > 0 {
-			b.enter(s, member)
-			picked[member] = int32(b.positionOn(n, n.group.axis(), n.args[0]))
+	actions := make([]int, b.size())
+	slot := b.agree(func(member int) int32 {
+		b.enter(s, member)
+		entry := b.entryOf(n)
+		if entry == missing {
+			return missing
 		}
-		return n.group.first+int(picked[member]) == b.own(member)
+		actions[member] = n.array.action(entry)
+		if first, end := b.span(member); actions[member] >= first && actions[member] < end {
+			return int32(actions[member] - first)
+		}
+		return foreign
 	})
-	if isOwn {
-		return b.graph.Variable(0)
+	switch slot {
+	case missing:
+		return autodiff.Zero
+	case foreign:
+		return b.pick(n.array.group, func(member int) int { return actions[member] })
 	}
-	if b.unitRows.Start == nil {
-		b.unitRows = model.Matrix{Start: make([]int32, b.size()+1), Weight: slices.Repeat([]float64{1}, b.size())}
-		for member := range b.unitRows.Start {
-			b.unitRows.Start[member] = int32(member)
-		}
-	}
-	rows := b.unitRows
-	rows.Column = picked
-	return b.graph.Variable(b.addInput(model.Input{Kind: model.Sum, Feature: b.identity(n.group).Feature, Matrix: rows}))
+	return b.graph.Variable(int(slot))
 }
 
 // unroll writes a reduction out term by term. Members must agree on the number of terms, and the term
@@ -128,6 +130,7 @@ func (b *batch) lowerAction(n *node, s *scope) autodiff.Expr {
 func (b *batch) unroll(l *loop, body *node, s *scope) autodiff.Expr {
 	b.foreseeLoop(l, b.size())
 	b.foreseeUnrolled(l.node, b.leastTerms(l, s, maxUnrolled))
+	ownFirst := b.group != nil && (!b.group.several() || runsOverPlayers(body, l.level, map[*node]bool{}))
 	var picks []int32
 	sets := make([]value, b.size())
 	terms := int(b.agree(func(member int) int32 {
@@ -135,7 +138,7 @@ func (b *batch) unroll(l *loop, body *node, s *scope) autodiff.Expr {
 		start, hasOwn, own := len(picks), int32(0), b.root.at(member)
 		b.visit(l, func(v value, _ float64) {
 			picks, sets[member] = append(picks, int32(v.position)), v
-			if b.group != nil && v.equals(own) {
+			if ownFirst && v.equals(own) {
 				copy(picks[start+1:], picks[start:])
 				picks[start], hasOwn = int32(v.position), 1
 			}
@@ -161,4 +164,14 @@ func (b *batch) foreseeUnrolled(at *node, terms int) {
 	if b.used.unrolled+b.unrolled+terms > maxUnrolled || b.written+terms/b.size() > maxTapeTerms {
 		b.failTooLarge(at)
 	}
+}
+
+// runsOverPlayers reports whether an index picks the owner of some action in n.
+func runsOverPlayers(n *node, level int, seen map[*node]bool) bool {
+	if !n.varies || !n.holds(level) || seen[n] {
+		return false
+	}
+	seen[n] = true
+	return n.kind == action && n.args[0].holds(level) ||
+		slices.ContainsFunc(n.args, func(arg *node) bool { return runsOverPlayers(arg, level, seen) })
 }

@@ -22,6 +22,7 @@ type node struct {
 	free        uint64 // the levels of the indices that it holds
 	varies      bool   // it holds an action
 	partial     bool   // it can fail or be infinite
+	reduces     bool   // it holds a reduction over actions
 	exponential bool   // it holds an exponential of an action
 	depth       int
 	origin      int32 // its number among the sources of instructions, once it is one
@@ -34,15 +35,17 @@ type node struct {
 
 // shape is what tells nodes with the same arguments apart.
 type shape struct {
-	kind     kind
-	op       autodiff.Op // of an arithmetic node
-	name     string      // of an operator, a reduction or a lookup
-	level    int         // of an index or a reduction
-	value    value       // of a literal
-	group    *group      // of an action
-	function *function   // of a call
-	draw     int         // of a random call: its number, so that no two are one
-	redrawn  uint64      // and the levels of the indices that it is drawn afresh for
+	kind       kind
+	op         autodiff.Op // of an arithmetic node
+	name       string      // of an operator, a reduction or a lookup
+	level      int         // of an index or a reduction
+	value      value       // of a literal
+	array      *array      // of an action
+	recurrence *recurrence // of an entry
+	acts       bool        // and whether that holds an action
+	function   *function   // of a call
+	draw       int         // of a random call: its number, so that no two are one
+	redrawn    uint64      // and the levels of the indices that it is drawn afresh for
 }
 
 type kind int
@@ -52,7 +55,8 @@ const (
 	index           // its argument is the set that it runs over
 	member          // set, label: the label, which must be in the set
 	lookup          // table or network, then indices
-	action          // index, unless it is a single player's
+	action          // indices, unless it is a single player's
+	recurring       // an entry of a recurrence: indices
 	arithmetic      // operands
 	operator        // operands of a comparison, and, or, not, in or ..
 	call            // arguments, then options
@@ -103,6 +107,7 @@ func (n *node) inherit() {
 		}
 		n.free, n.depth = n.free|free, max(n.depth, arg.depth+1)
 		n.varies, n.partial = n.varies || arg.varies, n.partial || arg.partial
+		n.reduces = n.reduces || arg.reduces || arg.varies && n.kind == reduction
 		n.exponential = n.exponential || arg.exponential || arg.varies && (n.is(autodiff.Exp) || n.is(autodiff.Pow) && k == 1)
 	}
 	switch n.kind {
@@ -113,6 +118,8 @@ func (n *node) inherit() {
 		}
 	case arithmetic:
 		n.partial = n.partial || n.op != autodiff.Add && n.op != autodiff.Sub && n.op != autodiff.Mul && n.op != autodiff.Neg
+	case recurring:
+		n.varies, n.partial = n.acts, true
 	case call, reduction, member:
 		n.partial = true
 	}

@@ -21,8 +21,6 @@ func (c *compiler) declareGroup(symbol *dsl.Symbol, labels *network.Labels) *gro
 	g := &group{Symbol: symbol, labels: labels, first: c.roster.size, served: make([]bool, labels.Len())}
 	c.roster.groups, c.roster.size = append(c.roster.groups, g), c.roster.size+labels.Len()
 	c.groups[symbol] = g
-	c.model.Lower = append(c.model.Lower, make([]float64, labels.Len())...)
-	c.model.Upper = append(c.model.Upper, make([]float64, labels.Len())...)
 	return g
 }
 
@@ -32,9 +30,16 @@ func (c *compiler) declarePlayer(s *dsl.Player) {
 		c.fail(s.Symbol, "", "%v", err)
 	}
 	g := c.declareGroup(s.Symbol, labels)
-	only := s.Actions[0]
-	g.single, g.action, c.groups[only.Symbol] = true, only.Symbol, g
-	c.setIntervals(g, "", only.Lower, only.Upper)
+	g.single = true
+	for _, choice := range s.Actions {
+		c.setIntervals(c.declareArray(choice.Symbol, g), nil, choice.Lower, choice.Upper)
+	}
+}
+
+func (c *compiler) declareArray(symbol *dsl.Symbol, g *group) *array {
+	a := &array{Symbol: symbol, group: g}
+	g.arrays, c.arrays[symbol] = append(g.arrays, a), a
+	return a
 }
 
 // groupNamed returns the group that a set expression names, or nil.
@@ -46,25 +51,124 @@ func (c *compiler) groupNamed(set dsl.Expr) *group {
 }
 
 func (c *compiler) declareActions(s *dsl.Action) {
-	c.bind(s.Domain[0], 0)
+	var indices []*node
+	for level, binder := range s.Domain {
+		indices = append(indices, c.bind(binder, level))
+	}
 	g := c.groupNamed(s.Domain[0].Set)
 	if g == nil {
 		c.fail(s.Domain[0].Set, "declare them first, as in players P = 1..3, then write action "+s.Symbol.Name+"[P]",
 			"actions belong to a group of players, and %s is not one", c.text(s.Domain[0].Set))
 	}
-	if g.action != nil {
-		c.fail(s.Symbol, "each player has one action", "the players %s already have the action %s", g.Name, g.action.Name)
+	listed := &array{Symbol: s.Symbol, group: g}
+	if len(indices) > 1 || s.Filter != nil {
+		c.listEntries(listed, s, indices)
 	}
-	g.action, c.groups[s.Symbol] = s.Symbol, g
-	c.setIntervals(g, indexName(s.Domain[0]), s.Lower, s.Upper)
+	a := c.declareArray(s.Symbol, g)
+	*a = *listed
+	c.setIntervals(a, s.Domain, s.Lower, s.Upper)
 }
 
-func (c *compiler) setIntervals(g *group, index string, lower, upper dsl.Expr) {
-	from, to := c.expand(lower, 1), c.expand(upper, 1)
+// listEntries finds the entries that pass the filter, and gives them their keys.
+func (c *compiler) listEntries(a *array, s *dsl.Action, indices []*node) {
+	filter := c.literal(s, truth(true))
+	if s.Filter != nil {
+		filter = c.expand(s.Filter, len(indices))
+	}
+	loops, last := make([]*loop, len(indices)), len(indices)-1
+	for level, index := range indices {
+		var guards []*node
+		if level == last {
+			guards = conjuncts(filter)
+		}
+		n := c.make(s, shape{kind: reduction, name: "sum", level: level}, index.args[0], filter, filter)
+		n.index = indexName(s.Domain[level])
+		loops[level] = c.newLoop(n, guards, nil)
+	}
+	members := make([][]value, len(indices)) // by level and entry
+	var walk func(level int)
+	walk = func(level int) {
+		c.visit(loops[level], func(value, float64) {
+			if level < last {
+				walk(level + 1)
+				return
+			}
+			c.countActions(s.Symbol, len(members[0])+1)
+			for k := range members {
+				members[k] = append(members[k], c.bindings[k].value)
+			}
+		})
+	}
+	c.foreseeLoop(loops[last], a.group.labels.Len())
+	walk(0)
+	a.starts, a.keys = make([]int32, a.group.labels.Len()+1), make([]int64, len(members[0]))
+	combinations := float64(a.group.labels.Len())
+	for level := 1; level <= last; level++ {
+		labels := c.axisOf(indices[level].args[0], members[level])
+		a.axes, a.loose = append(a.axes, axis{c.text(s.Domain[level].Set), labels}), append(a.loose, indices[level].args[0].free != 0)
+		combinations *= float64(labels.Len())
+		for entry, member := range members[level] {
+			position, _ := member.positionIn(labels)
+			a.keys[entry] = a.keys[entry]*int64(labels.Len()) + int64(position)
+		}
+	}
+	if combinations > math.MaxInt64/2 {
+		c.fail(s.Symbol, "join some of the sets into one", "the sets of %s have too many combinations to number", a.Name)
+	}
+	for _, owner := range members[0] {
+		a.starts[owner.position+1]++
+	}
+	for position := range a.group.labels.Len() {
+		a.starts[position+1] += a.starts[position]
+		slices.Sort(a.keys[a.starts[position]:a.starts[position+1]])
+	}
+	a.sparse = float64(len(a.keys)) < combinations || slices.Contains(a.loose, true)
+}
+
+// axisOf returns the labels that an index runs over: those of its set, or if that varies, all that it took.
+func (c *compiler) axisOf(members *node, taken []value) *network.Labels {
+	if members.free == 0 {
+		return c.labels(members)
+	}
+	if len(taken) > 0 && !slices.ContainsFunc(taken, func(v value) bool { return v.object != taken[0].object }) {
+		return taken[0].object.(*network.Labels)
+	}
+	var texts []string
+	seen := map[string]bool{}
+	for _, v := range taken {
+		if text := v.String(); !seen[text] {
+			texts, seen[text] = append(texts, text), true
+		}
+	}
+	labels, err := network.NewLabels(texts)
+	if err != nil {
+		c.fail(members, "", "%v", err)
+	}
+	return labels
+}
+
+func (c *compiler) countActions(at *dsl.Symbol, more int) {
+	if c.used.actions+more > maxLabels {
+		c.active = 0
+		c.fail(at, "", "with %s the game has more than %d actions, which is the limit", at.Name, maxLabels)
+	}
+}
+
+func (c *compiler) setIntervals(a *array, domain []dsl.Binder, lower, upper dsl.Expr) {
+	c.countActions(a.Symbol, a.size())
+	c.used.actions += a.size()
+	from, to := c.expand(lower, len(a.axes)+1), c.expand(upper, len(a.axes)+1)
 	ends := dsl.Span{Start: lower.Where().Start, End: upper.Where().End}
-	for position := range g.labels.Len() {
+	a.lower, a.upper = make([]float64, a.size()), make([]float64, a.size())
+	for entry := range a.size() {
 		c.spend(ends, 1)
-		c.assign(0, index, value{position: position, object: g.labels})
+		for level, binder := range domain {
+			if level == 0 {
+				c.assign(0, indexName(binder), value{position: a.owner(entry), object: a.group.labels})
+			} else {
+				c.assign(level, indexName(binder), a.label(entry, level-1))
+			}
+		}
 		lo, hi := c.number(from), c.number(to)
 		if lo > hi || math.IsInf(hi-lo, 0) {
 			c.active = 0
@@ -72,25 +176,42 @@ func (c *compiler) setIntervals(g *group, index string, lower, upper dsl.Expr) {
 			if lo < hi {
 				fault, hint = "is too wide to compute with", "use smaller ends"
 			}
-			c.fail(ends, hint, "the interval of %s, [%g, %g], %s", c.roster.action(g.first+position), lo, hi, fault)
+			c.fail(ends, hint, "the interval of %s, [%g, %g], %s", a.name(entry), lo, hi, fault)
 		}
-		c.model.Lower[g.first+position], c.model.Upper[g.first+position] = lo+0, hi+0
+		a.lower[entry], a.upper[entry] = lo+0, hi+0
 	}
-	g.span = interval.Interval{Lo: slices.Min(c.model.Lower[g.first:][:g.labels.Len()]), Hi: slices.Max(c.model.Upper[g.first:][:g.labels.Len()])}
+	if a.size() > 0 {
+		a.span = interval.Interval{Lo: slices.Min(a.lower), Hi: slices.Max(a.upper)}
+	}
 }
 
+// requireActions lays out the box, once the roster is settled.
 func (c *compiler) requireActions() {
 	if c.roster.size == 0 {
 		c.fail(dsl.Span{}, "start with player alice: x in [0, 1], or with players P = 1..3 and action a[P] in [0, 1]", "the game has no players")
 	}
+	m, size := c.model, c.roster.actions
+	m.Lower, m.Upper, m.Owners = make([]float64, size), make([]float64, size), make([]model.Player, size)
 	for _, g := range c.roster.groups {
-		if g.action == nil {
+		if len(g.arrays) == 0 {
 			c.fail(g, fmt.Sprintf("add action a[%s] in [0, 1]; for an index set that is not players, write set in place of players", g.Name),
 				"the players %s have no action", g.Name)
 		}
-	}
-	c.model.Owners = make([]model.Player, c.roster.size)
-	for action := range c.model.Owners {
-		c.model.Owners[action] = model.Player(action) // the language gives each player one action
+		for position := range g.labels.Len() {
+			first, end := g.span(position)
+			if first == end {
+				c.fail(g.arrays[0], "let the filter pass one of its entries, or leave that player out of "+g.Name,
+					"player %s has no action", c.roster.player(g.first+position))
+			}
+			for action := first; action < end; action++ {
+				m.Owners[action] = model.Player(g.first + position)
+			}
+		}
+		for _, a := range g.arrays {
+			for entry := range a.lower {
+				m.Lower[a.action(entry)], m.Upper[a.action(entry)] = a.lower[entry], a.upper[entry]
+			}
+			a.lower, a.upper = nil, nil
+		}
 	}
 }

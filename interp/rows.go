@@ -11,25 +11,26 @@ import (
 // weightedSum compiles a sum whose weights differ between members, as the rows of a sparse matrix.
 func (b *batch) weightedSum(n *node, t separated, s *scope) aggregate {
 	a := aggregate{ownWeights: []float64{0}}
+	f := b.feature(formula{t.group, n.level, n.index, b.multiplied(n.args[2], t.feature), t.entry})
 	var rows model.Matrix
 	if g := b.matchingNetwork(n, t, s); g != nil {
 		rows = model.Matrix{Start: g.Start, Column: g.Column, Weight: g.Weight}
+		f.use(rows.Column)
 	} else {
-		rows, a.ownWeights = b.buildRows(n, t, s)
+		rows, a.ownWeights = b.buildRows(f, n, t, s)
 	}
 	a.empty = func(member int) bool { return rows.Start[member] == rows.Start[member+1] }
 	if len(rows.Column) == 0 {
 		return a
 	}
-	f := b.feature(formula{t.group, n.level, n.index, b.multiplied(n.args[2], t.feature)})
-	f.use(rows.Column)
+
 	a.others = b.graph.Variable(b.addInput(model.Input{Kind: model.Sum, Feature: f.Feature, Matrix: rows}))
 	return a
 }
 
 // matchingNetwork returns a network whose rows are already the sum's, which spares copying it, or nil.
 func (b *batch) matchingNetwork(n *node, t separated, s *scope) *network.Network {
-	if len(t.weights) != 1 || t.weights[0].divides || t.group != b.group || b.size() != b.group.labels.Len() {
+	if len(t.weights) != 1 || t.weights[0].divides || t.group != b.group || t.group.several() || b.size() != b.group.labels.Len() {
 		return nil
 	}
 	g, row := b.arcs(t.weights[0].node, n.level)
@@ -55,8 +56,8 @@ func (b *batch) matchingNetwork(n *node, t separated, s *scope) *network.Network
 	return g
 }
 
-func (b *batch) buildRows(n *node, t separated, s *scope) (rows model.Matrix, ownWeights []float64) {
-	l, weight := b.newLoop(n, t.guards, t.multipliers()), b.multiplied(n.args[2], t.weights)
+func (b *batch) buildRows(f *feature, n *node, t separated, s *scope) (rows model.Matrix, ownWeights []float64) {
+	l, weight := b.loopOver(n, t, t.guards), b.multiplied(n.args[2], t.weights)
 	b.foreseeLoop(l, b.size())
 	if b.used.cells+b.cells+b.leastTerms(l, s, maxCells) > maxCells {
 		b.failTooLarge(n)
@@ -67,10 +68,15 @@ func (b *batch) buildRows(n *node, t separated, s *scope) (rows model.Matrix, ow
 		start := len(rows.Column)
 		b.visit(l, func(label value, _ float64) {
 			position, w := b.actionAt(t.feature[0].node, t.group, label), b.number(weight)
-			if t.group.first+position == b.own(member) {
+			if t.group == b.group && position == int(b.positions[member]) {
 				ownWeights[member] = w
-			} else if w != 0 {
-				rows.Column, rows.Weight = append(rows.Column, int32(position)), append(rows.Weight, w)
+				return
+			}
+			if w == 0 {
+				return
+			}
+			for column, end := b.heldBy(f, t, position); column < end; column++ {
+				rows.Column, rows.Weight = append(rows.Column, int32(column)), append(rows.Weight, w)
 			}
 		})
 		if !slices.IsSorted(rows.Column[start:]) {

@@ -17,18 +17,40 @@ func (b *batch) lowerSum(n *node, s *scope) autodiff.Expr {
 		guards := append(conjuncts(n.args[1]), addend.guards...)
 		whole, _ := p.separate(addend)
 		l, body := b.newLoop(n, guards, whole.multipliers()), b.multiplied(n.args[2], addend.factors)
-		var part autodiff.Expr
-		if terms, separable := b.separateAll(l, body); separable && !b.writesOut(n, body) {
-			for _, t := range terms {
-				t.guards = slices.Concat(guards, t.guards)
-				part = b.graph.Add(part, b.signed(t.term, b.lowerSeparated(n, t, s)))
+		part, aggregated := b.aggregated(l, body, s)
+		if !aggregated {
+			if l.support == nil {
+				l.support = b.vanishes(n, body)
 			}
-		} else {
 			part = b.unroll(l, body, s)
 		}
 		parts = append(parts, b.signed(addend, part))
 	}
 	return b.graph.Sum(parts)
+}
+
+// aggregated compiles a sum as aggregates, if it can.
+func (b *batch) aggregated(l *loop, body *node, s *scope) (sum autodiff.Expr, done bool) {
+	terms, separable := b.separateAll(l, body)
+	if !separable || b.writesOut(l.node, body) {
+		return sum, false
+	}
+	defer func(outer bool) { b.inseparable = outer }(b.inseparable)
+	b.inseparable = false
+	for _, t := range terms {
+		t.guards = slices.Concat(l.guards, t.guards)
+		sum = b.graph.Add(sum, b.signed(t.term, b.lowerSeparated(l.node, t, s)))
+	}
+	return sum, !b.inseparable
+}
+
+// loopOver returns the loop of a separated term, which passes over entries that do not exist if it can.
+func (b *batch) loopOver(n *node, t separated, guards []*node) *loop {
+	l := b.newLoop(n, guards, t.multipliers())
+	if l.support == nil && t.vanishes {
+		l.support = b.vanishes(n, b.multiplied(n.args[2], t.feature))
+	}
+	return l
 }
 
 // writesOut reports whether a sum must be written term by term, so that its exponentials can be kept in range.
@@ -102,7 +124,12 @@ func (b *batch) sumOverIndex(n *node, t separated, s *scope) (autodiff.Expr, fun
 		sums := b.constants(b.over(n, "sum", b.conjunction(n, t.guards), b.multiplied(n.args[2], t.weights)), s)
 		return b.column(sums), func(member int) bool { return sums[member%len(sums)] == 0 }
 	}
-	a, isTotal := b.total(n, &t, s)
+	total := b.total
+	if t.group.several() {
+		total = b.pool
+		t.vanishes = b.vanishes(n, b.multiplied(n.args[2], t.feature)) != nil || t.entry == b.multiplied(n.args[2], t.feature)
+	}
+	a, isTotal := total(n, &t, s)
 	if !isTotal {
 		a = b.weightedSum(n, t, s)
 	}
@@ -113,7 +140,7 @@ func (b *batch) sumOverIndex(n *node, t separated, s *scope) (autodiff.Expr, fun
 		return a.others, empty
 	}
 	own := b.graph.Variable(0)
-	if feature.kind != action {
+	if feature.kind != action || t.group.several() {
 		b.agreeOn(hasOwn) // or a weight of zero could meet an infinite feature
 		own = b.lower(feature, s.nested(n.level, n.index, b.root.at))
 	}

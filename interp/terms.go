@@ -32,45 +32,26 @@ type splitter struct {
 	weights  bool // and weights that hold another index
 	forced   bool // whether writing the sum out would take too long, so that far powers are multiplied out too
 	steps    int
-	owners   map[*node]*group
+	holders  map[*node]*group
 	reaches  map[*node]float64
 }
 
 func (c *compiler) newSplitter(sum *node) *splitter {
-	return &splitter{compiler: c, level: sum.level, members: sum.args[0], owners: map[*node]*group{}, reaches: map[*node]float64{}}
+	return &splitter{compiler: c, level: sum.level, members: sum.args[0], holders: map[*node]*group{}, reaches: map[*node]float64{}}
 }
 
-// featureGroup returns the group of a node that is a function of that group's action at the index alone.
-// For any other node that varies, it returns nil.
+// featureGroup returns the group of a node that can be a feature: a function of that group's actions at the index
+// alone. For any other node that varies, it returns nil.
 func (p *splitter) featureGroup(n *node) *group {
-	g, known := p.owners[n]
+	g := p.holder(n)
+	closed := n.free == 1<<p.level
 	switch {
-	case known:
+	case g == nil:
+		return nil
+	case g.several() && (closed || soleEntry(n, p.level) != nil), closed && !n.reduces:
 		return g
-	case n.free != 1<<p.level || n.kind == reduction:
-	case n.kind == action:
-		if n.args[0].isIndex(p.level) {
-			g = n.group
-		}
-	default:
-		for _, arg := range n.args {
-			if !arg.varies {
-				continue
-			}
-			found := p.featureGroup(arg)
-			if found == nil || g != nil && found != g {
-				g = nil
-				break
-			}
-			g = found
-		}
 	}
-	// An if may be there to keep out the members that have no such action.
-	if g != nil && n.kind == branch && n.args[1].varies != n.args[2].varies && !p.runsWithin(g) {
-		g = nil
-	}
-	p.owners[n] = g
-	return g
+	return nil
 }
 
 // runsWithin reports whether the index is sure to be a player of a group.
@@ -156,7 +137,7 @@ func (p *splitter) centred(factors []*node) []*node {
 		if !f.is(autodiff.Sub) || f.args[0].kind != action || f.args[1].kind != action {
 			continue
 		}
-		if origin := f.args[0].group.span.Hull(f.args[1].group.span).Clamp(0); origin != 0 {
+		if origin := f.args[0].array.span.Hull(f.args[1].array.span).Clamp(0); origin != 0 {
 			o := p.literal(f, numeric(origin))
 			factors[k] = p.apply(f, autodiff.Sub, p.apply(f, autodiff.Sub, f.args[0], o), p.apply(f, autodiff.Sub, f.args[1], o))
 		}
@@ -168,9 +149,9 @@ func (p *splitter) centred(factors []*node) []*node {
 func (p *splitter) reach(n *node) (farthest float64) {
 	switch {
 	case n.kind == action:
-		return n.group.span.Magnitude()
+		return n.array.span.Magnitude()
 	case n.is(autodiff.Sub) && n.args[0].kind == action && n.args[1].kind == literal:
-		return n.args[0].group.span.Sub(interval.Point(n.args[1].value.number)).Magnitude()
+		return n.args[0].array.span.Sub(interval.Point(n.args[1].value.number)).Magnitude()
 	}
 	if known, found := p.reaches[n]; found {
 		return known
@@ -279,6 +260,9 @@ type separated struct {
 	weights []factor // constants with the index
 	feature []factor // functions of one action, at the index
 	group   *group   // whose action that is
+
+	entry    *node // in a group with several actions: the one that the feature holds, if it is not joint
+	vanishes bool  // whether the feature is 0 where that does not exist
 }
 
 // separate reports whether a term has the form of a separated one, and fills in as much as it can.
@@ -295,6 +279,11 @@ func (p *splitter) separate(t term) (s separated, separable bool) {
 			separable = separable && g != nil && (s.group == nil || s.group == g)
 			s.feature, s.group = append(s.feature, f), g
 		}
+	}
+	if separable && s.group != nil && s.group.several() {
+		feature := p.multiplied(s.feature[0].node, s.feature)
+		s.entry = soleEntry(feature, p.level)
+		separable = s.entry != nil || feature.free == 1<<p.level
 	}
 	return s, separable
 }

@@ -9,24 +9,14 @@ import (
 // total compiles a sum that is the same for all members but for leaving each one out, if t is one.
 // Its weights then become part of its feature.
 func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal bool) {
-	only := uint64(1) << n.level
-	if n.args[0].free != 0 || slices.ContainsFunc(t.weights, func(f factor) bool { return f.free != only }) {
+	guards, leavesOut, shared := b.sharedGuards(n, t, s, 1<<n.level)
+	if !shared {
 		return a, false
-	}
-	var guards []*node
-	leavesOut := false
-	for _, guard := range t.guards {
-		guard = b.forOneKind(n, guard, s)
-		if left := excluded(guard, n.level); guard.free == only {
-			guards = append(guards, guard)
-		} else if leavesOut = left != nil && t.group == b.group && b.isOwnLabel(left, s); !leavesOut {
-			return a, false
-		}
 	}
 	b.active = 0
 	l := b.newLoop(n, guards, t.multipliers())
 	t.feature = slices.Concat(t.weights, t.feature)
-	f := b.totalled(l, formula{t.group, n.level, n.index, b.multiplied(n.args[2], t.feature)})
+	f := b.totalled(l, formula{t.group, n.level, n.index, b.multiplied(n.args[2], t.feature), nil})
 	a.ownWeights = make([]float64, b.size())
 	counts := func(member int) bool { return t.group == b.group && f.used[b.positions[member]] }
 	for member := range a.ownWeights {
@@ -37,6 +27,27 @@ func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal boo
 		a.others = b.graph.Variable(b.addInput(model.Input{Kind: model.Total, Feature: f.Feature}))
 	}
 	return a, true
+}
+
+// sharedGuards reports whether a sum holds no index but those of some levels, apart from a guard that leaves each
+// member out. It returns the other guards.
+func (b *batch) sharedGuards(n *node, t *separated, s *scope, levels uint64) (guards []*node, leavesOut, shared bool) {
+	if n.args[0].free != 0 || slices.ContainsFunc(t.weights, func(f factor) bool { return f.free&^levels != 0 }) {
+		return nil, false, false
+	}
+	for _, guard := range t.guards {
+		guard = b.forOneKind(n, guard, s)
+		if guard.holds(n.level) && guard.free&^levels == 0 {
+			guards = append(guards, guard)
+			continue
+		}
+		left := excluded(guard, n.level)
+		if left == nil || t.group != b.group || !b.isOwnLabel(left, s) {
+			return nil, false, false
+		}
+		leavesOut = true
+	}
+	return guards, leavesOut, true
 }
 
 // fewKinds is the most kinds of player that each get a total of their own.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -14,13 +15,16 @@ func (c *compiler) declareUtility(s *dsl.Utility) {
 		index = indexName(*s.Domain)
 	}
 	body := c.expand(s.Value, 1)
+	if s.Cost {
+		body = c.apply(s.Value, autodiff.Neg, body)
+	}
 	var idle []int
 	for _, g := range c.roster.groups {
 		positions := chosen[g]
 		if len(positions) == 0 {
 			continue
 		}
-		if g.action == nil {
+		if len(g.arrays) == 0 || g.hasIdlePlayer() {
 			panic(fault{})
 		}
 		slices.Sort(positions)
@@ -30,25 +34,28 @@ func (c *compiler) declareUtility(s *dsl.Utility) {
 			}
 			g.served[position] = true
 		}
-		for _, f := range c.families(formula{g, 0, index, body}, positions, 0) {
+		for _, f := range c.families(formula{g, 0, index, body, nil}, positions, 0) {
 			c.model.Utilities.Families = append(c.model.Utilities.Families, f)
-			if !slices.Contains(f.Tape.Inputs(), 0) {
-				idle = append(idle, c.movable(f)...)
-			}
+			idle = append(idle, c.idle(f)...)
 		}
 	}
 	if len(idle) > 0 {
 		who := slices.Min(idle)
 		c.warn(s.Value, "the player is indifferent between all its actions; is an index or a name mistaken?",
-			fmt.Sprintf("the utility of player %s%s does not depend on its own action, %s", c.roster.player(who), andOthers(len(idle)-1), c.roster.action(who)))
+			fmt.Sprintf("the utility of player %s%s does not depend on its own action, %s", c.roster.player(int(c.model.Owners[who])), andOthers(len(idle)-1), c.roster.action(who)))
 	}
 }
 
-// movable lists the actions of a family that are not fixed.
-func (c *compiler) movable(f *model.Family) (actions []int) {
-	for _, action := range f.Actions {
-		if c.model.Lower[action] < c.model.Upper[action] {
-			actions = append(actions, int(action))
+// idle lists the actions of a family that are not fixed, and that its tape does not read.
+func (c *compiler) idle(f *model.Family) (actions []int) {
+	for slot := range f.Siblings + 1 {
+		if c.model.Lower == nil || slices.Contains(f.Tape.Inputs(), slot) {
+			continue
+		}
+		for _, first := range f.Actions {
+			if action := int(first) + slot; c.model.Lower[action] < c.model.Upper[action] {
+				actions = append(actions, action)
+			}
 		}
 	}
 	return actions

@@ -7,6 +7,7 @@ import (
 	"io"
 	"sync"
 
+	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/plugins/internal/wire"
 	"github.com/alphagame/alphagame/solvers"
 )
@@ -52,6 +53,9 @@ func runJob(stream wire.Solver_SolveServer, solver solvers.Solver, read gameRead
 		case err != nil:
 			return fmt.Errorf("reading the model: %w", err)
 		case game != nil:
+			if evaluator, tolerant := game.(*analysis.Evaluator); tolerant {
+				evaluator.SetTolerance(problem.Tolerance)
+			}
 			problem.Game = game
 		}
 	}

@@ -25,6 +25,7 @@ func (auto) Describe() Info {
 		Version: builtinVersion,
 		Summary: "the best route to a true equilibrium, finished by Newton's method",
 		Target:  TargetTolerance,
+		Handles: Handles{SeveralActions: true},
 		Options: []Option{
 			{Name: "effort", Type: Number, Default: "1", Help: "multiplies the work done before giving up"},
 			limitOption("the most steps and sweeps, of all methods together (default: no limit but the effort)"),

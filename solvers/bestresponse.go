@@ -1,6 +1,9 @@
 package solvers
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // bestResponse is Algorithm 1 of Rokade et al.: one player at a time moves to a best response, but only
 // to gain more than α + ε. Each move raises the α-potential by ε, so the moves come to an end (Theorem 1).
@@ -16,6 +19,7 @@ func (bestResponse) Describe() Info {
 		Version: builtinVersion,
 		Summary: "players take turns to best-respond while they gain more than α + ε (Algorithm 1)",
 		Target:  TargetAlphaPlusEpsilon,
+		Handles: Handles{SeveralActions: true},
 		Options: []Option{
 			{
 				Name: "order", Type: Choice, Default: "cyclic", Words: []string{"cyclic", "first", "random", "greedy"},
@@ -35,7 +39,7 @@ func (bestResponse) Solve(ctx context.Context, p Problem) (Result, error) {
 	}
 	x := p.Start
 	allowed := p.Alpha + p.Options.Number("epsilon", p.Alpha)
-	turns := newOrder(p.Options["order"], len(x), r.random)
+	turns := newOrder(p.Options["order"], r.players(), r.random)
 
 	// Each round starts afresh, since the target follows the profile and a walk's sums gather rounding.
 	for {
@@ -53,58 +57,67 @@ func (bestResponse) Solve(ctx context.Context, p Problem) (Result, error) {
 }
 
 // thresholds returns the gain that each player needs in order to move from x.
-func (r *run) thresholds(allowed float64, x []float64) func(action int) float64 {
+func (r *run) thresholds(allowed float64, x []float64) func(player int) float64 {
 	r.retarget(allowed, x)
-	return func(action int) float64 { return r.targets[action] }
+	return func(player int) float64 { return r.targets[player] }
 }
 
 // takeTurns makes up to the given number of moves from x, each gaining more than the threshold.
 // It reports whether the dynamics have come to rest: nobody moved, or the paper's test is in use and passes.
-func (r *run) takeTurns(x []float64, turns order, threshold func(action int) float64, moves int) (atRest bool) {
+func (r *run) takeTurns(x []float64, turns order, threshold func(player int) float64, moves int) (atRest bool) {
 	made, still := 0, false
-	content := r.respondInTurn(x, turns, threshold, func(before, after float64) bool {
+	content := r.respondInTurn(x, turns, threshold, func(slight bool) bool {
 		made++
 		r.advance(x)
-		still = r.byPaper && stillByPaper(before, after)
+		still = r.byPaper && slight
 		return !still && made < moves
 	})
 	return still || content && made == 0
 }
 
-// respondInTurn moves one action of x at a time, for as long as moved returns true.
-// It reports whether it ended because nobody can gain more than the threshold.
-func (r *run) respondInTurn(x []float64, turns order, threshold func(action int) float64, moved func(before, after float64) bool) (content bool) {
-	walk := r.Game.Walk(x)
-	ask := func(action int) (response, gain float64) {
+// respondInTurn moves one player at a time, for as long as moved returns true. That hears whether the paper's test
+// finds the move slight. It reports whether it ended because nobody can gain more than the threshold.
+func (r *run) respondInTurn(x []float64, turns order, threshold func(player int) float64, moved func(slight bool) bool) (content bool) {
+	walk, responses := r.Game.Walk(x), r.vector()
+	ask := func(player int) (gain float64) {
+		first, end := r.starts[player], r.starts[player+1]
 		if r.cancelled() {
-			return x[action], 0
+			return 0
 		}
-		r.work.responses++
-		response, gain = walk.BestResponse(action)
-		response = r.clamp(action, response)
-		if response == x[action] || !(gain > threshold(action)) {
-			return x[action], 0
+		r.work.responses += end - first
+		for action := first; action < end; action++ {
+			responses[action], gain = walk.BestResponse(action)
+			responses[action] = r.clamp(action, responses[action])
 		}
-		return response, gain
+		if slices.Equal(responses[first:end], x[first:end]) || !(gain > threshold(player)) {
+			return 0
+		}
+		return gain
 	}
 	turns.wakeAll()
 	var affected []int
 	for !r.halted() {
-		action, response, found := turns.next(ask)
+		player, found := turns.next(ask)
 		if !found {
 			return true
 		}
-		before := x[action]
-		x[action] = response
-		if walk.Move(action, response); !moved(before, response) {
+		slight := true
+		for action := r.starts[player]; action < r.starts[player+1]; action++ {
+			slight = slight && stillByPaper(x[action], responses[action])
+			x[action] = responses[action]
+			walk.Move(action, x[action])
+		}
+		if !moved(slight) {
 			break
 		}
-		var all bool
-		if affected, all = walk.Affected(affected[:0], action); all {
-			turns.wakeAll()
-		}
-		for _, other := range affected {
-			turns.wake(other)
+		for action, all := r.starts[player], false; action < r.starts[player+1] && !all; action++ {
+			affected, all = walk.Affected(affected[:0], action)
+			if all {
+				turns.wakeAll()
+			}
+			for _, other := range affected {
+				turns.wake(r.owners[other])
+			}
 		}
 	}
 	return false

@@ -16,6 +16,7 @@ func (extragradient) Describe() Info {
 		Version: builtinVersion,
 		Summary: "gradient steps that look ahead, for monotone games where the simple dynamics cycle",
 		Target:  TargetTolerance,
+		Handles: Handles{SeveralActions: true},
 		Options: []Option{
 			{
 				Name: "step", Type: Number, Default: "adaptive", Words: []string{"adaptive"},

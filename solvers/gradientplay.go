@@ -8,7 +8,7 @@ import (
 
 // gradientPlay is Algorithm 2 of Rokade et al.: all players step along their own slopes at once, except those with
 // |gᵢ| ≤ 2α/wᵢ. When nobody moves, a player with a concave utility can gain at most |gᵢ| wᵢ ≤ 2α.
-// That holds for any steps, so by default each player adapts its own.
+// A player's actions share the 2α evenly. That holds for any steps, so by default each player adapts its own.
 type gradientPlay struct{}
 
 func (gradientPlay) Describe() Info {
@@ -17,6 +17,7 @@ func (gradientPlay) Describe() Info {
 		Version: builtinVersion,
 		Summary: "all players follow their own slopes while these are steeper than 2α/width (Algorithm 2)",
 		Target:  TargetTwiceAlpha,
+		Handles: Handles{SeveralActions: true},
 		Options: []Option{
 			{
 				Name: "step", Type: Number, Default: "adaptive", Words: []string{"adaptive", "theorem"},
@@ -54,7 +55,7 @@ func (gradientPlay) Solve(ctx context.Context, p Problem) (Result, error) {
 			case r.singular(i, x[i], slope):
 				next[i] = r.away(i, x[i], edgeMargin)
 				continue
-			case r.blocked(i, x[i], slope) || math.Abs(slope)*r.width(i) <= allowed:
+			case r.blocked(i, x[i], slope) || math.Abs(slope)*r.width(i) <= r.share(i, allowed):
 				next[i] = x[i]
 				continue
 			case adaptive != nil:

@@ -16,6 +16,7 @@ func (newton) Describe() Info {
 		Version: builtinVersion,
 		Summary: "semismooth Newton on the first-order conditions, matrix-free when the game is large",
 		Target:  TargetTolerance,
+		Handles: Handles{SeveralActions: true},
 		Options: []Option{limitOption("the most steps (default 10000)")},
 	}
 }

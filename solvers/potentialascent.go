@@ -18,6 +18,7 @@ func (potentialAscent) Describe() Info {
 		Version: builtinVersion,
 		Summary: "projected gradient ascent on the α-potential",
 		Target:  TargetAlpha,
+		Handles: Handles{SeveralActions: true},
 		Options: []Option{stopOption(), limitOption("the most steps (default 10000)")},
 	}
 }
@@ -28,7 +29,7 @@ func (potentialAscent) Solve(ctx context.Context, p Problem) (Result, error) {
 		return Result{}, err
 	}
 	x := p.Start
-	turns := newOrder("cyclic", len(x), r.random)
+	turns := newOrder("cyclic", r.players(), r.random)
 	for summit := math.Inf(-1); ; {
 		height := r.climb(x)
 		if r.halted() {

@@ -81,7 +81,7 @@ func (s *search) sweep(from []float64) bool {
 func (s *search) burst(x []float64, sweeps int, threshold float64) {
 	reportAt, unreported := s.work.responses+len(x), false
 	s.within(effort{gradients: 1, responses: sweeps * len(x)}, func() {
-		s.respondInTurn(x, newOrder("cyclic", len(x), nil), func(int) float64 { return threshold }, func(_, _ float64) bool {
+		s.respondInTurn(x, newOrder("cyclic", s.players(), nil), func(int) float64 { return threshold }, func(bool) bool {
 			if unreported = s.work.responses < reportAt; !unreported {
 				reportAt += len(x)
 				s.advance(x)

@@ -19,7 +19,9 @@ type run struct {
 	work, budget      effort
 	// responses and gains are those of the profile last given to gap.
 	responses, gains []float64
-	targets          []float64 // as retarget last set them
+	targets          []float64 // by player, as retarget last set them
+	owners           []int
+	starts           []int // by player, and one more: its first action
 	spare            [2][]float64
 }
 
@@ -40,6 +42,13 @@ func begin(ctx context.Context, p Problem, limit int) (*run, error) {
 		byPaper: p.Options[stopName] == "paper",
 		budget:  effort{math.MaxInt, math.MaxInt},
 	}
+	r.owners = p.Game.Owners()
+	for action, owner := range r.owners {
+		if owner == len(r.starts) {
+			r.starts = append(r.starts, action)
+		}
+	}
+	r.starts = append(r.starts, len(r.owners))
 	if r.byPaper {
 		limit = paperLimit
 	}
@@ -49,6 +58,14 @@ func begin(ctx context.Context, p Problem, limit int) (*run, error) {
 	}
 	r.Report(0, p.Start)
 	return r, nil
+}
+
+func (r *run) players() int { return len(r.starts) - 1 }
+
+// share returns an action's even part of a gain that its owner is allowed.
+func (r *run) share(action int, allowed float64) float64 {
+	owner := r.owners[action]
+	return allowed / float64(r.starts[owner+1]-r.starts[owner])
 }
 
 func (r *run) cancelled() bool { return r.ctx.Err() != nil }

@@ -21,6 +21,14 @@ type Info struct {
 	Summary string // one line
 	Options []Option
 	Target  Target
+	Handles Handles
+}
+
+// Handles is what a solver can take, beyond one bounded action a player. [Run] refuses it any other game.
+type Handles struct {
+	SeveralActions bool
+	Unbounded      bool // intervals with an infinite end
+	Constraints    bool
 }
 
 // Target is the gap that the host holds a solver's answer to. None is below the tolerance.

@@ -31,7 +31,7 @@ func (r *run) gap(x []float64) float64 {
 // retarget sets the gain that each player should get under at x, where allowed is the solver's multiple of α.
 func (r *run) retarget(allowed float64, x []float64) {
 	if r.targets == nil {
-		r.targets = r.vector()
+		r.targets = make([]float64, r.players())
 	}
 	Scales(r.Game, r.targets, x)
 	for i, scale := range r.targets {
@@ -51,7 +51,7 @@ func (r *run) meets(gap, allowed float64, x []float64) bool {
 // content reports whether the last gains are within the last targets.
 func (r *run) content() bool {
 	for i, gain := range r.gains {
-		if gain > r.targets[i] {
+		if gain > r.targets[r.owners[i]] {
 			return false
 		}
 	}

@@ -102,7 +102,9 @@ func usable(alpha float64) float64 {
 
 // pose checks the settings, and proves what the solver needs to be told.
 func pose(ctx context.Context, game *interp.Game, info Info, s Settings) (p Problem, alpha float64, err error) {
-	p = Problem{Game: analysis.NewEvaluator(ctx, game), Start: slices.Clone(s.Start), Seed: s.Seed, Tolerance: s.tolerance(), Report: s.Report}
+	evaluator := analysis.NewEvaluator(ctx, game)
+	evaluator.SetTolerance(s.tolerance())
+	p = Problem{Game: evaluator, Start: slices.Clone(s.Start), Seed: s.Seed, Tolerance: s.tolerance(), Report: s.Report}
 	if p.Start == nil {
 		p.Start = analysis.Centre(game)
 	}
@@ -113,6 +115,9 @@ func pose(ctx context.Context, game *interp.Game, info Info, s Settings) (p Prob
 		alpha = *s.Alpha
 	}
 	if p.Options, err = info.Resolve(s.Options); err != nil {
+		return p, alpha, err
+	}
+	if err := info.Accepts(game); err != nil {
 		return p, alpha, err
 	}
 	if err := analysis.CheckProfile(game, p.Start); err != nil {
@@ -138,4 +143,12 @@ func pose(ctx context.Context, game *interp.Game, info Info, s Settings) (p Prob
 	}
 	p.Alpha = usable(alpha)
 	return p, alpha, nil
+}
+
+// Accepts returns an error that names what the solver cannot handle in a game, or nil.
+func (info Info) Accepts(game *interp.Game) error {
+	if game.Size() > game.PlayerCount() && !info.Handles.SeveralActions {
+		return fmt.Errorf("solver %s does not handle several actions a player, which this game has", info.Name)
+	}
+	return nil
 }

@@ -59,8 +59,8 @@ func Irregular(action int) float64 {
 	return (1 + fraction) / 2
 }
 
-// span returns a player's first action, and the one after its last. Actions are in the order of their owners.
-func (m *Model) span(player Player) (first, end int) {
+// Span returns a player's first action, and the one after its last. Actions are in the order of their owners.
+func (m *Model) Span(player Player) (first, end int) {
 	if m.Players() == m.Size() {
 		return int(player), int(player) + 1
 	}
@@ -71,14 +71,33 @@ func (m *Model) span(player Player) (first, end int) {
 
 // Count returns the number of a player's actions.
 func (m *Model) Count(player Player) int {
-	first, end := m.span(player)
+	first, end := m.Span(player)
 	return end - first
 }
 
 // ActionsOf yields a player's actions.
 func (m *Model) ActionsOf(player Player) iter.Seq[int] {
 	return func(yield func(int) bool) {
-		for action, end := m.span(player); action < end && yield(action); action++ {
+		for action, end := m.Span(player); action < end && yield(action); action++ {
 		}
 	}
+}
+
+// Alongside yields the actions of an action's owner.
+func (m *Model) Alongside(action int) iter.Seq[int] { return m.ActionsOf(m.Owner(action)) }
+
+// First returns the first action of an action's owner.
+func (m *Model) First(action int) int {
+	first, _ := m.Span(m.Owner(action))
+	return first
+}
+
+// Fold adds each player's bounds up at its first action, in place, and leaves 0 at the others.
+func (m *Model) Fold(uppers []float64) []float64 {
+	for action := len(uppers) - 1; action > 0 && m.Joint != nil; action-- {
+		if m.Owners[action-1] == m.Owners[action] {
+			uppers[action-1], uppers[action] = interval.AddUp(uppers[action-1], uppers[action]), 0
+		}
+	}
+	return uppers
 }

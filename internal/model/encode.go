@@ -69,8 +69,18 @@ func (c *codec) model(m *Model) {
 		c.field(&feature.First)
 		c.field(&feature.Count)
 		c.flag(&feature.Totalled)
-		c.families(&feature.Families, nil)
+		c.families(&feature.Families, m.Features)
+		c.joint(&feature.Joint, m.Features)
+		var cells []int32
+		if feature.Pools != nil {
+			cells = feature.Pools.Cells
+		}
+		integers(c, &cells)
+		if c.in != nil && cells != nil {
+			feature.Pools = &Pools{Cells: cells}
+		}
 	}
+	c.joint(&m.Joint, m.Features)
 	c.families(&m.Utilities.Families, m.Features)
 	c.tape(&m.Shared)
 	var rows, whole []*Family
@@ -86,6 +96,17 @@ func (c *codec) model(m *Model) {
 	}
 }
 
+func (c *codec) joint(joint **Formulas, features []*Feature) {
+	var families []*Family
+	if *joint != nil {
+		families = (*joint).Families
+	}
+	c.families(&families, features)
+	if c.in != nil && families != nil {
+		*joint = &Formulas{Families: families}
+	}
+}
+
 func (c *codec) families(families *[]*Family, features []*Feature) {
 	for n := range resize(c, families) {
 		if c.in != nil {
@@ -93,6 +114,7 @@ func (c *codec) families(families *[]*Family, features []*Feature) {
 		}
 		f := (*families)[n]
 		integers(c, &f.Actions)
+		c.field(&f.Siblings)
 		c.flag(&f.Rough)
 		c.flag(&f.Singular)
 		c.tape(&f.Tape)
@@ -117,6 +139,7 @@ func (c *codec) input(input *Input, features []*Feature) {
 		}
 	}
 	c.floats(&input.Values)
+	integers(c, &input.Cuts)
 	integers(c, &input.Matrix.Start)
 	integers(c, &input.Matrix.Column)
 	c.floats(&input.Matrix.Weight)

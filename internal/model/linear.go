@@ -92,9 +92,9 @@ func (l *Linear) load(v []float64, shape func(float64) float64) []sums {
 			}
 			part = s.values
 		}
-		loaded[feature.ID] = sums{values: part, others: s.others}
+		loaded[feature.ID] = sums{values: part, others: s.others, pools: s.pools}
 		loaded[feature.ID].addUp(feature)
-		s.others = loaded[feature.ID].others
+		s.others, s.pools = loaded[feature.ID].others, loaded[feature.ID].pools
 	}
 	return loaded
 }
@@ -133,22 +133,24 @@ func (l *Linear) MulTransposed(dst, v []float64) {
 		s.values = sized(s.values, feature.Count)
 		clear(s.values)
 		if feature.Totalled {
-			everywhere := l.pull(s.values, v, feature, Total)
+			everywhere := l.pullTotal(s.values, v, feature)
 			s.addUp(feature)
 			for position := range s.values {
 				s.values[position] = s.others[position] + everywhere
 			}
 		}
-		l.pull(s.values, v, feature, Sum)
+		if feature.Pools != nil {
+			l.pullPools(s.values, v, feature)
+		}
+		l.eachShare(v, feature, Sum, func(input *Input, member, _ int, share float64) { input.Matrix.addRow(s.values, share, member) })
 		for position, pulled := range s.values {
 			dst[feature.First+position] += times(l.slope(feature, position), pulled)
 		}
 	}
 }
 
-// pull carries v back through the inputs of one feature and kind. A Total leaves its share at the
-// member's own position, for addUp to spread, or in the result if the feature has no such position.
-func (l *Linear) pull(dst, v []float64, feature *Feature, kind Kind) (everywhere float64) {
+// eachShare carries v back to each member's inputs of one feature and kind.
+func (l *Linear) eachShare(v []float64, feature *Feature, kind Kind, visit func(input *Input, member, action int, share float64)) {
 	for family, f := range l.formulas.Families {
 		for k := range f.Inputs {
 			input := &f.Inputs[k]
@@ -160,17 +162,22 @@ func (l *Linear) pull(dst, v []float64, feature *Feature, kind Kind) (everywhere
 				if action != Nobody {
 					share = times(share, v[action])
 				}
-				switch {
-				case kind == Sum:
-					input.Matrix.addRow(dst, share, member)
-				case feature.covers(int(action)):
-					dst[int(action)-feature.First] += share
-				default:
-					everywhere += share
-				}
+				visit(input, member, int(action), share)
 			}
 		}
 	}
+}
+
+// pullTotal leaves each share of a Total at the member's own position, for addUp to spread, or in the result if the
+// feature has no such position.
+func (l *Linear) pullTotal(dst, v []float64, feature *Feature) (everywhere float64) {
+	l.eachShare(v, feature, Total, func(_ *Input, _, action int, share float64) {
+		if feature.covers(action) {
+			dst[action-feature.First] += share
+		} else {
+			everywhere += share
+		}
+	})
 	return everywhere
 }
 
@@ -198,7 +205,7 @@ func (l *Linear) Magnitudes(dst, r []float64) {
 	loaded := l.load(r, Size)
 	var merged Accumulator[float64]
 	for family, f := range l.formulas.Families {
-		sparse, dense := f.Aggregates(Sum), f.Aggregates(Total)
+		sparse, dense := f.Aggregates(Sum), append(f.Aggregates(Total), f.Aggregates(Pool)...)
 		overlap := len(sparse)+len(dense) > 1 && (len(dense) == 0 || len(r) <= exactRows)
 		for member, action := range f.Actions {
 			sum := Size(l.diagonal[action]) * r[action]

@@ -33,6 +33,10 @@ func (f *Family) Terms(member, k int) iter.Seq2[int, float64] {
 			}
 			return
 		}
+		if input.Kind == Pool {
+			input.pooled(member)(func(other int) bool { return yield(other, 1) })
+			return
+		}
 		for other := feature.First; other < feature.First+feature.Count; other++ {
 			if other != int(f.Actions[member]) && feature.Has(other) && !yield(other, 1) {
 				return
@@ -48,6 +52,8 @@ func (f *Family) TermCount(member, k int) int {
 		return int(input.Matrix.Start[member+1] - input.Matrix.Start[member])
 	case Total:
 		return input.Feature.Count
+	case Pool:
+		return input.Feature.Pools.Size(input.Pool(member))
 	}
 	return 0
 }
@@ -57,6 +63,12 @@ func (f *Family) Weight(member, k, other int) float64 {
 	input := &f.Inputs[k]
 	if input.Kind == Total && input.Feature.Has(other) {
 		return 1
+	}
+	if input.Kind == Pool && input.Feature.PoolOf(other) == input.Pool(member) {
+		from, to := input.cut(member)
+		if cell := int(input.Feature.Pools.places[other-input.Feature.First]); cell < from || cell >= to {
+			return 1
+		}
 	}
 	if input.Kind == Sum {
 		columns, weights := input.Matrix.Row(member)
@@ -72,16 +84,24 @@ type Links struct {
 	// Slots has one entry for each Sum input of each member, by family, then input, then member.
 	Slots  []Slot
 	holder Matrix // a row for each action and a column for each slot
+	// Pooled lists the Pool inputs of members, by the ID of the feature and the first cell of the pool.
+	Pooled map[[2]int][]Slot
 }
 
-// Slot is one Sum input of the utility of one action.
+// Slot is one input of the utility of one action.
 type Slot struct{ Action, Family, Input int32 }
 
 func newLinks(m *Model) *Links {
-	l := &Links{holder: Matrix{Start: make([]int32, m.Size()+2)}}
+	l := &Links{Pooled: map[[2]int][]Slot{}, holder: Matrix{Start: make([]int32, m.Size()+2)}}
 	start := l.holder.Start
 	var firsts [][]int32 // by family and input: the slot of its first member
 	for family, f := range m.Utilities.Families {
+		for _, k := range f.Aggregates(Pool) {
+			for member, action := range f.Actions {
+				pool := [2]int{f.Inputs[k].Feature.ID, f.Inputs[k].Pool(member)}
+				l.Pooled[pool] = append(l.Pooled[pool], Slot{action, int32(family), int32(k)})
+			}
+		}
 		first := make([]int32, len(f.Inputs))
 		for _, k := range f.Aggregates(Sum) {
 			first[k] = int32(len(l.Slots))

@@ -8,9 +8,14 @@
 //	∂gᵢ/∂aⱼ = Σₖ ∂²F/∂x∂zₖ · weightₖ[i, j] · featureₖ′(aⱼ),
 //
 // which costs time in proportion to the arcs.
+//
+// A player with several actions has a payoff, which is its whole utility, and a row for each action, which holds the
+// terms that depend on that action. In both, its other actions are sums of one term, and no other aggregate holds any
+// of them. So slopes and cross partials come from the rows as before, and utilities and joint moves from the payoffs.
 package model
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -22,8 +27,10 @@ type Model struct {
 	Lower, Upper []float64
 	Owners       []Player // by action
 	Features     []*Feature
-	Utilities    *Formulas
-	Welfare      *Family // of one member, whose action is Nobody; nil for the sum of utilities
+	Utilities    *Formulas // the rows
+	// Joint holds the payoffs, each at its player's first action. It is nil if everyone has one action.
+	Joint   *Formulas
+	Welfare *Family // of one member, whose action is Nobody; nil for the sum of utilities
 
 	// Potential is the game's φ, or nil for the integral.
 	Potential *Potential
@@ -50,10 +57,13 @@ func (m *Model) Owner(action int) Player { return m.Owners[action] }
 // Players returns the number of players.
 func (m *Model) Players() int { return int(m.Owners[len(m.Owners)-1]) + 1 }
 
-// ByPlayer files a figure of each action under its owner, who must have no other action.
+// Payoffs returns the players' utilities, each at its first action.
+func (m *Model) Payoffs() *Formulas { return cmp.Or(m.Joint, m.Utilities) }
+
+// ByPlayer returns the figure at each player's first action.
 func (m *Model) ByPlayer(figures []float64) []float64 {
 	filed := make([]float64, m.Players())
-	for action, figure := range figures {
+	for action, figure := range slices.Backward(figures) {
 		filed[m.Owner(action)] = figure
 	}
 	return filed
@@ -67,6 +77,8 @@ type Family struct {
 	Actions []int32 // each member's own action, ascending
 	Inputs  []Input // the first is the own action
 	Tape    *autodiff.Tape
+	// Siblings is the number of a payoff's further actions. They follow the first, both as actions and as inputs.
+	Siblings int
 	// Coupled and Solitary are the family's parts of the Model's formulas of those names.
 	// If Coupled is nil, it is all of Tape.
 	Coupled, Solitary *autodiff.Tape
@@ -84,8 +96,9 @@ type Family struct {
 type Input struct {
 	Kind    Kind
 	Values  []float64 // of a Column, by member
-	Feature *Feature  // of a Sum or a Total
+	Feature *Feature  // of an aggregate
 	Matrix  Matrix    // of a Sum: a row for each member, a column for each position of Feature
+	Cuts    []int32   // of a Pool: for each member, the first cell that it leaves out and the one after the last
 }
 
 // Kind says where an Input's value comes from.
@@ -97,18 +110,31 @@ const (
 	Column             // a constant
 	Sum                // a weighted sum of a feature of other actions
 	Total              // the sum of a feature over all the other actions
+	Pool               // and over those in one pool that other players own
 )
 
 // Feature is a function of each single action in a range. Its tapes read only Own and Column inputs.
 // It is zero on actions that no family has, but with no families at all it is the action itself.
 type Feature struct {
 	Formulas
-	ID       int  // its place in Model.Features
-	Totalled bool // some input is its Total
+	ID       int    // its place in Model.Features
+	Totalled bool   // some input is its Total
+	Pools    *Pools // nil unless some input is a Pool of it
+	// Joint is nil unless the feature is a function of all of a player's actions. It then holds the values, each at
+	// the player's first action, and Formulas holds rows, which serve only for slopes.
+	Joint *Formulas
+}
+
+// For returns the formulas that give a program of the feature.
+func (f *Feature) For(which Program) *Formulas {
+	if which == Value && f.Joint != nil {
+		return f.Joint
+	}
+	return &f.Formulas
 }
 
 // Identity reports whether the feature is the action itself.
-func (f *Feature) Identity() bool { return len(f.Families) == 0 }
+func (f *Feature) Identity() bool { return len(f.Families) == 0 && f.Joint == nil }
 
 // Has reports whether the feature can be other than zero on an action.
 func (f *Feature) Has(action int) bool {
@@ -116,6 +142,9 @@ func (f *Feature) Has(action int) bool {
 		return f.covers(action)
 	}
 	family, _ := f.Locate(action)
+	if family == nil {
+		family, _ = f.For(Value).Locate(action)
+	}
 	return family != nil
 }
 
@@ -123,6 +152,12 @@ func (f *Feature) Has(action int) bool {
 func (m *Model) Finish() {
 	for _, feature := range m.Features {
 		feature.Formulas = *NewFormulas(feature.First, feature.Count, feature.Families)
+		if feature.Joint != nil {
+			feature.Joint = NewFormulas(feature.First, feature.Count, feature.Joint.Families)
+		}
+		if feature.Pools != nil && feature.Pools.places == nil {
+			feature.Pools.index(feature)
+		}
 	}
 	m.finishUtilities()
 }
@@ -132,7 +167,7 @@ func (m *Model) Finish() {
 func (m *Model) On(lower, upper []float64) *Model {
 	view := &Model{Lower: lower, Upper: upper, Owners: m.Owners}
 	for _, feature := range m.Features {
-		view.Features = append(view.Features, &Feature{ID: feature.ID, Totalled: feature.Totalled})
+		view.Features = append(view.Features, &Feature{ID: feature.ID, Totalled: feature.Totalled, Pools: feature.Pools})
 	}
 	copies := func(families ...*Family) (copied []*Family) {
 		for _, f := range families {
@@ -142,12 +177,18 @@ func (m *Model) On(lower, upper []float64) *Model {
 					inputs[k].Feature = view.Features[input.Feature.ID]
 				}
 			}
-			copied = append(copied, &Family{Actions: f.Actions, Inputs: inputs, Tape: f.Tape})
+			copied = append(copied, &Family{Actions: f.Actions, Inputs: inputs, Tape: f.Tape, Siblings: f.Siblings})
 		}
 		return copied
 	}
 	for id, feature := range m.Features {
 		view.Features[id].Formulas = Formulas{First: feature.First, Count: feature.Count, Families: copies(feature.Families...)}
+		if feature.Joint != nil {
+			view.Features[id].Joint = &Formulas{Families: copies(feature.Joint.Families...)}
+		}
+	}
+	if m.Joint != nil {
+		view.Joint = &Formulas{Families: copies(m.Joint.Families...)}
 	}
 	view.Utilities = &Formulas{Families: copies(m.Utilities.Families...)}
 	view.Welfare = m.Welfare
@@ -171,6 +212,9 @@ func (m *Model) finishUtilities() {
 		solitary = append(solitary, f.WithTape(f.Solitary))
 	}
 	m.Utilities = NewFormulas(0, m.Size(), m.Utilities.Families)
+	if m.Joint != nil {
+		m.Joint = NewFormulas(0, m.Size(), m.Joint.Families)
+	}
 	m.Coupled = NewFormulas(0, m.Size(), coupled)
 	m.Solitary = NewFormulas(0, m.Size(), solitary)
 	m.OwnerIndices = sync.OnceValue(func() []int {
@@ -184,22 +228,25 @@ func (m *Model) finishUtilities() {
 	m.Ranges = sync.OnceValue(func() *Ranges { return m.Enclose(m.Lower, m.Upper) })
 }
 
-// With returns the game on the same box and features whose utilities are these families.
-func (m *Model) With(utilities []*Family) *Model {
+// With returns the game on the same box and features that has these rows, and these payoffs if any.
+func (m *Model) With(utilities, joint []*Family) *Model {
 	game := &Model{Lower: m.Lower, Upper: m.Upper, Owners: m.Owners, Features: m.Features, Utilities: &Formulas{Families: utilities}}
+	if joint != nil {
+		game.Joint = &Formulas{Families: joint}
+	}
 	game.finishUtilities()
 	return game
 }
 
 // WithTape returns a family with the members and inputs of f.
 func (f *Family) WithTape(tape *autodiff.Tape) *Family {
-	return &Family{Actions: f.Actions, Inputs: f.Inputs, Tape: tape, Rough: f.Rough, Singular: f.Singular, Doubtful: f.Doubtful}
+	return &Family{Actions: f.Actions, Inputs: f.Inputs, Tape: tape, Siblings: f.Siblings, Rough: f.Rough, Singular: f.Singular, Doubtful: f.Doubtful}
 }
 
 // Trimmed returns the family without the inputs that its tape does not read.
 func (f *Family) Trimmed() *Family {
 	trimmed, g := f.WithTape(nil), autodiff.NewGraph()
-	trimmed.Inputs = f.Inputs[:1:1]
+	trimmed.Inputs, trimmed.Siblings = f.Inputs[:1:1], 0
 	trimmed.Tape = g.Compile(g.Inline(f.Tape, func(k int) autodiff.Expr {
 		if k == 0 {
 			return g.Variable(0)
@@ -218,13 +265,19 @@ func (f *Family) Subset(members []int32) *Family {
 	if len(members) == len(f.Actions) {
 		return f.WithTape(f.Tape)
 	}
-	subset := &Family{Actions: Pick(f.Actions, members), Tape: f.Tape, Rough: f.Rough, Singular: f.Singular, Doubtful: f.Doubtful}
+	subset := &Family{Actions: Pick(f.Actions, members), Tape: f.Tape, Siblings: f.Siblings, Rough: f.Rough, Singular: f.Singular, Doubtful: f.Doubtful}
 	for _, input := range f.Inputs {
 		switch input.Kind {
 		case Column:
 			input.Values = Pick(input.Values, members)
 		case Sum:
 			input.Matrix = input.Matrix.PickRows(members)
+		case Pool:
+			var cuts []int32
+			for _, member := range members {
+				cuts = append(cuts, input.Cuts[2*member:][:2]...)
+			}
+			input.Cuts = cuts
 		}
 		subset.Inputs = append(subset.Inputs, input)
 	}

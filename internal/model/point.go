@@ -19,6 +19,7 @@ type sums struct {
 	values []float64
 	others []float64 // the total of all values but each one
 	total  float64
+	pools  partialSums[float64]
 }
 
 // NewPoint returns a Point, which needs a Set before use.
@@ -38,7 +39,7 @@ func (p *Point) Set(profile []float64) {
 			if s.values == nil {
 				s.values = vector.New(feature.Count)
 			}
-			p.Evaluate(s.values, &feature.Formulas, Value)
+			p.Evaluate(s.values, feature.For(Value), Value)
 		}
 		s.addUp(feature)
 	}
@@ -78,6 +79,9 @@ func sized[T any](s []T, n int) []T {
 // addUp adds what comes before each position to what comes after it. Taking a value away from the
 // total would lose the others if it dwarfed them, or were infinite.
 func (s *sums) addUp(feature *Feature) {
+	if feature.Pools != nil {
+		s.pools.addUp(feature.Pools, func(action int) float64 { return s.values[action-feature.First] }, func(a, b float64) float64 { return a + b })
+	}
 	if !feature.Totalled {
 		return
 	}
@@ -94,11 +98,18 @@ func (s *sums) addUp(feature *Feature) {
 	s.total = before
 }
 
-// aggregate sets dst to a Sum or Total input of the members from first on.
+// aggregate sets dst to an aggregate input of the members from first on.
 func aggregate(dst []float64, all []sums, f *Family, input *Input, first int) {
 	s := &all[input.Feature.ID]
 	if input.Kind == Sum {
 		input.Matrix.mul(dst, first, s.values)
+		return
+	}
+	if input.Kind == Pool {
+		for k := range dst {
+			from, to := input.cut(first + k)
+			dst[k] = s.pools.before[from] + s.pools.after[to]
+		}
 		return
 	}
 	for k, action := range f.Actions[first:][:len(dst)] {

@@ -18,6 +18,7 @@ type Ranges struct {
 type featureRanges struct {
 	values, others []interval.Interval // as in sums; an identity has no values
 	total          interval.Interval
+	pools          partialSums[interval.Interval]
 }
 
 // Enclose returns the Ranges of a box, which must not change while they are in use.
@@ -29,7 +30,10 @@ func (m *Model) Enclose(lower, upper []float64) *Ranges {
 	for _, feature := range m.Features {
 		s := &r.features[feature.ID]
 		if !feature.Identity() {
-			s.values = r.Evaluate(&feature.Formulas, Value)
+			s.values = r.Evaluate(feature.For(Value), Value)
+		}
+		if feature.Pools != nil {
+			s.pools.addUp(feature.Pools, func(action int) interval.Interval { return r.Feature(feature, action) }, interval.Interval.Add)
 		}
 		if !feature.Totalled {
 			continue
@@ -79,6 +83,10 @@ func (r *Ranges) Input(f *Family, member, k int) interval.Interval {
 		return interval.Point(input.Values[member])
 	case Total:
 		return r.Others(input.Feature, int(f.Actions[member]))
+	case Pool:
+		from, to := input.cut(member)
+		pools := &r.features[input.Feature.ID].pools
+		return pools.before[from].Add(pools.after[to])
 	}
 	if &r.lower[0] == &r.upper[0] && input.Feature.Identity() && f.TermCount(member, k) > 2 {
 		return r.sumAtProfile(input, member)
@@ -184,7 +192,7 @@ func (r *Ranges) Unbounded(formulas *Formulas, action int) (origin int32, found 
 		if feature := f.Inputs[k].Feature; feature != nil && !r.Input(f, member, k).Finite() {
 			for other := range f.Terms(member, k) {
 				if !r.Feature(feature, other).Finite() {
-					return r.Unbounded(&feature.Formulas, other)
+					return r.Unbounded(feature.For(Value), other)
 				}
 			}
 		}

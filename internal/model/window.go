@@ -29,7 +29,7 @@ func (c *Cursor) Ahead(f *Family, member int) (slope, curvature float64, known b
 		inOrder := w.family == f && member == w.expected
 		w.family, w.from, w.to, w.expected = f, member, member, member+1
 		if !inOrder || len(f.Actions) < windowSize || f.work() > windowWork*len(f.Actions) ||
-			slices.ContainsFunc(f.Inputs, func(input Input) bool { return input.Kind == Total }) {
+			slices.ContainsFunc(f.Inputs, func(input Input) bool { return input.Kind >= Total }) {
 			return 0, 0, false
 		}
 		w.to = min(member+windowSize, len(f.Actions))

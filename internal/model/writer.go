@@ -48,7 +48,7 @@ func (w Writer) Formula(formulas *Formulas, which Program, action int) autodiff.
 func (w Writer) Feature(feature *Feature, which Program, action int) autodiff.Expr {
 	switch {
 	case !feature.Identity() || !feature.covers(action):
-		return w.Formula(&feature.Formulas, which, action)
+		return w.Formula(feature.For(which), which, action)
 	case which == Slope:
 		return autodiff.One
 	}
@@ -129,6 +129,6 @@ func (x *Expansion) aggregate(f *Family, member, k int) autodiff.Expr {
 
 // Utility returns a player's utility.
 func (w Writer) Utility(m *Model, player Player) autodiff.Expr {
-	first, _ := m.span(player)
-	return w.Formula(m.Utilities, Value, first)
+	first, _ := m.Span(player)
+	return w.Formula(m.Payoffs(), Value, first)
 }

@@ -17,6 +17,7 @@ type form struct {
 	alike  func(a, b leaf) bool
 	code   []byte
 	leaves []leaf
+	joint  bool // it holds a feature of several actions, which no form can write
 }
 
 // leaf is an input of a form.
@@ -56,6 +57,7 @@ func (f *form) emit(instruction byte, number int) {
 // write fills in the code and the leaves.
 func (f *form) write(action int, p pair) {
 	f.actions, f.code, f.leaves = [2]int{action, p.other}, f.code[:0], f.leaves[:0]
+	f.joint = false
 	f.emit(pushZero, 0)
 	f.writePartial(0, p.out, add)
 	if f.mirror < 0 {
@@ -90,6 +92,8 @@ func (f *form) writeInput(side int, holder *model.Family, member, k int) {
 		f.push(leaf{kind: restLeaf, feature: input.Feature})
 		f.writeTerm(input.Feature, model.Value, 1-side, 1)
 		f.emit(add, 0)
+	case model.Pool:
+		f.push(leaf{kind: aggregateLeaf, side: side, input: k})
 	default:
 		columns, weights := input.Matrix.Row(member)
 		if !f.general && len(columns) == 1 && input.Feature.First+int(columns[0]) == f.actions[1-side] {
@@ -103,6 +107,8 @@ func (f *form) writeInput(side int, holder *model.Family, member, k int) {
 // writeTerm writes a weight times the Value or Slope of a feature of one side's action.
 func (f *form) writeTerm(feature *model.Feature, which model.Program, side int, weight float64) {
 	switch holder, member := feature.Locate(f.actions[side]); {
+	case feature.Joint != nil:
+		f.joint = true
 	case holder != nil:
 		kernel := f.features[holder][which]
 		for _, k := range kernel.inputs {

@@ -30,6 +30,8 @@ type Matrix struct {
 	features map[*model.Family][2]*kernel
 	box      *encloser // with its tables filled, once Bound has run
 	market   *market   // nil if totals are taken pair by pair
+	pooled   []*model.Feature
+	closed   map[*model.Feature]bool // those whose pools are bounded whole, and not pair by pair
 }
 
 // kernel is the tape of one factor of the chain rule. Those of one shape have one id, in any family.
@@ -62,6 +64,7 @@ func New(m *model.Model, formulas *model.Formulas, mirror int) *Matrix {
 		}
 	}
 	x.market = x.newMarket()
+	x.findPools()
 	return x
 }
 
@@ -98,7 +101,7 @@ func shape(tape *autodiff.Tape) string {
 // Write returns the entries of a row that are not plainly zero, and the action of each.
 // It leaves out those for which skip is true, and fails if the row is too large.
 func (x *Matrix) Write(frame *rowsearch.Frame, action int, skip func(other int) bool) (others []int, entries []autodiff.Expr, fits bool) {
-	if x.market != nil && x.model.Size() > longestRow {
+	if (x.market != nil || len(x.closed) > 0) && x.rowLength(action) > longestRow {
 		return nil, nil, false
 	}
 	for other, entry := range x.Entries(frame, action, skip) {
@@ -154,7 +157,12 @@ func (x *Matrix) Row(action int) []Entry { return x.box.row(action) }
 
 // RowAt returns the entries of a row at a profile.
 func (x *Matrix) RowAt(profile []float64, action int) []Entry {
-	return x.newEncloser(x.model.Enclose(profile, profile)).row(action)
+	return x.RowOver(x.model.Enclose(profile, profile), action)
+}
+
+// RowOver returns the entries of one row over part of the box.
+func (x *Matrix) RowOver(ranges *model.Ranges, action int) []Entry {
+	return x.newEncloser(ranges).row(action)
 }
 
 // At is RowAt for many rows of one profile.

@@ -3,8 +3,6 @@ package jacobian
 import (
 	"iter"
 	"slices"
-
-	"github.com/alphagame/alphagame/internal/model"
 )
 
 // link is one term of an aggregate that a kernel is the slope by.
@@ -22,7 +20,7 @@ type pair struct {
 // neighbourhood is scratch space for the links of one row.
 type neighbourhood struct{ out, in []link }
 
-// pairs yields the pairs of a row in order, with the links through totals only if asked.
+// pairs yields the pairs of a row in order, with the links that are bounded in bands only if asked.
 func (n *neighbourhood) pairs(x *Matrix, action int, totals bool) iter.Seq[pair] {
 	return func(yield func(pair) bool) {
 		n.gatherOut(x, action, totals)
@@ -40,6 +38,10 @@ func (n *neighbourhood) pairs(x *Matrix, action int, totals bool) iter.Seq[pair]
 			}
 			p.out, out = cut(out, p.other)
 			p.in, in = cut(in, p.other)
+			// Within a player the two cross partials are one and the same.
+			if x.mirror < 0 && x.model.Joint != nil && x.model.Owner(p.other) == x.model.Owner(action) {
+				continue
+			}
 			if !yield(p) {
 				return
 			}
@@ -70,7 +72,7 @@ func (n *neighbourhood) gatherOut(x *Matrix, action int, totals bool) {
 	f := x.formulas.Families[family]
 	n.out = n.out[:0]
 	for k, kernel := range x.kernels[family] {
-		if kernel == nil || f.Inputs[k].Kind == model.Total && !totals {
+		if kernel == nil || !totals && x.banded(&f.Inputs[k]) {
 			continue
 		}
 		for other, weight := range f.Terms(member, k) {
@@ -88,7 +90,17 @@ func (n *neighbourhood) gatherIn(x *Matrix, action int, totals bool) {
 			n.in = append(n.in, link{s.Action, s.Input, weights[k]})
 		}
 	}
-	if !totals {
+	for _, feature := range x.pooled {
+		if !totals && x.closed[feature] {
+			continue
+		}
+		for _, s := range links.Pooled[[2]int{feature.ID, feature.PoolOf(action)}] {
+			if x.kernels[s.Family][s.Input] != nil && x.model.Owner(int(s.Action)) != x.model.Owner(action) {
+				n.in = append(n.in, link{s.Action, s.Input, 1})
+			}
+		}
+	}
+	if !totals && x.market != nil {
 		return
 	}
 	for family, f := range x.formulas.Families {

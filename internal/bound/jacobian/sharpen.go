@@ -30,7 +30,7 @@ type sharpener struct {
 // Sharpen returns new bounds on the sums of some rows. Bound must have run.
 func (x *Matrix) Sharpen(ctx context.Context, v Measure, actions []int) []float64 {
 	uppers := make([]float64, len(actions))
-	dense := x.market.bound(ctx, x, v)
+	dense := x.bandBounds(ctx, v)
 	parallel.For(shards, func() func(int) {
 		return func(shard int) {
 			s := &sharpener{form: form{Matrix: x, alike: func(leaf, leaf) bool { return true }}, machines: map[string]*autodiff.Intervals{}}
@@ -46,7 +46,7 @@ func (x *Matrix) Sharpen(ctx context.Context, v Measure, actions []int) []float6
 }
 
 func (s *sharpener) row(action int, v Measure) (sum float64) {
-	for p := range s.pairs(s.Matrix, action, s.market == nil) {
+	for p := range s.pairs(s.Matrix, action, false) {
 		size := s.entry(action, p)
 		if size > 0 {
 			size = min(size, s.box.combined(action, p).Magnitude())
@@ -59,7 +59,7 @@ func (s *sharpener) row(action int, v Measure) (sum float64) {
 // entry bounds the size of an entry.
 func (s *sharpener) entry(action int, p pair) float64 {
 	s.write(action, p)
-	if len(s.code) > longestForm {
+	if len(s.code) > longestForm || s.joint {
 		return math.Inf(1)
 	}
 	key := s.code

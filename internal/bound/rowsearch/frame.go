@@ -125,7 +125,7 @@ func (f *Frame) aggregate(family *model.Family, member, k int) autodiff.Expr {
 	switch {
 	case !f.relaxed || family.TermCount(member, k) <= shortSum, f.linked && input.Kind == model.Sum:
 		return f.writeOut(family, member, k, model.Nobody)
-	case input.Kind == model.Sum:
+	case input.Kind != model.Total:
 		return f.relaxSum(family, member, k)
 	}
 	// Everyone's total is written in the focus's, so that what they share can cancel.
@@ -172,7 +172,7 @@ func (f *Frame) hasAggregates() bool { return f.hidden > 0 }
 func (f *Frame) ties() (ties []bnb.Tie) {
 	for sum, v := range f.variables {
 		family, member, isAggregate := f.aggregateOf(v)
-		if !isAggregate || v.action != f.focus {
+		if !isAggregate || v.action != f.focus || family.Inputs[0].Feature.Joint != nil {
 			continue
 		}
 		tie, feature := bnb.Tie{Sum: sum, Parts: map[int]autodiff.Expr{}}, family.Inputs[0].Feature

@@ -2,7 +2,11 @@ package simplify
 
 // This file answers questions about an expression as it is written, without a canonical form.
 
-import "github.com/alphagame/alphagame/autodiff"
+import (
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff"
+)
 
 // maxAddends stops a sum that shares its parts from being listed at exponential length.
 const maxAddends = 1 << 16
@@ -96,4 +100,65 @@ func Degree(g *autodiff.Graph, e autodiff.Expr, ofInput func(k int) int) int {
 		degrees[part] = min(degree, NotPolynomial)
 	}
 	return degrees[e]
+}
+
+// HoldsAny returns a test of whether an expression holds one of the first Variables.
+func HoldsAny(g *autodiff.Graph, count int) func(autodiff.Expr) bool {
+	return Marks(g, func(e autodiff.Expr) bool {
+		op, k, _ := g.Node(e)
+		return op == autodiff.Variable && int(k) < count
+	})
+}
+
+// OwnTerm is a term that holds some of the first Variables.
+type OwnTerm struct {
+	Expr autodiff.Expr
+	Held []int // ascending
+}
+
+// OwnTerms returns the terms of e that hold some of the first Variables. A factor that holds none of them is
+// multiplied through a sum that holds several.
+func OwnTerms(g *autodiff.Graph, e autodiff.Expr, count int) (terms []OwnTerm) {
+	own := HoldsAny(g, count)
+	held := func(e autodiff.Expr) (variables []int) {
+		for _, part := range g.Reachable(e) {
+			if k, isInput := g.Input(part); isInput && own(part) {
+				variables = append(variables, k)
+			}
+		}
+		slices.Sort(variables)
+		return variables
+	}
+	var split func(e autodiff.Expr, wrap func(autodiff.Expr) autodiff.Expr)
+	split = func(e autodiff.Expr, wrap func(autodiff.Expr) autodiff.Expr) {
+		if !own(e) {
+			return
+		}
+		op, x, y := g.Node(e)
+		variables := held(e)
+		around := func(build func(autodiff.Expr) autodiff.Expr) func(autodiff.Expr) autodiff.Expr {
+			return func(term autodiff.Expr) autodiff.Expr {
+				g.Origin = g.OriginOf(e)
+				return wrap(build(term))
+			}
+		}
+		switch several := len(variables) > 1 && len(terms) < maxAddends; {
+		case several && op == autodiff.Add:
+			split(x, wrap)
+			split(y, wrap)
+		case several && op == autodiff.Sub:
+			split(x, wrap)
+			split(y, around(g.Neg))
+		case several && op == autodiff.Neg:
+			split(x, around(g.Neg))
+		case several && op == autodiff.Mul && !own(x):
+			split(y, around(func(term autodiff.Expr) autodiff.Expr { return g.Mul(x, term) }))
+		case several && (op == autodiff.Mul || op == autodiff.Div) && !own(y):
+			split(x, around(func(term autodiff.Expr) autodiff.Expr { return g.Apply(op, term, y) }))
+		default:
+			terms = append(terms, OwnTerm{wrap(e), variables})
+		}
+	}
+	split(e, func(term autodiff.Expr) autodiff.Expr { return term })
+	return terms
 }

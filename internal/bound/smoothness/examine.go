@@ -90,6 +90,9 @@ func Examine(ctx context.Context, game *model.Model) (*model.Model, *Report, err
 	e := &examiner{ctx: ctx, model: m, ranges: m.Ranges(), open: map[*model.Feature]bool{}, roughFeatures: map[*model.Feature]*Finding{}}
 	for _, feature := range m.Features {
 		classes := e.classifyAll(&feature.Formulas)
+		if feature.Joint != nil {
+			classes = e.classifyAll(feature.Joint)
+		}
 		e.roughFeatures[feature], e.open[feature] = worstOf(classes), !slices.ContainsFunc(classes, e.reachesItsEnds)
 	}
 	var separations []*separation
@@ -97,6 +100,9 @@ func Examine(ctx context.Context, game *model.Model) (*model.Model, *Report, err
 	for _, c := range e.classifyAll(m.Utilities) {
 		s := e.separate(c)
 		separations, contested = append(separations, s), contested || len(s.contested) > 0
+	}
+	if m.Joint != nil {
+		e.classifyAll(m.Joint)
 	}
 	for _, single := range m.Singles() {
 		if e.report.Undefined != nil {

@@ -40,7 +40,7 @@ func (s *Study) width(action int) interval.Interval {
 	return s.widths[action]
 }
 
-// Sharp encloses maxᵢ ¼ wᵢ maxₐ Σⱼ |Mᵢⱼ| wⱼ.
+// Sharp encloses maxᵢ maxₐ ¼ Σₖ wₖ Σⱼ |Mₖⱼ| wⱼ, over the actions k of player i.
 func (s *Study) Sharp(ctx context.Context, goal rowsearch.Goal) *rowsearch.Search {
 	sums := jacobian.Sums{Matrix: s.Matrix, Scale: func(action int) interval.Interval { return s.widths[action].Scale(0.25) }, V: s.width}
 	quantity := sums.Quantity(ctx)

@@ -29,8 +29,9 @@ func (s *Study) residue(worst []float64) (residue float64) {
 		clear(linear.Diagonal())
 		linear.Magnitudes(sums, widths)
 		for action, sum := range sums {
-			residue = max(residue, rounding*model.Size(sum*widths[action]/4))
+			sums[action] = rounding * model.Size(sum*widths[action]/4)
 		}
+		residue = max(residue, slices.Max(s.model.Fold(sums)))
 	}
 	return residue
 }
@@ -47,13 +48,15 @@ func (s *Study) Exact(sharp *rowsearch.Search) bool {
 	if !s.cancel(s.RowAt(profile, sharp.Action)) || sharp.Upper() > s.residue(sharp.Profile()) {
 		return false
 	}
-	if slices.ContainsFunc(sharp.Highest(writtenRows, 0), s.hidesWeakTerm) {
-		return false
+	for _, first := range sharp.Highest(writtenRows, 0) {
+		if slices.ContainsFunc(slices.Collect(s.model.Alongside(first)), s.hidesWeakTerm) {
+			return false
+		}
 	}
 	// A weak pair's true mismatch could hide in the rounding of a strong pair.
 	row, seen := s.At(profile), 0
 	for action := 0; action < len(profile) && seen < exactEntries; action++ {
-		if sharp.Uppers[action] > 0 {
+		if sharp.Uppers[s.model.First(action)] > 0 {
 			entries := row(action)
 			seen += len(entries)
 			if !s.cancel(entries) {

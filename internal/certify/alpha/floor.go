@@ -40,10 +40,13 @@ func Floor(ctx context.Context, m *model.Model, pairs [][2]int, profile []float6
 	at, byPair := m.Enclose(profile, profile), make([][]climb, len(pairs))
 	parallel.For(len(pairs), func() func(int) {
 		return func(k int) {
-			if m.Width(pairs[k][0]).Hi == 0 || m.Width(pairs[k][1]).Hi == 0 || ctx.Err() != nil {
+			if m.Width(pairs[k][0]).Hi == 0 || m.Width(pairs[k][1]).Hi == 0 || m.Owner(pairs[k][0]) == m.Owner(pairs[k][1]) || ctx.Err() != nil {
 				return
 			}
 			c := newCycle(m, pairs[k], at)
+			if c == nil {
+				return
+			}
 			for _, x := range c.starts(profile) {
 				byPair[k] = append(byPair[k], climb{c, x, bnb.Climb(c.float, x, c.box, shortClimb)})
 			}
@@ -80,6 +83,9 @@ func newCycle(m *model.Model, actions [2]int, at *model.Ranges) *cycle {
 		for _, k := range f.Tape.Inputs() {
 			terms += f.TermCount(member, k)
 		}
+	}
+	if terms > freeTerms && slices.ContainsFunc(m.Features, func(f *model.Feature) bool { return f.Joint != nil }) {
+		return nil // one action's term cannot be taken out of such a feature
 	}
 	var rests []interval.Interval
 	utility := func(own, other int) autodiff.Expr {

@@ -26,26 +26,33 @@ func LargestGain(ctx context.Context, m *model.Model, goal rowsearch.Goal) *rows
 			uppers[action] = min(uppers[action], interval.MulUp(machine.Output(1).Magnitude(), m.Width(action).Hi))
 		}
 	})
-	write := func(frame *rowsearch.Frame, action int) *bnb.Objective {
-		family, member := m.Utilities.Index(action)
-		utility := func(own autodiff.Expr) autodiff.Expr {
-			return frame.Inline(tapes[family], func(k int) autodiff.Expr {
-				if k == 0 {
-					return own
+	var payoffs []*autodiff.Tape
+	for _, f := range m.Payoffs().Families {
+		g, u := response.OwnPart(f)
+		payoffs = append(payoffs, g.Compile(u))
+	}
+	write := func(frame *rowsearch.Frame, first int) *bnb.Objective {
+		family, member := m.Payoffs().Index(first)
+		f := m.Payoffs().Families[family]
+		utility := func(own func(action int) autodiff.Expr) autodiff.Expr {
+			own(first) // so that the variables are numbered alike whatever the tape reads
+			return frame.Inline(payoffs[family], func(k int) autodiff.Expr {
+				if k <= f.Siblings {
+					return own(first + k)
 				}
-				return frame.InputOf(m.Utilities.Families[family], member, k)
+				return frame.InputOf(f, member, k)
 			})[0]
 		}
-		gain := frame.Sub(utility(frame.Alternative(action)), utility(frame.Action(action)))
+		gain := frame.Sub(utility(frame.Alternative), utility(frame.Action))
 		if frame.Full() {
 			return nil
 		}
 		return bnb.Of(frame.Graph, frame.Simplify(gain))
 	}
-	at := func(profile []float64, action int) interval.Interval {
-		gain, _ := response.NewPrograms(m).NewLine().Gain(m.Enclose(profile, profile), action, 0)
-		return gain
+	at := func(profile []float64, first int) interval.Interval {
+		return response.NewPrograms(m).NewMover().Gain(nil, m.Enclose(profile, profile), m.Owner(first), 0)
 	}
 	staying := func(int) float64 { return 0 }
-	return rowsearch.Maximise(ctx, rowsearch.Quantity{Model: m, Uppers: uppers, Least: staying, Write: write, At: at}, goal)
+	// A joint move can be made one action at a time, so it gains at most the sum of their bounds.
+	return rowsearch.Maximise(ctx, rowsearch.Quantity{Model: m, Uppers: m.Fold(uppers), Least: staying, Write: write, At: at}, goal)
 }

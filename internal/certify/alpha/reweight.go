@@ -23,10 +23,10 @@ const (
 	ratioRounding = 1e-14 // what a chain of ratios may lose of such a weight
 )
 
-// Reweight returns weights, of which the least is 1, and the model with its utilities multiplied by them.
+// Reweight returns the players' weights, of which the least is 1, and the model with its utilities multiplied by them.
 // They are all 1 unless others give a lower proven α within the goal.
 func Reweight(ctx context.Context, m *model.Model, goal rowsearch.Goal) (weights []float64, weighted *model.Model) {
-	weights, weighted = slices.Repeat([]float64{1}, m.Size()), m
+	weights, weighted = slices.Repeat([]float64{1}, m.Players()), m
 	if m.Shared != nil {
 		return weights, m // a rough term is its own potential only while its holders weigh it alike
 	}
@@ -59,29 +59,33 @@ const balanceWork = 100_000_000
 
 // balance solves dᵢ Jᵢⱼ = dⱼ Jⱼᵢ along a spanning forest, which finds a weighted potential if there is one.
 func (s *Study) balance() []float64 {
-	row, weights := s.At(s.model.Scattered(0)), make([]float64, s.model.Size())
+	m := s.model
+	row, weights := s.At(m.Scattered(0)), make([]float64, m.Players())
 	left, work := len(weights), 0
-	for root := range weights {
+	for root := range model.Player(len(weights)) {
 		if weights[root] != 0 {
 			continue
 		}
-		tree := []int{root}
+		tree := []model.Player{root}
 		weights[root], left = 1, left-1
-		for k := 0; k < len(tree) && left > 0 && work < balanceWork && s.widths[root].Hi > 0; k++ {
-			for _, entry := range row(tree[k]) {
-				weight := weights[tree[k]] * (entry.Forward.Mid() / entry.Backward.Mid())
-				work++
-				if weights[entry.Other] == 0 && s.widths[entry.Other].Hi > 0 && weight > 1/heaviest && weight < heaviest {
-					weights[entry.Other], tree, left = weight, append(tree, entry.Other), left-1
+		for k := 0; k < len(tree) && left > 0 && work < balanceWork; k++ {
+			for action := range m.ActionsOf(tree[k]) {
+				for _, entry := range row(action) {
+					other, weight := m.Owner(entry.Other), weights[tree[k]]*(entry.Forward.Mid()/entry.Backward.Mid())
+					movable := s.widths[action].Hi > 0 && s.widths[entry.Other].Hi > 0
+					work++
+					if weights[other] == 0 && movable && weight > 1/heaviest && weight < heaviest {
+						weights[other], tree, left = weight, append(tree, other), left-1
+					}
 				}
 			}
 		}
 		least := 1.0
-		for _, action := range tree {
-			least = min(least, weights[action])
+		for _, player := range tree {
+			least = min(least, weights[player])
 		}
-		for _, action := range tree {
-			weights[action] /= least
+		for _, player := range tree {
+			weights[player] /= least
 		}
 	}
 	return tidy(weights)
@@ -90,22 +94,28 @@ func (s *Study) balance() []float64 {
 // tidy scales weights so that the least is 1, and rounds those that are a short decimal but for rounding.
 func tidy(weights []float64) []float64 {
 	least := floats.Min(weights)
-	for action := range weights {
-		weights[action] /= least
-		short, err := strconv.ParseFloat(strconv.FormatFloat(weights[action], 'e', shortDigits-1, 64), 64)
-		if err == nil && math.Abs(short-weights[action]) <= ratioRounding*short {
-			weights[action] = short
+	for player := range weights {
+		weights[player] /= least
+		short, err := strconv.ParseFloat(strconv.FormatFloat(weights[player], 'e', shortDigits-1, 64), 64)
+		if err == nil && math.Abs(short-weights[player]) <= ratioRounding*short {
+			weights[player] = short
 		}
 	}
 	return weights
 }
 
 func withWeights(m *model.Model, weights []float64) *model.Model {
-	var weighted []*model.Family
-	for _, f := range m.Utilities.Families {
+	if m.Joint == nil {
+		return m.With(weigh(m, m.Utilities, weights), nil)
+	}
+	return m.With(weigh(m, m.Utilities, weights), weigh(m, m.Joint, weights))
+}
+
+func weigh(m *model.Model, formulas *model.Formulas, weights []float64) (weighted []*model.Family) {
+	for _, f := range formulas.Families {
 		column := model.Input{Kind: model.Column}
 		for _, action := range f.Actions {
-			column.Values = append(column.Values, weights[action])
+			column.Values = append(column.Values, weights[m.Owners[action]])
 		}
 		times := func(tape *autodiff.Tape) *autodiff.Tape {
 			if tape == nil {
@@ -114,23 +124,22 @@ func withWeights(m *model.Model, weights []float64) *model.Model {
 			g := autodiff.NewGraph()
 			return g.Compile(g.Mul(g.Inline(tape, nil)[0], g.Parameter(len(f.Inputs))))
 		}
-		weighted = append(weighted, &model.Family{
-			Actions: f.Actions, Inputs: append(slices.Clone(f.Inputs), column), Rough: f.Rough, Singular: f.Singular,
-			Tape: times(f.Tape), Coupled: times(f.Coupled), Solitary: times(f.Solitary),
-		})
+		heavier := f.WithTape(times(f.Tape))
+		heavier.Inputs, heavier.Coupled, heavier.Solitary = append(slices.Clone(f.Inputs), column), times(f.Coupled), times(f.Solitary)
+		weighted = append(weighted, heavier)
 	}
-	return m.With(weighted)
+	return weighted
 }
 
 // sampledRow is one row of the sharp bound at one profile.
 type sampledRow struct {
-	action int
+	player model.Player
 	terms  []sampledTerm
 }
 
 // sampledTerm is Jᵢⱼ and Jⱼᵢ, each times ¼ wᵢ wⱼ.
 type sampledTerm struct {
-	other             int
+	other             model.Player
 	forward, backward float64
 }
 
@@ -152,12 +161,12 @@ func (s *Study) fit(ctx context.Context, profiles [][]float64, from []float64) [
 		return nil
 	}
 	t, weights := make([]float64, len(from)), make([]float64, len(from))
-	for action, weight := range from {
-		t[action] = math.Sqrt(weight - nearlyOne)
+	for player, weight := range from {
+		t[player] = math.Sqrt(weight - nearlyOne)
 	}
 	weigh := func(t []float64) []float64 {
-		for action := range t {
-			weights[action] = 1 + t[action]*t[action]
+		for player := range t {
+			weights[player] = 1 + t[player]*t[player]
 		}
 		return weights
 	}
@@ -171,8 +180,8 @@ func (s *Study) fit(ctx context.Context, profiles [][]float64, from []float64) [
 			Func: func(t []float64) float64 { return softMaximum(scratch, rows, weigh(t), scale/sharpness) / scale },
 			Grad: func(gradient, t []float64) {
 				softMaximum(gradient, rows, weigh(t), scale/sharpness)
-				for action := range gradient {
-					gradient[action] *= 2 * t[action] / scale
+				for player := range gradient {
+					gradient[player] *= 2 * t[player] / scale
 				}
 			},
 		}, t, &optimize.Settings{FuncEvaluations: stageLength}, &optimize.LBFGS{})
@@ -181,9 +190,9 @@ func (s *Study) fit(ctx context.Context, profiles [][]float64, from []float64) [
 			t = result.X
 		}
 	}
-	for action, weight := range weigh(t) {
+	for player, weight := range weigh(t) {
 		unit := math.Pow(10, fitDigits-1-math.Floor(math.Log10(weight)))
-		weights[action] = math.Round(weight*unit) / unit
+		weights[player] = math.Round(weight*unit) / unit
 	}
 	return tidy(weights)
 }
@@ -192,11 +201,13 @@ func (s *Study) sampleRows(profiles [][]float64) (rows []sampledRow) {
 	size := 0
 	for _, profile := range profiles {
 		at := s.At(profile)
-		for action, width := range s.widths {
-			row := sampledRow{action: action}
-			for _, entry := range at(action) {
-				if scale := width.Hi * s.widths[entry.Other].Hi / 4; entry.Mismatch().Finite() {
-					row.terms = append(row.terms, sampledTerm{entry.Other, scale * entry.Forward.Mid(), scale * entry.Backward.Mid()})
+		for player := range model.Player(s.model.Players()) {
+			row := sampledRow{player: player}
+			for action := range s.model.ActionsOf(player) {
+				for _, entry := range at(action) {
+					if scale := s.widths[action].Hi * s.widths[entry.Other].Hi / 4; entry.Mismatch().Finite() {
+						row.terms = append(row.terms, sampledTerm{s.model.Owner(entry.Other), scale * entry.Forward.Mid(), scale * entry.Backward.Mid()})
+					}
 				}
 			}
 			rows, size = append(rows, row), size+len(row.terms)+1
@@ -212,7 +223,7 @@ func (s *Study) sampleRows(profiles [][]float64) (rows []sampledRow) {
 // With no blur it is the plain maximum.
 func softMaximum(gradient []float64, rows []sampledRow, weights []float64, blur float64) float64 {
 	mismatch := func(row sampledRow, term sampledTerm) (m, size float64) {
-		m, edge := weights[row.action]*term.forward-weights[term.other]*term.backward, blur/float64(len(row.terms))
+		m, edge := weights[row.player]*term.forward-weights[term.other]*term.backward, blur/float64(len(row.terms))
 		return m, math.Sqrt(m*m + edge*edge)
 	}
 	sums, largest := make([]float64, len(rows)), 0.0
@@ -235,7 +246,7 @@ func softMaximum(gradient []float64, rows []sampledRow, weights []float64, blur 
 	for k, row := range rows {
 		for _, term := range row.terms {
 			m, size := mismatch(row, term)
-			gradient[row.action] += sums[k] / total * m / size * term.forward
+			gradient[row.player] += sums[k] / total * m / size * term.forward
 			gradient[term.other] -= sums[k] / total * m / size * term.backward
 		}
 	}

@@ -49,15 +49,22 @@ func (d dense) norm() interval.Interval {
 	return interval.Point(svd.Values(nil)[0]).Add(interval.Interval{Lo: -radius, Hi: radius})
 }
 
-// eigenvalues encloses those of the symmetric part.
-func (d dense) eigenvalues() interval.Interval {
+// extremes encloses the least and the greatest eigenvalue of the symmetric part.
+func (d dense) extremes() (least, greatest interval.Interval) {
 	middle, radius := d.split(func(i, j int) interval.Interval { return d[i][j].Add(d[j][i]).Scale(0.5) })
 	if middle == nil {
-		return interval.Entire()
+		return interval.Entire(), interval.Entire()
 	}
-	least, greatest, found := linear.Extremes(mat.NewSymDense(len(d), middle.RawMatrix().Data))
+	low, high, found := linear.Extremes(mat.NewSymDense(len(d), middle.RawMatrix().Data))
 	if !found {
-		return interval.Entire()
+		return interval.Entire(), interval.Entire()
 	}
-	return interval.Interval{Lo: least, Hi: greatest}.Add(interval.Interval{Lo: -radius, Hi: radius})
+	margin := interval.Interval{Lo: -radius, Hi: radius}
+	return margin.Add(interval.Point(low)), margin.Add(interval.Point(high))
+}
+
+// eigenvalues encloses all those of the symmetric part.
+func (d dense) eigenvalues() interval.Interval {
+	least, greatest := d.extremes()
+	return least.Hull(greatest)
 }

@@ -19,6 +19,7 @@ type subgame struct {
 	box     []interval.Interval // by input
 	movers  []mover
 	held    []float64 // the whole profile
+	owned   []int     // all the actions of the players who move, fixed ones too
 }
 
 type mover struct {
@@ -26,13 +27,14 @@ type mover struct {
 	utility   autodiff.Expr // less the terms that none of its variables changes
 }
 
-// newSubgame lets the owners of some actions move.
+// newSubgame lets some players move.
 func newSubgame(m *model.Model, players []model.Player, held []float64) *subgame {
 	s := &subgame{held: held}
 	var owners []model.Player
 	for _, player := range players {
 		var variables []int
 		for action := range m.ActionsOf(player) {
+			s.owned = append(s.owned, action)
 			if m.Lower[action] < m.Upper[action] {
 				variables = append(variables, len(s.actions))
 				s.actions, s.box = append(s.actions, action), append(s.box, m.Interval(action))
@@ -66,7 +68,7 @@ func (s *subgame) aggregate(at func() *model.Ranges, f *model.Family, member, k 
 	}
 	feature, rest := f.Inputs[k].Feature, at().Input(f, member, k)
 	terms := []autodiff.Expr{s.Parameter(len(s.box))}
-	for _, action := range s.actions {
+	for _, action := range s.owned {
 		if weight := f.Weight(member, k, action); weight != 0 && action != int(f.Actions[member]) {
 			rest = rest.Sub(at().Feature(feature, action).Scale(weight))
 			terms = append(terms, s.Scale(weight, s.Feature(feature, model.Value, action)))

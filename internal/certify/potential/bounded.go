@@ -29,7 +29,7 @@ func Unbounded(m *model.Model) (origin int32, found bool) {
 		return 0, false
 	}
 	// Plain intervals cannot bound -x log x. The search for a best response can.
-	solitary := m.With(m.Solitary.Families)
+	solitary := m.With(m.Solitary.Families, nil)
 	line, centre := response.NewPrograms(solitary).NewLine(), m.Centre()
 	at := m.Enclose(centre, centre)
 	for action, value := range m.Ranges().Evaluate(m.Solitary, model.Value) {

@@ -17,7 +17,7 @@ const rounding = 1e-15
 
 // UnitJacobian reports whether the Jacobian is constant, with −1 on its diagonal. The rest of it is γG.
 func UnitJacobian(m *model.Model) bool {
-	if potential.SlopeDegree(m.Utilities) > 1 {
+	if m.Joint != nil || potential.SlopeDegree(m.Utilities) > 1 {
 		return false
 	}
 	return !slices.ContainsFunc(jacobian(m).Diagonal(), func(d float64) bool { return !(math.Abs(d+1) <= rounding) })

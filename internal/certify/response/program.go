@@ -1,4 +1,8 @@
-// Package response maximises a player's utility in its own action, globally, with the others' held fixed.
+// Package response maximises a player's utility in its own actions, globally, with the others' held fixed, and holds
+// the gain to that player's tolerance.
+//
+// A utility is a sum of parts that share no action (mover.go). A part of one action is a Line (best.go in floating
+// point, gain.go with proof). A part of several is a block (block.go, blockgain.go).
 package response
 
 import (
@@ -31,8 +35,10 @@ type program struct {
 
 // Programs holds the programs of a model, each built when first needed. Goroutines may share it.
 type Programs struct {
-	model    *model.Model
-	byFamily []func() *program
+	model      *model.Model
+	byFamily   []func() *program
+	partitions []func() []part // by family of the payoffs
+	idle       sync.Pool       // of Movers
 }
 
 // NewPrograms returns the programs of a model.
@@ -41,16 +47,20 @@ func NewPrograms(m *model.Model) *Programs {
 	for _, f := range m.Utilities.Families {
 		p.byFamily = append(p.byFamily, sync.OnceValue(func() *program { return newProgram(m, f) }))
 	}
+	for _, f := range m.Payoffs().Families {
+		p.partitions = append(p.partitions, sync.OnceValue(func() []part { return partition(f) }))
+	}
 	return p
 }
 
 // simplifiable is the longest tape that is worth simplifying.
 const simplifiable = 400
 
-// OwnPart returns a family's utility less the terms that do not hold the own action, in a new graph.
+// OwnPart returns a family's utility less the terms that hold none of its player's actions, in a new graph.
+// For a row, that is its one action.
 func OwnPart(f *model.Family) (*autodiff.Graph, autodiff.Expr) {
 	g, utility := f.Graph()
-	return g, holding(g, utility, simplify.Holds(g, 0))
+	return g, holding(g, utility, simplify.HoldsAny(g, f.Siblings+1))
 }
 
 // holding returns the terms of e that hold the own action, also those of a sum under a constant factor.

@@ -20,6 +20,8 @@ import (
 //   - What a long move may gain: as much as shifting the other players by tol units would change its gain, or as the
 //     rounding of the utility hides. This is what lets an indifferent player pass.
 //
+// A player with several actions has the least of its parts' short scales, and the sum of their long ones.
+//
 // None of it depends on where the box lies or how wide it is, on a constant, or on a player outside the utility.
 
 // trials are the lengths of the trial moves, in units.
@@ -28,8 +30,7 @@ var trials = [...]float64{0x1p-10, 0x1p-5, 1}
 const (
 	// rounding is the share of an action or a utility that may be lost to it: a few floats.
 	rounding = 0x1p-49
-	// amplified turns a gain that rounding explains into a scale, at the default tolerance.
-	amplified = 0x1p30
+
 	// shift is how far the others are moved, in units. It is long enough to step over what is steep.
 	shift = 0x1p-10
 	// cancelled is the share of a utility below which a change in it is taken from the slopes.
@@ -43,17 +44,19 @@ func unit(span interval.Interval, x float64) float64 {
 
 // Scaler finds the scales of a model's players. It serves one goroutine at a time.
 type Scaler struct {
-	programs *Programs
-	at       *model.Point
-	shifted  [2]*model.Point
-	profiles [2][]float64
-	samples  func() []*model.Point // where the stakes are tried
+	programs  *Programs
+	tolerance float64 // which turns a gain that rounding explains into a scale
+	profile   []float64
+	at        *model.Point
+	shifted   [2]*model.Point
+	profiles  [2][]float64
+	samples   func() []*model.Point // where the stakes are tried
 }
 
 // NewScaler returns a Scaler.
-func (p *Programs) NewScaler() *Scaler {
+func (p *Programs) NewScaler(tolerance float64) *Scaler {
 	m := p.model
-	s := &Scaler{programs: p, at: m.NewPoint()}
+	s := &Scaler{programs: p, tolerance: tolerance, at: m.NewPoint()}
 	for side := range s.shifted {
 		s.shifted[side], s.profiles[side] = m.NewPoint(), make([]float64, m.Size())
 	}
@@ -75,49 +78,121 @@ type Standing struct {
 	Flat  bool    // no trial move changes its utility, though it is free to move
 }
 
-// Each visits every action's standing, perhaps on several goroutines. Once ctx ends, a large game's players whose
+// Each visits every player's standing, perhaps on several goroutines. Once ctx ends, a large game's players whose
 // best response needs a search get the scale 0, which tolerates nothing.
-func (s *Scaler) Each(ctx context.Context, profile []float64, visit func(action int, standing Standing)) {
+func (s *Scaler) Each(ctx context.Context, profile []float64, visit func(model.Player, Standing)) {
+	m := s.programs.model
 	for action, x := range profile {
-		span := s.programs.model.Interval(action)
-		step := shift * model.Irregular(action) * min(span.Width()/2, max(1, amplified*rounding*math.Abs(x)))
+		step := shift * model.Irregular(action) * min(m.Interval(action).Width()/2, max(1, rounding/s.tolerance*math.Abs(x)))
 		s.profiles[0][action], s.profiles[1][action] = x-step, x+step
 	}
+	s.profile = profile
 	s.at.Set(profile)
 	for side, point := range s.shifted {
 		point.Set(s.profiles[side])
 	}
-	parallel.Each(len(profile), func() func(int) {
-		line := s.programs.NewLine()
-		return func(action int) {
-			line.turnTo(action)
-			if action >= parallel.Stretch && !line.quadratic && ctx.Err() != nil {
-				visit(action, Standing{})
-				return
-			}
-			visit(action, s.standing(line, action, profile[action]))
+	s.programs.EachPlayer(func(v *Mover, player model.Player) {
+		first, end := m.Span(player)
+		v.turnTo(first)
+		if searches := !v.quadratic || end-first > 1; searches && player >= parallel.Stretch && ctx.Err() != nil {
+			visit(player, Standing{})
+			return
 		}
+		visit(player, s.standing(v, player))
 	})
 }
 
-func (s *Scaler) standing(l *Line, action int, x float64) Standing {
+// measure is what one part adds to a Standing.
+type measure struct {
+	gain, short, long float64
+	seen              float64 // the largest change that a trial move made
+	movable           bool
+}
+
+func (s *Scaler) standing(v *Mover, player model.Player) Standing {
+	var sum measure
+	for action, b := range v.parts(player) {
+		var part measure
+		if b == nil {
+			part = s.ofLine(v.Line, action)
+		} else {
+			part = s.ofBlock(v.Line, b)
+		}
+		sum.add(part)
+	}
+	if !finite(sum.gain) {
+		return Standing{Gain: sum.gain}
+	}
+	stakes := max(sum.seen, sum.gain)
+	for action := range s.programs.model.ActionsOf(player) {
+		if sum.long > stakes {
+			stakes = max(stakes, s.stakes(v.Line, action))
+		}
+	}
+	return Standing{Scale: max(sum.short, min(sum.long, stakes)), Gain: sum.gain, Flat: sum.movable && sum.seen == 0}
+}
+
+func (m *measure) add(part measure) {
+	if part.short > 0 && (m.short == 0 || part.short < m.short) {
+		m.short = part.short
+	}
+	m.gain, m.long = m.gain+part.gain, m.long+part.long
+	m.seen, m.movable = max(m.seen, part.seen), m.movable || part.movable
+}
+
+func (s *Scaler) ofLine(l *Line, action int) measure {
+	x := s.profile[action]
 	best, gain := l.Best(s.at, action, x)
 	if l.span.Lo == l.span.Hi || !finite(gain) {
-		return Standing{Gain: gain}
+		return measure{gain: gain}
 	}
 	here, r := l.sample(x), unit(l.span, x)
-	short, seen := l.shortScale(here, r)
+	m := s.try(l, here, r)
 	if gain > 0 {
-		short = min(short, gain*square(r/l.distance(here, best, gain, r)))
+		m.gain, m.short = gain, min(m.short, gain*square(r/l.distance(here, best, gain, r)))
 	} else {
 		best = l.span.Clamp(x + math.Copysign(r, l.span.Mid()-x))
 	}
-	long := amplified * l.hidden(here)
-	long = max(long, s.sensitivity(l, action, here, best))
-	if stakes := max(seen, gain); long > stakes {
-		long = min(long, max(stakes, s.stakes(l, action)))
+	f, member := l.turnTo(action)
+	m.long = max(m.long, s.sensitivity(l.change(here, best), func(shifted *model.Point) float64 {
+		shifted.Inputs(l.values, f, member, l.floats.Inputs())
+		return l.change(l.sample(x), best)
+	}))
+	return m
+}
+
+func (s *Scaler) ofBlock(l *Line, b *block) (m measure) {
+	gain, length := b.best(s.at), 0.0
+	if !finite(gain) {
+		return measure{gain: gain}
 	}
-	return Standing{Scale: max(short, long), Gain: gain, Flat: seen == 0}
+	for k, slot := range b.slots {
+		x, r := b.here[k], unit(b.box[k], b.here[k])
+		if r == 0 {
+			continue
+		}
+		f, member := l.turnTo(b.first + slot)
+		s.at.Inputs(l.values, f, member, l.floats.Inputs())
+		m.add(s.try(l, l.sample(x), r))
+		length = max(length, math.Abs(b.response[k]-x)/r)
+		if gain == 0 {
+			b.response[k] = b.box[k].Clamp(x + math.Copysign(r, b.box[k].Mid()-x))
+		}
+	}
+	if gain > 0 {
+		m.gain, m.short = gain, min(m.short, gain/square(length))
+	}
+	m.long = max(m.long, s.sensitivity(b.change(b.here, b.response), func(shifted *model.Point) float64 {
+		b.load(shifted)
+		return b.change(b.here, b.response)
+	}))
+	return m
+}
+
+// try makes the trial moves of one action.
+func (s *Scaler) try(l *Line, here sample, r float64) measure {
+	short, seen := l.shortScale(here, r)
+	return measure{short: short, seen: seen, long: l.hidden(here) / s.tolerance, movable: true}
 }
 
 // hidden returns the gain that rounding explains: that of the utility, or what the nearest floats cannot reach.
@@ -161,12 +236,10 @@ func (l *Line) shortScale(here sample, r float64) (scale, seen float64) {
 
 // sensitivity returns how fast the gain of a move changes with the others' actions, per unit. It takes the lesser
 // of two opposite shifts, since a wall on one side explains nothing.
-func (s *Scaler) sensitivity(l *Line, action int, here sample, to float64) float64 {
-	f, member := l.turnTo(action)
-	gain, least := l.change(here, to), math.Inf(1)
+func (s *Scaler) sensitivity(gain float64, gainAt func(shifted *model.Point) float64) float64 {
+	least := math.Inf(1)
 	for _, point := range s.shifted {
-		point.Inputs(l.values, f, member, l.floats.Inputs())
-		if difference := l.change(l.sample(here.x), to) - gain; finite(difference) {
+		if difference := gainAt(point) - gain; finite(difference) {
 			least = min(least, math.Abs(difference))
 		}
 	}
@@ -192,11 +265,15 @@ func (l *Line) change(from sample, to float64) float64 {
 		return step * (from.slope + from.curvature*step/2)
 	}
 	there := l.sample(to)
-	change, hidden := there.value-from.value, cancelled*math.Abs(from.value)
-	if bySlopes := step * (from.slope + there.slope) / 2; math.Abs(change) < hidden && math.Abs(bySlopes) < hidden {
+	return betterChange(from.value, there.value, step*(from.slope+there.slope)/2)
+}
+
+// betterChange returns the difference of two values, or its estimate by the slopes if rounding would hide it.
+func betterChange(from, to, bySlopes float64) float64 {
+	if hidden := cancelled * math.Abs(from); math.Abs(to-from) < hidden && math.Abs(bySlopes) < hidden {
 		return bySlopes
 	}
-	return change
+	return to - from
 }
 
 func square(x float64) float64 { return x * x }

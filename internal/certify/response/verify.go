@@ -3,29 +3,29 @@ package response
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
-	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/model"
 )
 
 // Verdict is what is proven of a profile. It is the one place where gains are held to tolerances.
 type Verdict struct {
-	// Gap encloses the most that any player can gain. The owner of Action gains Gap.Lo by moving to Response.
-	Gap      interval.Interval
-	Action   int
-	Response float64
+	// Gap encloses the most that any player can gain. Player gains Gap.Lo by moving its actions to Responses.
+	Gap       interval.Interval
+	Player    model.Player
+	Responses []float64
 	// Verified says that each player's gain is proven to be within its target: its tolerance, or what is allowed if
 	// that is more. Equilibrium says that each is within its tolerance.
 	Verified, Equilibrium bool
 	// Target is that of Worst, who has the largest if the profile is verified, and otherwise is furthest past its own.
 	Target    float64
-	Worst     int
+	Worst     model.Player
 	WorstGain interval.Interval
 	// Scale is the largest of the players' scales.
 	Scale float64
-	// Flat lists the actions around whose value the utility does not change.
-	Flat []int
+	// Flat lists the players whose utility does not change around their actions.
+	Flat []model.Player
 }
 
 // negligible is the gain, relative to a player's scale, below which its bound is not narrowed.
@@ -35,31 +35,33 @@ const negligible = 1e-16
 func (p *Programs) Verify(ctx context.Context, profile []float64, tolerance, allowed float64) Verdict {
 	v := verification{
 		Programs: p, at: p.model.Enclose(profile, profile), tolerance: tolerance, allowed: allowed,
-		standings: make([]Standing, len(profile)), gains: make([]interval.Interval, len(profile)),
+		standings: make([]Standing, p.model.Players()), gains: slices.Repeat([]interval.Interval{{Hi: math.Inf(1)}}, p.model.Players()),
 	}
-	p.NewScaler().Each(ctx, profile, func(action int, standing Standing) { v.standings[action] = standing })
+	p.NewScaler(tolerance).Each(ctx, profile, func(player model.Player, standing Standing) { v.standings[player] = standing })
 
 	// One step bounds everyone. The likeliest players then set the level that the others need only get under.
-	v.prove(func(int) float64 { return math.Inf(1) }, func(int) bool { return true })
-	line := p.NewLine()
-	narrow := func(action int) (response float64) {
-		v.gains[action], response = line.Gain(v.at, action, min(negligible, tolerance)*v.standings[action].Scale)
-		return response
+	v.prove(func(model.Player) float64 { return math.Inf(1) }, func(model.Player) bool { return true })
+	mover, responses := p.NewMover(), slices.Clone(profile)
+	narrow := func(player model.Player) {
+		v.gains[player] = mover.Gain(responses, v.at, player, min(negligible, tolerance)*v.standings[player].Scale)
 	}
 	narrow(v.most(v.lower))
 	narrow(v.most(v.upper))
 	level, goal := v.lower(v.most(v.lower))*(1+Precision), v.goal()
-	threshold := func(action int) float64 { return min(max(level, negligible*v.standings[action].Scale), goal(action)) }
-	v.prove(threshold, func(action int) bool { return v.upper(action) > threshold(action) && ctx.Err() == nil })
-
-	action, highest := v.most(v.lower), v.most(v.upper)
-	if v.lower(action) == 0 || math.IsInf(v.upper(highest), 1) {
-		action = highest
+	threshold := func(player model.Player) float64 {
+		return min(max(level, negligible*v.standings[player].Scale), goal(player))
 	}
-	response := narrow(action)
+	v.prove(threshold, func(player model.Player) bool { return v.upper(player) > threshold(player) && ctx.Err() == nil })
+
+	player, highest := v.most(v.lower), v.most(v.upper)
+	if v.lower(player) == 0 || math.IsInf(v.upper(highest), 1) {
+		player = highest
+	}
+	narrow(player)
 	verdict := v.judge()
-	verdict.Gap = interval.Interval{Lo: v.lower(action), Hi: v.upper(v.most(v.upper))}
-	verdict.Action, verdict.Response = action, response
+	verdict.Gap = interval.Interval{Lo: v.lower(player), Hi: v.upper(v.most(v.upper))}
+	first, end := p.model.Span(player)
+	verdict.Player, verdict.Responses = player, slices.Clone(responses[first:end])
 	return verdict
 }
 
@@ -71,47 +73,44 @@ type verification struct {
 	gains              []interval.Interval
 }
 
-func (v *verification) lower(action int) float64    { return v.gains[action].Lo }
-func (v *verification) upper(action int) float64    { return v.gains[action].Hi }
-func (v *verification) estimate(action int) float64 { return v.standings[action].Gain }
+func (v *verification) lower(player model.Player) float64    { return v.gains[player].Lo }
+func (v *verification) upper(player model.Player) float64    { return v.gains[player].Hi }
+func (v *verification) estimate(player model.Player) float64 { return v.standings[player].Gain }
 
-func (v *verification) tolerated(action int) float64 {
-	return min(v.tolerance*v.standings[action].Scale, math.MaxFloat64)
+func (v *verification) tolerated(player model.Player) float64 {
+	return min(v.tolerance*v.standings[player].Scale, math.MaxFloat64)
 }
 
-func (v *verification) target(action int) float64 {
-	return min(max(v.allowed, v.tolerated(action)), math.MaxFloat64)
+func (v *verification) target(player model.Player) float64 {
+	return min(max(v.allowed, v.tolerated(player)), math.MaxFloat64)
 }
 
-func (v *verification) prove(threshold func(action int) float64, wanted func(action int) bool) {
-	parallel.Each(len(v.gains), func() func(int) {
-		line := v.NewLine()
-		return func(action int) {
-			if wanted(action) {
-				v.gains[action], _ = line.Gain(v.at, action, threshold(action))
-			}
+func (v *verification) prove(threshold func(model.Player) float64, wanted func(model.Player) bool) {
+	v.EachPlayer(func(mover *Mover, player model.Player) {
+		if wanted(player) {
+			v.gains[player] = v.gains[player].Meet(mover.Gain(nil, v.at, player, threshold(player)))
 		}
 	})
 }
 
 // goal returns the strictest limit that every player's estimated gain meets, since no other is worth a proof.
-func (v *verification) goal() func(action int) float64 {
-	for _, limit := range []func(int) float64{v.tolerated, v.target} {
+func (v *verification) goal() func(player model.Player) float64 {
+	for _, limit := range []func(model.Player) float64{v.tolerated, v.target} {
 		if v.within(v.estimate, limit) {
 			return limit
 		}
 	}
-	return func(int) float64 { return math.Inf(1) }
+	return func(model.Player) float64 { return math.Inf(1) }
 }
 
 func (v *verification) judge() Verdict {
 	verdict := Verdict{Verified: v.within(v.upper, v.target), Equilibrium: v.within(v.upper, v.tolerated)}
-	past := func(gain func(int) float64) func(int) float64 {
-		return func(action int) float64 {
-			if v.upper(action) <= v.target(action) {
+	past := func(gain func(model.Player) float64) func(model.Player) float64 {
+		return func(player model.Player) float64 {
+			if v.upper(player) <= v.target(player) {
 				return -1
 			}
-			return gain(action) / max(v.target(action), math.SmallestNonzeroFloat64)
+			return gain(player) / max(v.target(player), math.SmallestNonzeroFloat64)
 		}
 	}
 	switch {
@@ -123,30 +122,30 @@ func (v *verification) judge() Verdict {
 		verdict.Worst = v.most(past(v.estimate)) // the others' bounds were not narrowed
 	}
 	verdict.Target, verdict.WorstGain = v.target(verdict.Worst), v.gains[verdict.Worst]
-	for action, standing := range v.standings {
+	for player, standing := range v.standings {
 		verdict.Scale = max(verdict.Scale, standing.Scale)
 		if standing.Flat {
-			verdict.Flat = append(verdict.Flat, action)
+			verdict.Flat = append(verdict.Flat, model.Player(player))
 		}
 	}
 	return verdict
 }
 
-func (v *verification) within(gain, limit func(action int) float64) bool {
-	for action := range v.gains {
-		if !(gain(action) <= limit(action)) {
+func (v *verification) within(gain, limit func(player model.Player) float64) bool {
+	for player := range model.Player(len(v.gains)) {
+		if !(gain(player) <= limit(player)) {
 			return false
 		}
 	}
 	return true
 }
 
-// most returns the first action of the largest value.
-func (v *verification) most(value func(action int) float64) (best int) {
+// most returns the first player of the largest value.
+func (v *verification) most(value func(player model.Player) float64) (best model.Player) {
 	largest := math.Inf(-1)
-	for action := range v.gains {
-		if x := value(action); x > largest {
-			best, largest = action, x
+	for player := range model.Player(len(v.gains)) {
+		if x := value(player); x > largest {
+			best, largest = player, x
 		}
 	}
 	return best

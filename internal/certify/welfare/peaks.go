@@ -3,9 +3,6 @@ package welfare
 import (
 	"context"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
@@ -70,22 +67,12 @@ func Potential(ctx context.Context, m *model.Model, starts [][]float64) Peak {
 
 // Optimum maximises welfare.
 func Optimum(ctx context.Context, m *model.Model, starts [][]float64) Peak {
-	formulas, point := m.Utilities, m.NewPoint()
+	formulas := m.Payoffs()
+	welfare := m.NewSummed(formulas, nil)
 	if m.Welfare != nil {
-		formulas = model.NewFormulas(model.Nobody, 1, []*model.Family{m.Welfare})
+		formulas, welfare = model.NewFormulas(model.Nobody, 1, []*model.Family{m.Welfare}), m.NewSummed(nil, m.Welfare)
 	}
-	var linear *model.Linear
-	values, ones := make([]float64, formulas.Count), slices.Repeat([]float64{1}, m.Size())
-	s := search{ctx, m, func(gradient, x []float64) float64 {
-		point.Set(x)
-		linear = point.Linearize(linear, formulas, model.ValueGradient)
-		linear.MulTransposed(gradient, ones)
-		if m.Welfare != nil {
-			return point.Alone(m.Welfare, model.Value).Output(0)
-		}
-		point.Evaluate(values, formulas, model.Value)
-		return floats.Sum(values)
-	}, 4 * (formulas.Work() + m.Size())}
+	s := search{ctx, m, welfare.Value, 4 * (formulas.Work() + m.Size())}
 	return s.prove(s.local(starts))
 }
 
@@ -106,8 +93,8 @@ func (s search) prove(best Peak) Peak {
 	for action := range m.Size() {
 		x.Number(action)
 	}
-	for action := range m.Size() {
-		terms = append(terms, x.Formula(m.Utilities, model.Value, action))
+	for player := range model.Player(m.Players()) {
+		terms = append(terms, x.Utility(m, player))
 	}
 	if m.Welfare != nil {
 		terms = x.Tape(m.Welfare.Tape, m.Welfare, 0)

@@ -1,0 +1,74 @@
+package jacobian
+
+import (
+	"context"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/bound/bnb"
+	"github.com/alphagame/alphagame/internal/bound/rowsearch"
+)
+
+// Sums is the quantity Σₖ scaleₖ Σⱼ |entryₖⱼ| vⱼ, over the actions k of one player. Its first action stands for it.
+type Sums struct {
+	*Matrix
+	Scale, V Measure
+}
+
+// Quantity bounds every player's sum cheaply, and returns the sums for a search.
+func (s Sums) Quantity(ctx context.Context) rowsearch.Quantity {
+	uppers := s.Bound(ctx, s.V)
+	for action := range uppers {
+		uppers[action] = interval.MulUp(uppers[action], s.Scale(action).Hi)
+	}
+	return rowsearch.Quantity{Model: s.model, Uppers: s.model.Fold(uppers), Least: s.least, Sharpen: s.sharpen, Write: s.write, At: s.at}
+}
+
+func (s Sums) least(first int) (sum float64) {
+	for action := range s.model.Alongside(first) {
+		sum = interval.AddDown(sum, interval.MulDown(s.Least(action, s.V), s.Scale(action).Lo))
+	}
+	return sum
+}
+
+func (s Sums) sharpen(ctx context.Context, firsts []int) []float64 {
+	var actions, places []int
+	for place, first := range firsts {
+		for action := range s.model.Alongside(first) {
+			actions, places = append(actions, action), append(places, place)
+		}
+	}
+	uppers := make([]float64, len(firsts))
+	for k, upper := range s.Sharpen(ctx, s.V, actions) {
+		uppers[places[k]] = interval.AddUp(uppers[places[k]], interval.MulUp(upper, s.Scale(actions[k]).Hi))
+	}
+	return uppers
+}
+
+func (s Sums) write(frame *rowsearch.Frame, first int) *bnb.Objective {
+	var terms []autodiff.Expr
+	var weights []interval.Interval
+	for action := range s.model.Alongside(first) {
+		others, entries, fits := s.Write(frame, action, func(other int) bool { return s.V(other).Hi == 0 })
+		if !fits {
+			return nil
+		}
+		terms = append(terms, entries...)
+		for _, other := range others {
+			weights = append(weights, s.Scale(action).Mul(s.V(other)))
+		}
+	}
+	return bnb.SumOfMagnitudes(frame.Graph, terms, weights)
+}
+
+func (s Sums) at(profile []float64, first int) (total interval.Interval) {
+	at := s.newEncloser(s.model.Enclose(profile, profile))
+	for action := range s.model.Alongside(first) {
+		var sum interval.Interval
+		for _, entry := range at.row(action) {
+			sum = sum.Add(entry.Forward.Add(entry.Backward.Scale(float64(s.mirror))).Abs().Mul(s.V(entry.Other)))
+		}
+		total = total.Add(sum.Mul(s.Scale(action)))
+	}
+	return total
+}

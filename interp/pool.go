@@ -1,0 +1,145 @@
+package interp
+
+import (
+	"slices"
+
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// In a group with several actions a player, a sum over the players has one of two kinds of feature:
+//
+//   - a function of one entry, such as w[j, m] * q[j, m], whose later indices may come from outside the sum;
+//   - a joint function of the actions of player j and of nothing else, such as x[j] * y[j] or log(made[j]).
+//
+// A sum that is the same for all members with one key, but for leaving each one out, is a pool.
+
+// holder returns the group of a node whose actions all belong to the player at the index, or nil.
+func (p *splitter) holder(n *node) *group {
+	if g, known := p.holders[n]; known {
+		return g
+	}
+	var g *group
+	for _, arg := range n.args {
+		if !arg.varies {
+			continue
+		}
+		found := p.holder(arg)
+		if found == nil || g != nil && found != g {
+			g = nil
+			break
+		}
+		g = found
+	}
+	if n.kind == action && len(n.args) > 0 && n.args[0].isIndex(p.level) {
+		g = n.array.group
+	}
+	// An if may be there to keep out the members that have no such action.
+	if g != nil && n.kind == branch && n.args[1].varies != n.args[2].varies && !p.runsWithin(g) {
+		g = nil
+	}
+	p.holders[n] = g
+	return g
+}
+
+// soleEntry returns the one action that a node holds, if it is a function of that entry alone.
+func soleEntry(n *node, level int) (entry *node) {
+	sole, seen := true, map[*node]bool{}
+	var visit func(*node)
+	visit = func(n *node) {
+		if !n.varies || seen[n] || !sole {
+			return
+		}
+		seen[n] = true
+		sole = n.kind != reduction && (n.kind != action || entry == nil)
+		if n.kind == action {
+			entry = n
+		}
+		for _, arg := range n.args {
+			visit(arg)
+		}
+	}
+	visit(n)
+	computed := func(arg *node) bool { return arg.free != 0 && (arg.holds(level) || !arg.isIndex(arg.innermost())) }
+	if !sole || n.free&^entry.free != 0 || slices.ContainsFunc(entry.args[1:], computed) {
+		return nil
+	}
+	return entry
+}
+
+// heldBy returns the feature's positions that the player at a position adds to a sum, and marks them used.
+// An entry that does not exist adds none, and if the term is not 0 there, the sum has to be written out.
+func (b *batch) heldBy(f *feature, t separated, position int) (first, end int) {
+	if t.entry == nil {
+		f.use([]int32{int32(position)})
+		first, end = t.group.span(position)
+		return first - f.First, end - f.First
+	}
+	entry := t.entry.array.find(position, b.keyOf(t.entry))
+	if entry == missing {
+		b.inseparable = b.inseparable || !t.vanishes
+		return 0, 0
+	}
+	f.use([]int32{int32(entry)})
+	first = t.entry.array.action(entry) - f.First
+	return first, first + 1
+}
+
+// pool is total for a group with several actions.
+func (b *batch) pool(n *node, t *separated, s *scope) (a aggregate, isPool bool) {
+	levels := uint64(1) << n.level
+	if t.entry != nil {
+		levels = t.entry.free
+	}
+	guards, leavesOut, shared := b.sharedGuards(n, t, s, levels)
+	if !shared {
+		return a, false
+	}
+	l := b.loopOver(n, *t, guards)
+	t.feature = slices.Concat(t.weights, t.feature)
+	body := b.multiplied(n.args[2], t.feature)
+	f, isNew := b.featureOf(featureKey{t.group, body, l.signature()}, formula{t.group, n.level, n.index, body, t.entry})
+	if isNew {
+		f.Pools, f.pools = &model.Pools{}, map[int64][2]int{}
+	}
+	b.reserve(n, 2*b.size())
+	cuts, others := make([]int32, 2*b.size()), make([]int, b.size())
+	a.ownWeights = make([]float64, b.size())
+	for member := range b.size() {
+		b.enter(s, member)
+		cells := b.fillPool(f, l, *t)
+		first, end := b.span(member)
+		actions := f.Pools.Cells[cells[0]:cells[1]]
+		from, _ := slices.BinarySearch(actions, int32(first))
+		to, _ := slices.BinarySearch(actions, int32(end))
+		cuts[2*member], cuts[2*member+1] = int32(cells[0]+from), int32(cells[0]+to)
+		a.ownWeights[member], others[member] = truth(from < to && !leavesOut).number, len(actions)-(to-from)
+	}
+	b.inseparable = b.inseparable || f.incomplete
+	a.empty = func(member int) bool { return others[member] == 0 }
+	if slices.Max(others) > 0 {
+		a.others = b.graph.Variable(b.addInput(model.Input{Kind: model.Pool, Feature: f.Feature, Cuts: cuts}))
+	}
+	return a, true
+}
+
+// fillPool returns the cells of the pool for the indices in force, and lists them if it is new.
+func (b *batch) fillPool(f *feature, l *loop, t separated) [2]int {
+	var key int64
+	if t.entry != nil {
+		key = b.keyOf(t.entry)
+	}
+	if cells, known := f.pools[key]; known {
+		return cells
+	}
+	var actions []int32
+	b.visit(l, func(label value, _ float64) {
+		for position, end := b.heldBy(f, t, b.actionAt(f.body, t.group, label)); position < end; position++ {
+			actions = append(actions, int32(f.First+position))
+		}
+	})
+	slices.Sort(actions)
+	start := len(f.Pools.Cells)
+	f.Pools.Cells = append(append(f.Pools.Cells, actions...), model.Nobody)
+	f.pools[key], f.incomplete = [2]int{start, start + len(actions)}, f.incomplete || b.inseparable
+	return f.pools[key]
+}
