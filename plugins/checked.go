@@ -53,7 +53,9 @@ func (g checkedGame) Jacobian(profile []float64) solvers.Jacobian {
 func (g checkedGame) Potential(profile []float64) float64 {
 	return g.Game.Potential(g.checked(profile))
 }
+
 func (g checkedGame) Scales(dst, profile []float64) {
+	mustHold(g.players, "dst", dst)
 	solvers.Scales(g.Game, dst, g.checked(profile))
 }
 func (g checkedGame) Scale(profile []float64) float64     { return g.Game.Scale(g.checked(profile)) }

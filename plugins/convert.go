@@ -15,6 +15,9 @@ import (
 func encodeInfo(info solvers.Info) *wire.Description {
 	d := &wire.Description{
 		Name: info.Name, Version: info.Version, Summary: info.Summary, Target: wire.Description_Target(info.Target),
+		Handles: &wire.Handles{
+			SeveralActions: info.Handles.SeveralActions, Unbounded: info.Handles.Unbounded, Constraints: info.Handles.Constraints,
+		},
 	}
 	for _, o := range info.Options {
 		d.Options = append(d.Options, &wire.Option{
@@ -30,6 +33,9 @@ func decodeInfo(d *wire.Description) (solvers.Info, error) {
 	}
 	info := solvers.Info{
 		Name: oneLine(d.Name), Version: oneLine(d.Version), Summary: oneLine(d.Summary), Target: solvers.Target(d.Target),
+		Handles: solvers.Handles{
+			SeveralActions: d.Handles.GetSeveralActions(), Unbounded: d.Handles.GetUnbounded(), Constraints: d.Handles.GetConstraints(),
+		},
 	}
 	for _, o := range d.Options {
 		if o.Name == "" {

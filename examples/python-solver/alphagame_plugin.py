@@ -32,6 +32,7 @@ from numpy.typing import ArrayLike, NDArray
 import alphagame_solver_pb2 as wire
 
 Vector = NDArray[np.float64]
+Feature = Literal["several-actions", "unbounded", "constraints"]
 OptionType = Literal["number", "integer", "choice", "flag", "text"]
 Status = Literal["converged", "iteration-limit", "stalled", "cancelled"]
 Target = Literal["tolerance", "alpha", "twice-alpha", "alpha-plus-epsilon"]
@@ -156,7 +157,7 @@ class Problem:
         return self._values(wire.Question.KIND_POTENTIAL_GRADIENT, x)
 
     def best_responses(self, x: ArrayLike) -> tuple[Vector, Vector]:
-        """Return each action's globally best value against the others, and what its owner gains by it."""
+        """Return each action's part in its owner's globally best joint response, and what the owner gains by that."""
         [answer] = self._ask(x, [wire.Question(kind=wire.Question.KIND_BEST_RESPONSES)])
         return _unpack(answer.values), _unpack(answer.gains)
 
@@ -204,12 +205,18 @@ def serve(
     summary: str = "",
     options: Sequence[Option] = (),
     target: Target = "tolerance",
+    handles: Sequence[Feature] = (),
 ) -> NoReturn:
     """Offer `solve` to the alphagame that started this program, and exit when it has finished.
 
     Print nothing on standard output before the call. `target` is the gap that the answer is held to.
+    `handles` lists what the solver can take, beyond one bounded action a player. It is refused any other game.
     """
     _expect("the target", target, Target)
+    if isinstance(handles, str):
+        raise TypeError(f"handles must be a list, such as [{handles!r}]")
+    for feature in handles:
+        _expect("each of handles", feature, Feature)
     if os.environ.get("ALPHAGAME_PLUGIN") != "solver":
         sys.exit(
             f"This is {name}, a solver for alphagame. Run it with:\n\n\talphagame solve FILE --solver {sys.argv[0]}"
@@ -220,6 +227,7 @@ def serve(
         summary=summary,
         target="TARGET_" + target.upper().replace("-", "_"),
         options=[option._encode() for option in options],
+        handles=wire.Handles(**{feature.replace("-", "_"): True for feature in handles}),
     )
 
     def handle_describe(_: bytes, context: grpc.ServicerContext) -> wire.Description:

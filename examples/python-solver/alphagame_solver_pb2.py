@@ -13,7 +13,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16\x61lphagame_solver.proto\x12\x13\x61lphagame.solver.v1\"\x11\n\x0f\x44\x65scribeRequest\"\x8d\x02\n\x0b\x44\x65scription\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\t\x12\x0f\n\x07summary\x18\x03 \x01(\t\x12,\n\x07options\x18\x04 \x03(\x0b\x32\x1b.alphagame.solver.v1.Option\x12\x37\n\x06target\x18\x05 \x01(\x0e\x32\'.alphagame.solver.v1.Description.Target\"g\n\x06Target\x12\x14\n\x10TARGET_TOLERANCE\x10\x00\x12\x10\n\x0cTARGET_ALPHA\x10\x01\x12\x16\n\x12TARGET_TWICE_ALPHA\x10\x02\x12\x1d\n\x19TARGET_ALPHA_PLUS_EPSILON\x10\x03\"\xd4\x01\n\x06Option\x12\x0c\n\x04name\x18\x01 \x01(\t\x12.\n\x04type\x18\x02 \x01(\x0e\x32 .alphagame.solver.v1.Option.Type\x12\x15\n\rdefault_value\x18\x03 \x01(\t\x12\r\n\x05words\x18\x04 \x03(\t\x12\x0c\n\x04help\x18\x05 \x01(\t\"X\n\x04Type\x12\x0f\n\x0bTYPE_NUMBER\x10\x00\x12\x10\n\x0cTYPE_INTEGER\x10\x01\x12\x0f\n\x0bTYPE_CHOICE\x10\x02\x12\r\n\tTYPE_FLAG\x10\x03\x12\r\n\tTYPE_TEXT\x10\x04\"\xde\x01\n\x0bHostMessage\x12/\n\x07problem\x18\x01 \x01(\x0b\x32\x1c.alphagame.solver.v1.ProblemH\x00\x12\x36\n\x0bmodel_chunk\x18\x02 \x01(\x0b\x32\x1f.alphagame.solver.v1.ModelChunkH\x00\x12/\n\x07\x61nswers\x18\x03 \x01(\x0b\x32\x1c.alphagame.solver.v1.AnswersH\x00\x12-\n\x06\x63\x61ncel\x18\x04 \x01(\x0b\x32\x1b.alphagame.solver.v1.CancelH\x00\x42\x06\n\x04\x62ody\"\x9f\x02\n\rPluginMessage\x12:\n\rmodel_request\x18\x01 \x01(\x0b\x32!.alphagame.solver.v1.ModelRequestH\x00\x12\x33\n\tquestions\x18\x02 \x01(\x0b\x32\x1e.alphagame.solver.v1.QuestionsH\x00\x12\x31\n\x08progress\x18\x03 \x01(\x0b\x32\x1d.alphagame.solver.v1.ProgressH\x00\x12\x33\n\theartbeat\x18\x04 \x01(\x0b\x32\x1e.alphagame.solver.v1.HeartbeatH\x00\x12-\n\x06result\x18\x05 \x01(\x0b\x32\x1b.alphagame.solver.v1.ResultH\x00\x42\x06\n\x04\x62ody\"\xef\x02\n\x07Problem\x12\x14\n\x0cplayer_count\x18\x01 \x01(\r\x12\x0e\n\x06owners\x18\x02 \x01(\x0c\x12\r\n\x05lower\x18\x03 \x01(\x0c\x12\r\n\x05upper\x18\x04 \x01(\x0c\x12\r\n\x05start\x18\x05 \x01(\x0c\x12:\n\x07options\x18\x06 \x03(\x0b\x32).alphagame.solver.v1.Problem.OptionsEntry\x12\x0c\n\x04seed\x18\x07 \x01(\x04\x12\r\n\x05\x61lpha\x18\x08 \x01(\x01\x12\x11\n\ttolerance\x18\t \x01(\x01\x12-\n\x07theorem\x18\n \x01(\x0b\x32\x1c.alphagame.solver.v1.Theorem\x12\x11\n\thas_model\x18\x0b \x01(\x08\x12\x18\n\x10progress_seconds\x18\x0c \x01(\x01\x12\x19\n\x11heartbeat_seconds\x18\r \x01(\x01\x1a.\n\x0cOptionsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"&\n\x07Theorem\x12\r\n\x05\x61lpha\x18\x01 \x01(\x01\x12\x0c\n\x04step\x18\x02 \x01(\x01\"\x0e\n\x0cModelRequest\";\n\nModelChunk\x12\x0c\n\x04\x64\x61ta\x18\x01 \x01(\x0c\x12\x0c\n\x04last\x18\x02 \x01(\x08\x12\x11\n\tcut_short\x18\x03 \x01(\x08\"=\n\tQuestions\x12\x30\n\tquestions\x18\x01 \x03(\x0b\x32\x1d.alphagame.solver.v1.Question\"\xdd\x02\n\x08Question\x12\x30\n\x04kind\x18\x01 \x01(\x0e\x32\".alphagame.solver.v1.Question.Kind\x12\x0f\n\x07profile\x18\x02 \x01(\x0c\x12\x11\n\tdirection\x18\x03 \x01(\x0c\"\xfa\x01\n\x04Kind\x12\x14\n\x10KIND_UNSPECIFIED\x10\x00\x12\x12\n\x0eKIND_UTILITIES\x10\x01\x12\x11\n\rKIND_GRADIENT\x10\x02\x12\x1a\n\x16KIND_JACOBIAN_DIAGONAL\x10\x03\x12\x19\n\x15KIND_JACOBIAN_PRODUCT\x10\x04\x12$\n KIND_JACOBIAN_TRANSPOSED_PRODUCT\x10\x05\x12\x12\n\x0eKIND_POTENTIAL\x10\x06\x12\x1b\n\x17KIND_POTENTIAL_GRADIENT\x10\x07\x12\x17\n\x13KIND_BEST_RESPONSES\x10\x08\x12\x0e\n\nKIND_SCALE\x10\t\"7\n\x07\x41nswers\x12,\n\x07\x61nswers\x18\x01 \x03(\x0b\x32\x1b.alphagame.solver.v1.Answer\"<\n\x06\x41nswer\x12\x0e\n\x06values\x18\x01 \x01(\x0c\x12\r\n\x05gains\x18\x02 \x01(\x0c\x12\x13\n\x0bunsupported\x18\x03 \x01(\x08\".\n\x08Progress\x12\x11\n\titeration\x18\x01 \x01(\x04\x12\x0f\n\x07profile\x18\x02 \x01(\x0c\"\x0b\n\tHeartbeat\"\x08\n\x06\x43\x61ncel\"=\n\x06Result\x12\x0f\n\x07profile\x18\x01 \x01(\x0c\x12\x0e\n\x06status\x18\x02 \x01(\t\x12\x12\n\niterations\x18\x03 \x01(\x04\x32\xaf\x01\n\x06Solver\x12R\n\x08\x44\x65scribe\x12$.alphagame.solver.v1.DescribeRequest\x1a .alphagame.solver.v1.Description\x12Q\n\x05Solve\x12 .alphagame.solver.v1.HostMessage\x1a\".alphagame.solver.v1.PluginMessage(\x01\x30\x01\x42:Z8github.com/alphagame/alphagame/plugins/internal/wireb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x16\x61lphagame_solver.proto\x12\x13\x61lphagame.solver.v1\"\x11\n\x0f\x44\x65scribeRequest\"\xbc\x02\n\x0b\x44\x65scription\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\t\x12\x0f\n\x07summary\x18\x03 \x01(\t\x12,\n\x07options\x18\x04 \x03(\x0b\x32\x1b.alphagame.solver.v1.Option\x12\x37\n\x06target\x18\x05 \x01(\x0e\x32\'.alphagame.solver.v1.Description.Target\x12-\n\x07handles\x18\x06 \x01(\x0b\x32\x1c.alphagame.solver.v1.Handles\"g\n\x06Target\x12\x14\n\x10TARGET_TOLERANCE\x10\x00\x12\x10\n\x0cTARGET_ALPHA\x10\x01\x12\x16\n\x12TARGET_TWICE_ALPHA\x10\x02\x12\x1d\n\x19TARGET_ALPHA_PLUS_EPSILON\x10\x03\"J\n\x07Handles\x12\x17\n\x0fseveral_actions\x18\x01 \x01(\x08\x12\x11\n\tunbounded\x18\x02 \x01(\x08\x12\x13\n\x0b\x63onstraints\x18\x03 \x01(\x08\"\xd4\x01\n\x06Option\x12\x0c\n\x04name\x18\x01 \x01(\t\x12.\n\x04type\x18\x02 \x01(\x0e\x32 .alphagame.solver.v1.Option.Type\x12\x15\n\rdefault_value\x18\x03 \x01(\t\x12\r\n\x05words\x18\x04 \x03(\t\x12\x0c\n\x04help\x18\x05 \x01(\t\"X\n\x04Type\x12\x0f\n\x0bTYPE_NUMBER\x10\x00\x12\x10\n\x0cTYPE_INTEGER\x10\x01\x12\x0f\n\x0bTYPE_CHOICE\x10\x02\x12\r\n\tTYPE_FLAG\x10\x03\x12\r\n\tTYPE_TEXT\x10\x04\"\xde\x01\n\x0bHostMessage\x12/\n\x07problem\x18\x01 \x01(\x0b\x32\x1c.alphagame.solver.v1.ProblemH\x00\x12\x36\n\x0bmodel_chunk\x18\x02 \x01(\x0b\x32\x1f.alphagame.solver.v1.ModelChunkH\x00\x12/\n\x07\x61nswers\x18\x03 \x01(\x0b\x32\x1c.alphagame.solver.v1.AnswersH\x00\x12-\n\x06\x63\x61ncel\x18\x04 \x01(\x0b\x32\x1b.alphagame.solver.v1.CancelH\x00\x42\x06\n\x04\x62ody\"\x9f\x02\n\rPluginMessage\x12:\n\rmodel_request\x18\x01 \x01(\x0b\x32!.alphagame.solver.v1.ModelRequestH\x00\x12\x33\n\tquestions\x18\x02 \x01(\x0b\x32\x1e.alphagame.solver.v1.QuestionsH\x00\x12\x31\n\x08progress\x18\x03 \x01(\x0b\x32\x1d.alphagame.solver.v1.ProgressH\x00\x12\x33\n\theartbeat\x18\x04 \x01(\x0b\x32\x1e.alphagame.solver.v1.HeartbeatH\x00\x12-\n\x06result\x18\x05 \x01(\x0b\x32\x1b.alphagame.solver.v1.ResultH\x00\x42\x06\n\x04\x62ody\"\xa5\x03\n\x07Problem\x12\x14\n\x0cplayer_count\x18\x01 \x01(\r\x12\x0e\n\x06owners\x18\x02 \x01(\x0c\x12\r\n\x05lower\x18\x03 \x01(\x0c\x12\r\n\x05upper\x18\x04 \x01(\x0c\x12\r\n\x05start\x18\x05 \x01(\x0c\x12:\n\x07options\x18\x06 \x03(\x0b\x32).alphagame.solver.v1.Problem.OptionsEntry\x12\x0c\n\x04seed\x18\x07 \x01(\x04\x12\r\n\x05\x61lpha\x18\x08 \x01(\x01\x12\x11\n\ttolerance\x18\t \x01(\x01\x12-\n\x07theorem\x18\n \x01(\x0b\x32\x1c.alphagame.solver.v1.Theorem\x12\x11\n\thas_model\x18\x0b \x01(\x08\x12\x18\n\x10progress_seconds\x18\x0c \x01(\x01\x12\x19\n\x11heartbeat_seconds\x18\r \x01(\x01\x12\x34\n\x0b\x63onstraints\x18\x0e \x03(\x0b\x32\x1f.alphagame.solver.v1.Constraint\x1a.\n\x0cOptionsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\".\n\nConstraint\x12\x10\n\x08\x65quality\x18\x01 \x01(\x08\x12\x0e\n\x06player\x18\x02 \x01(\x11\"&\n\x07Theorem\x12\r\n\x05\x61lpha\x18\x01 \x01(\x01\x12\x0c\n\x04step\x18\x02 \x01(\x01\"\x0e\n\x0cModelRequest\";\n\nModelChunk\x12\x0c\n\x04\x64\x61ta\x18\x01 \x01(\x0c\x12\x0c\n\x04last\x18\x02 \x01(\x08\x12\x11\n\tcut_short\x18\x03 \x01(\x08\"=\n\tQuestions\x12\x30\n\tquestions\x18\x01 \x03(\x0b\x32\x1d.alphagame.solver.v1.Question\"\xdd\x03\n\x08Question\x12\x30\n\x04kind\x18\x01 \x01(\x0e\x32\".alphagame.solver.v1.Question.Kind\x12\x0f\n\x07profile\x18\x02 \x01(\x0c\x12\x11\n\tdirection\x18\x03 \x01(\x0c\x12\x0e\n\x06player\x18\x04 \x01(\r\"\xea\x02\n\x04Kind\x12\x14\n\x10KIND_UNSPECIFIED\x10\x00\x12\x12\n\x0eKIND_UTILITIES\x10\x01\x12\x11\n\rKIND_GRADIENT\x10\x02\x12\x1a\n\x16KIND_JACOBIAN_DIAGONAL\x10\x03\x12\x19\n\x15KIND_JACOBIAN_PRODUCT\x10\x04\x12$\n KIND_JACOBIAN_TRANSPOSED_PRODUCT\x10\x05\x12\x12\n\x0eKIND_POTENTIAL\x10\x06\x12\x1b\n\x17KIND_POTENTIAL_GRADIENT\x10\x07\x12\x17\n\x13KIND_BEST_RESPONSES\x10\x08\x12\x0e\n\nKIND_SCALE\x10\t\x12\x14\n\x10KIND_CONSTRAINTS\x10\n\x12\x1b\n\x17KIND_CONSTRAINT_PRODUCT\x10\x0b\x12&\n\"KIND_CONSTRAINT_TRANSPOSED_PRODUCT\x10\x0c\x12\x13\n\x0fKIND_PROJECTION\x10\r\"7\n\x07\x41nswers\x12,\n\x07\x61nswers\x18\x01 \x03(\x0b\x32\x1b.alphagame.solver.v1.Answer\"<\n\x06\x41nswer\x12\x0e\n\x06values\x18\x01 \x01(\x0c\x12\r\n\x05gains\x18\x02 \x01(\x0c\x12\x13\n\x0bunsupported\x18\x03 \x01(\x08\".\n\x08Progress\x12\x11\n\titeration\x18\x01 \x01(\x04\x12\x0f\n\x07profile\x18\x02 \x01(\x0c\"\x0b\n\tHeartbeat\"\x08\n\x06\x43\x61ncel\"R\n\x06Result\x12\x0f\n\x07profile\x18\x01 \x01(\x0c\x12\x0e\n\x06status\x18\x02 \x01(\t\x12\x12\n\niterations\x18\x03 \x01(\x04\x12\x13\n\x0bmultipliers\x18\x04 \x01(\x0c\x32\xaf\x01\n\x06Solver\x12R\n\x08\x44\x65scribe\x12$.alphagame.solver.v1.DescribeRequest\x1a .alphagame.solver.v1.Description\x12Q\n\x05Solve\x12 .alphagame.solver.v1.HostMessage\x1a\".alphagame.solver.v1.PluginMessage(\x01\x30\x01\x42:Z8github.com/alphagame/alphagame/plugins/internal/wireb\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'alphagame_solver_pb2', globals())
@@ -26,45 +26,49 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _DESCRIBEREQUEST._serialized_start=47
   _DESCRIBEREQUEST._serialized_end=64
   _DESCRIPTION._serialized_start=67
-  _DESCRIPTION._serialized_end=336
-  _DESCRIPTION_TARGET._serialized_start=233
-  _DESCRIPTION_TARGET._serialized_end=336
-  _OPTION._serialized_start=339
-  _OPTION._serialized_end=551
-  _OPTION_TYPE._serialized_start=463
-  _OPTION_TYPE._serialized_end=551
-  _HOSTMESSAGE._serialized_start=554
-  _HOSTMESSAGE._serialized_end=776
-  _PLUGINMESSAGE._serialized_start=779
-  _PLUGINMESSAGE._serialized_end=1066
-  _PROBLEM._serialized_start=1069
-  _PROBLEM._serialized_end=1436
-  _PROBLEM_OPTIONSENTRY._serialized_start=1390
-  _PROBLEM_OPTIONSENTRY._serialized_end=1436
-  _THEOREM._serialized_start=1438
-  _THEOREM._serialized_end=1476
-  _MODELREQUEST._serialized_start=1478
-  _MODELREQUEST._serialized_end=1492
-  _MODELCHUNK._serialized_start=1494
-  _MODELCHUNK._serialized_end=1553
-  _QUESTIONS._serialized_start=1555
-  _QUESTIONS._serialized_end=1616
-  _QUESTION._serialized_start=1619
-  _QUESTION._serialized_end=1968
-  _QUESTION_KIND._serialized_start=1718
-  _QUESTION_KIND._serialized_end=1968
-  _ANSWERS._serialized_start=1970
-  _ANSWERS._serialized_end=2025
-  _ANSWER._serialized_start=2027
-  _ANSWER._serialized_end=2087
-  _PROGRESS._serialized_start=2089
-  _PROGRESS._serialized_end=2135
-  _HEARTBEAT._serialized_start=2137
-  _HEARTBEAT._serialized_end=2148
-  _CANCEL._serialized_start=2150
-  _CANCEL._serialized_end=2158
-  _RESULT._serialized_start=2160
-  _RESULT._serialized_end=2221
-  _SOLVER._serialized_start=2224
-  _SOLVER._serialized_end=2399
+  _DESCRIPTION._serialized_end=383
+  _DESCRIPTION_TARGET._serialized_start=280
+  _DESCRIPTION_TARGET._serialized_end=383
+  _HANDLES._serialized_start=385
+  _HANDLES._serialized_end=459
+  _OPTION._serialized_start=462
+  _OPTION._serialized_end=674
+  _OPTION_TYPE._serialized_start=586
+  _OPTION_TYPE._serialized_end=674
+  _HOSTMESSAGE._serialized_start=677
+  _HOSTMESSAGE._serialized_end=899
+  _PLUGINMESSAGE._serialized_start=902
+  _PLUGINMESSAGE._serialized_end=1189
+  _PROBLEM._serialized_start=1192
+  _PROBLEM._serialized_end=1613
+  _PROBLEM_OPTIONSENTRY._serialized_start=1567
+  _PROBLEM_OPTIONSENTRY._serialized_end=1613
+  _CONSTRAINT._serialized_start=1615
+  _CONSTRAINT._serialized_end=1661
+  _THEOREM._serialized_start=1663
+  _THEOREM._serialized_end=1701
+  _MODELREQUEST._serialized_start=1703
+  _MODELREQUEST._serialized_end=1717
+  _MODELCHUNK._serialized_start=1719
+  _MODELCHUNK._serialized_end=1778
+  _QUESTIONS._serialized_start=1780
+  _QUESTIONS._serialized_end=1841
+  _QUESTION._serialized_start=1844
+  _QUESTION._serialized_end=2321
+  _QUESTION_KIND._serialized_start=1959
+  _QUESTION_KIND._serialized_end=2321
+  _ANSWERS._serialized_start=2323
+  _ANSWERS._serialized_end=2378
+  _ANSWER._serialized_start=2380
+  _ANSWER._serialized_end=2440
+  _PROGRESS._serialized_start=2442
+  _PROGRESS._serialized_end=2488
+  _HEARTBEAT._serialized_start=2490
+  _HEARTBEAT._serialized_end=2501
+  _CANCEL._serialized_start=2503
+  _CANCEL._serialized_end=2511
+  _RESULT._serialized_start=2513
+  _RESULT._serialized_end=2595
+  _SOLVER._serialized_start=2598
+  _SOLVER._serialized_end=2773
 # @@protoc_insertion_point(module_scope)

@@ -26,14 +26,23 @@ class Cancel(_message.Message):
     __slots__ = []
     def __init__(self) -> None: ...
 
+class Constraint(_message.Message):
+    __slots__ = ["equality", "player"]
+    EQUALITY_FIELD_NUMBER: _ClassVar[int]
+    PLAYER_FIELD_NUMBER: _ClassVar[int]
+    equality: bool
+    player: int
+    def __init__(self, equality: bool = ..., player: _Optional[int] = ...) -> None: ...
+
 class DescribeRequest(_message.Message):
     __slots__ = []
     def __init__(self) -> None: ...
 
 class Description(_message.Message):
-    __slots__ = ["name", "options", "summary", "target", "version"]
+    __slots__ = ["handles", "name", "options", "summary", "target", "version"]
     class Target(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
         __slots__ = []
+    HANDLES_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     SUMMARY_FIELD_NUMBER: _ClassVar[int]
@@ -43,12 +52,23 @@ class Description(_message.Message):
     TARGET_TOLERANCE: Description.Target
     TARGET_TWICE_ALPHA: Description.Target
     VERSION_FIELD_NUMBER: _ClassVar[int]
+    handles: Handles
     name: str
     options: _containers.RepeatedCompositeFieldContainer[Option]
     summary: str
     target: Description.Target
     version: str
-    def __init__(self, name: _Optional[str] = ..., version: _Optional[str] = ..., summary: _Optional[str] = ..., options: _Optional[_Iterable[_Union[Option, _Mapping]]] = ..., target: _Optional[_Union[Description.Target, str]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., version: _Optional[str] = ..., summary: _Optional[str] = ..., options: _Optional[_Iterable[_Union[Option, _Mapping]]] = ..., target: _Optional[_Union[Description.Target, str]] = ..., handles: _Optional[_Union[Handles, _Mapping]] = ...) -> None: ...
+
+class Handles(_message.Message):
+    __slots__ = ["constraints", "several_actions", "unbounded"]
+    CONSTRAINTS_FIELD_NUMBER: _ClassVar[int]
+    SEVERAL_ACTIONS_FIELD_NUMBER: _ClassVar[int]
+    UNBOUNDED_FIELD_NUMBER: _ClassVar[int]
+    constraints: bool
+    several_actions: bool
+    unbounded: bool
+    def __init__(self, several_actions: bool = ..., unbounded: bool = ..., constraints: bool = ...) -> None: ...
 
 class Heartbeat(_message.Message):
     __slots__ = []
@@ -116,7 +136,7 @@ class PluginMessage(_message.Message):
     def __init__(self, model_request: _Optional[_Union[ModelRequest, _Mapping]] = ..., questions: _Optional[_Union[Questions, _Mapping]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., heartbeat: _Optional[_Union[Heartbeat, _Mapping]] = ..., result: _Optional[_Union[Result, _Mapping]] = ...) -> None: ...
 
 class Problem(_message.Message):
-    __slots__ = ["alpha", "has_model", "heartbeat_seconds", "lower", "options", "owners", "player_count", "progress_seconds", "seed", "start", "theorem", "tolerance", "upper"]
+    __slots__ = ["alpha", "constraints", "has_model", "heartbeat_seconds", "lower", "options", "owners", "player_count", "progress_seconds", "seed", "start", "theorem", "tolerance", "upper"]
     class OptionsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -125,6 +145,7 @@ class Problem(_message.Message):
         value: str
         def __init__(self, key: _Optional[str] = ..., value: _Optional[str] = ...) -> None: ...
     ALPHA_FIELD_NUMBER: _ClassVar[int]
+    CONSTRAINTS_FIELD_NUMBER: _ClassVar[int]
     HAS_MODEL_FIELD_NUMBER: _ClassVar[int]
     HEARTBEAT_SECONDS_FIELD_NUMBER: _ClassVar[int]
     LOWER_FIELD_NUMBER: _ClassVar[int]
@@ -138,6 +159,7 @@ class Problem(_message.Message):
     TOLERANCE_FIELD_NUMBER: _ClassVar[int]
     UPPER_FIELD_NUMBER: _ClassVar[int]
     alpha: float
+    constraints: _containers.RepeatedCompositeFieldContainer[Constraint]
     has_model: bool
     heartbeat_seconds: float
     lower: bytes
@@ -150,7 +172,7 @@ class Problem(_message.Message):
     theorem: Theorem
     tolerance: float
     upper: bytes
-    def __init__(self, player_count: _Optional[int] = ..., owners: _Optional[bytes] = ..., lower: _Optional[bytes] = ..., upper: _Optional[bytes] = ..., start: _Optional[bytes] = ..., options: _Optional[_Mapping[str, str]] = ..., seed: _Optional[int] = ..., alpha: _Optional[float] = ..., tolerance: _Optional[float] = ..., theorem: _Optional[_Union[Theorem, _Mapping]] = ..., has_model: bool = ..., progress_seconds: _Optional[float] = ..., heartbeat_seconds: _Optional[float] = ...) -> None: ...
+    def __init__(self, player_count: _Optional[int] = ..., owners: _Optional[bytes] = ..., lower: _Optional[bytes] = ..., upper: _Optional[bytes] = ..., start: _Optional[bytes] = ..., options: _Optional[_Mapping[str, str]] = ..., seed: _Optional[int] = ..., alpha: _Optional[float] = ..., tolerance: _Optional[float] = ..., theorem: _Optional[_Union[Theorem, _Mapping]] = ..., has_model: bool = ..., progress_seconds: _Optional[float] = ..., heartbeat_seconds: _Optional[float] = ..., constraints: _Optional[_Iterable[_Union[Constraint, _Mapping]]] = ...) -> None: ...
 
 class Progress(_message.Message):
     __slots__ = ["iteration", "profile"]
@@ -161,11 +183,14 @@ class Progress(_message.Message):
     def __init__(self, iteration: _Optional[int] = ..., profile: _Optional[bytes] = ...) -> None: ...
 
 class Question(_message.Message):
-    __slots__ = ["direction", "kind", "profile"]
+    __slots__ = ["direction", "kind", "player", "profile"]
     class Kind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
         __slots__ = []
     DIRECTION_FIELD_NUMBER: _ClassVar[int]
     KIND_BEST_RESPONSES: Question.Kind
+    KIND_CONSTRAINTS: Question.Kind
+    KIND_CONSTRAINT_PRODUCT: Question.Kind
+    KIND_CONSTRAINT_TRANSPOSED_PRODUCT: Question.Kind
     KIND_FIELD_NUMBER: _ClassVar[int]
     KIND_GRADIENT: Question.Kind
     KIND_JACOBIAN_DIAGONAL: Question.Kind
@@ -173,14 +198,17 @@ class Question(_message.Message):
     KIND_JACOBIAN_TRANSPOSED_PRODUCT: Question.Kind
     KIND_POTENTIAL: Question.Kind
     KIND_POTENTIAL_GRADIENT: Question.Kind
+    KIND_PROJECTION: Question.Kind
     KIND_SCALE: Question.Kind
     KIND_UNSPECIFIED: Question.Kind
     KIND_UTILITIES: Question.Kind
+    PLAYER_FIELD_NUMBER: _ClassVar[int]
     PROFILE_FIELD_NUMBER: _ClassVar[int]
     direction: bytes
     kind: Question.Kind
+    player: int
     profile: bytes
-    def __init__(self, kind: _Optional[_Union[Question.Kind, str]] = ..., profile: _Optional[bytes] = ..., direction: _Optional[bytes] = ...) -> None: ...
+    def __init__(self, kind: _Optional[_Union[Question.Kind, str]] = ..., profile: _Optional[bytes] = ..., direction: _Optional[bytes] = ..., player: _Optional[int] = ...) -> None: ...
 
 class Questions(_message.Message):
     __slots__ = ["questions"]
@@ -189,14 +217,16 @@ class Questions(_message.Message):
     def __init__(self, questions: _Optional[_Iterable[_Union[Question, _Mapping]]] = ...) -> None: ...
 
 class Result(_message.Message):
-    __slots__ = ["iterations", "profile", "status"]
+    __slots__ = ["iterations", "multipliers", "profile", "status"]
     ITERATIONS_FIELD_NUMBER: _ClassVar[int]
+    MULTIPLIERS_FIELD_NUMBER: _ClassVar[int]
     PROFILE_FIELD_NUMBER: _ClassVar[int]
     STATUS_FIELD_NUMBER: _ClassVar[int]
     iterations: int
+    multipliers: bytes
     profile: bytes
     status: str
-    def __init__(self, profile: _Optional[bytes] = ..., status: _Optional[str] = ..., iterations: _Optional[int] = ...) -> None: ...
+    def __init__(self, profile: _Optional[bytes] = ..., status: _Optional[str] = ..., iterations: _Optional[int] = ..., multipliers: _Optional[bytes] = ...) -> None: ...
 
 class Theorem(_message.Message):
     __slots__ = ["alpha", "step"]

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/alphagame/alphagame/internal/base/parallel"
@@ -8,7 +9,8 @@ import (
 	"github.com/alphagame/alphagame/plugins"
 )
 
-// loadWithSolver loads a game while a solver's plugin starts. Without an error, the caller must close the client.
+// loadWithSolver loads a game while a solver's plugin starts, and refuses a game that the solver does not handle.
+// Without an error, the caller must close the client.
 func (a *app) loadWithSolver(ctx context.Context, path, solver string, config plugins.Config) (*interp.Game, *plugins.Client, error) {
 	plugin, err := plugins.Find(solver)
 	if err != nil {
@@ -26,11 +28,15 @@ func (a *app) loadWithSolver(ctx context.Context, path, solver string, config pl
 		abandon()
 	}
 	startErr := started()
+	if startErr != nil {
+		return nil, nil, cmp.Or(err, startErr)
+	}
 	if err == nil {
-		return game, client, startErr
+		err = client.Describe().Accepts(game)
 	}
-	if startErr == nil {
+	if err != nil {
 		client.Close()
+		return nil, nil, err
 	}
-	return nil, nil, err
+	return game, client, nil
 }

@@ -85,6 +85,9 @@ func (c *reportCommand) solve(ctx context.Context, a *app, game *interp.Game, pl
 		return nil, proof, err
 	}
 	defer client.Close()
+	if err := client.Describe().Accepts(game); err != nil {
+		return nil, proof, err
+	}
 	if _, err := client.Describe().Resolve(request.Options); err != nil {
 		return nil, proof, err
 	}

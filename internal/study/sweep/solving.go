@@ -95,6 +95,9 @@ func (s *Solving) prepare(ctx context.Context, sample *interp.Game, files *snaps
 	var variants []variant
 	for k, choice := range s.Choices {
 		e := &s.entrants[k]
+		if err := e.info.Accepts(sample); err != nil {
+			return nil, err
+		}
 		if e.settings, err = choice.settings(e.info, s.Common); err != nil {
 			return nil, err
 		}
