@@ -64,7 +64,7 @@ func (t *tabulator) table(actions []int32) *table {
 }
 
 func (t *tabulator) read(declared, file, options string) {
-	t.statements = append(t.statements, declared+" = "+t.call("read", t.quote(file)+", "+options))
+	t.statements = append(t.statements, declared+" = "+t.call("read", t.quote(file)+", comments = false, "+options))
 }
 
 // column returns the name of a parameter with these values.

@@ -1,6 +1,7 @@
 package gametext
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -105,6 +106,23 @@ func TestACopyOfACopyDropsTheOldPotential(t *testing.T) {
 	text := must(NewCopy(t.Context(), game, best, 1, "copy.game")).Text
 	if strings.Count(text, signature) != 1 || strings.Count(text, heading) != 1 || strings.Contains(text, "9 * phi_1") || !strings.Contains(text, "let mine") {
 		t.Errorf("the copy is\n%s", text)
+	}
+}
+
+func TestLabelsInDataStayAsTheyAre(t *testing.T) {
+	for label, refused := range map[string]bool{"#x": false, "007": false, `"x,""y"`: false, "=1+1": true} {
+		arcs := "source,target\n" + label + ",hub\n"
+		for k := range mostInlineActions {
+			arcs += fmt.Sprintf("n%d,hub\n", k)
+		}
+		game, best := fit(t, `network G = read("arcs.csv", comments = false, directed = true) / 100`+peers, "arcs.csv", arcs)
+		path := filepath.Join(t.TempDir(), "copy.game")
+		written, err := NewCopy(t.Context(), game, best, 1, path)
+		if refused != (err != nil) {
+			t.Errorf("with the label %s, the error is %v", label, err)
+		} else if !refused {
+			samePotential(t, must(written.load(t.Context(), 1, path)), best.Written())
+		}
 	}
 }
 

@@ -125,6 +125,9 @@ func (w Welfare) profiles(page *document.Page, mostShown int, header ...string) 
 
 func (w Welfare) theorem(page *document.Page) {
 	switch b := w.Bounds; {
+	case w.Game.Compiled().Model.Potential != nil:
+		page.Say("The welfare theorem gives no bound: it is about the paper's integral, and another potential is in use.")
+		return
 	case !w.LinearQuadratic:
 		page.Say("The welfare theorem gives no bound: it is for linear-quadratic games, with welfare the sum of utilities.")
 		return
