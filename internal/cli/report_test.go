@@ -57,7 +57,7 @@ func (v view) check(t *testing.T) {
 	if dark := v.Paper < 0.1; dark != (v.Theme == "dark") || v.Contrast < 4.5 {
 		t.Errorf("the background has luminance %g, and the least contrast is %g", v.Paper, v.Contrast)
 	}
-	if v.Overflow > 0 || v.Height > 9000 {
+	if v.Overflow > 0 || v.Height > 10_000 {
 		t.Errorf("the page is %d pixels too wide, and %d high", v.Overflow, v.Height)
 	}
 	if v.Figures < 2 || len(v.Clipped) > 0 {

@@ -35,8 +35,8 @@ type table struct {
 
 // key returns the label of an action in a data file.
 func (t *tabulator) key(action int) string {
-	indices := labels(t.game, action)
-	if indices == nil {
+	indices := t.game.ActionLabels(action)
+	if len(indices) == 0 {
 		return singleLabel
 	}
 	if text.Cell(indices[0]) != indices[0] {

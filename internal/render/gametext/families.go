@@ -77,7 +77,7 @@ func (t *tabulator) blocks(families ...*model.Family) (blocks []*block) {
 		for member, action := range f.Actions {
 			pattern := t.action(int(action), t.i)
 			if known[pattern] == nil {
-				known[pattern] = &block{Family: f, single: labels(t.game, int(action)) == nil}
+				known[pattern] = &block{Family: f, single: len(t.game.ActionLabels(int(action))) == 0}
 				blocks = append(blocks, known[pattern])
 			}
 			b := known[pattern]
@@ -89,6 +89,10 @@ func (t *tabulator) blocks(families ...*model.Family) (blocks []*block) {
 
 // featureBlocks gives a feature that is the action itself a formula too.
 func (t *tabulator) featureBlocks(feature *model.Feature) []*block {
+	if feature.Joint != nil { // its families give only its slopes
+		t.fail(errAggregate)
+		return nil
+	}
 	if !feature.Identity() {
 		return t.blocks(feature.Families...)
 	}

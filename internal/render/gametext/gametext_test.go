@@ -63,15 +63,18 @@ func TestACopyHasTheFittedPotentialAndItsAlpha(t *testing.T) {
 		source string
 		data   bool
 	}{
-		"two players":    {pair, false},
-		"declared":       {pair + "potential = 3 * x\nwelfare = x", false},
-		"names in use":   {"let phi_1 = 2\nlet phi2_1 = 3\n" + pair + "welfare = phi_1 * phi2_1 * x", false},
-		"kink":           {"player a: x in [0, 1]\nplayer b: y in [0, 1]\nutility[a] = -abs(x - y)\nutility[b] = y * x", false},
-		"labels":         {"network G = read('arcs.csv') / 4" + peers, false},
-		"middling":       {"network G = erased_star(40, 0.5) / 10" + peers, false},
-		"large network":  {"network G = erased_star(600, 0.5) / 100" + peers, true},
-		"mixed, with i":  {"player boss: j in [0, 1]\nplayers F = 1..600\naction q[F] in [0, 1]\nutility[boss] = j * sum(q[k] for k in F) / 300 - j^2\nutility[k in F] = q[k] * (k / 600 - j / 50 - q[k])", true},
-		"large market":   {"players F = 1..600\nparam c[F] = uniform(0.1, 0.2)\naction q[F] in [0, 4 / 600]\nutility[i in F] = q[i] * (2 / (1 + sum(q[j] for j in F)) - c[i])", true},
+		"two players":   {pair, false},
+		"declared":      {pair + "potential = 3 * x\nwelfare = x", false},
+		"names in use":  {"let phi_1 = 2\nlet phi2_1 = 3\n" + pair + "welfare = phi_1 * phi2_1 * x", false},
+		"kink":          {"player a: x in [0, 1]\nplayer b: y in [0, 1]\nutility[a] = -abs(x - y)\nutility[b] = y * x", false},
+		"labels":        {"network G = read('arcs.csv') / 4" + peers, false},
+		"middling":      {"network G = erased_star(40, 0.5) / 10" + peers, false},
+		"large network": {"network G = erased_star(600, 0.5) / 100" + peers, true},
+		"mixed, with i": {"player boss: j in [0, 1]\nplayers F = 1..600\naction q[F] in [0, 1]\nutility[boss] = j * sum(q[k] for k in F) / 300 - j^2\nutility[k in F] = q[k] * (k / 600 - j / 50 - q[k])", true},
+		"large market":  {"players F = 1..600\nparam c[F] = uniform(0.1, 0.2)\naction q[F] in [0, 4 / 600]\nutility[i in F] = q[i] * (2 / (1 + sum(q[j] for j in F)) - c[i])", true},
+		"two indices":   {"players P = 1..2\nset M = {north, 'a,b'}\naction q[P, M] in [0, 1]\nutility[i in P] = sum(q[i, m] * (1 - q[i, m] - i * q[3 - i, m]^2) for m in M)", false},
+		"two layers": {"network G = erased_star(300, 0.5) / 100\nplayers P = nodes(G)\nset M = {north, south}\naction q[P, M] in [0, 1]\n" +
+			"utility[i in P] = sum(q[i, m] * (cos(i) - q[i, m] + sum(G[i, j] * q[j, m] for j in P)) for m in M)", true},
 		"exact and long": {"network G = ring(600) / 10" + peers, true},
 	} {
 		t.Run(name, func(t *testing.T) {

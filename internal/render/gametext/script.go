@@ -103,19 +103,10 @@ func (s *script) finish(terms []term) (string, error) {
 	return all, s.err
 }
 
-// labels returns the indices of an action. A single player's has none.
-func labels(game *interp.Game, action int) []string {
-	name, group := game.Action(action), game.ActionGroup(action)
-	if name == group {
-		return nil
-	}
-	return []string{name[len(group)+len("[") : len(name)-len("]")]}
-}
-
 // action spells an action. Unless first is empty, it stands for the first index.
 func (s *script) action(action int, first string) string {
 	var indices []string
-	for k, label := range labels(s.game, action) {
+	for k, label := range s.game.ActionLabels(action) {
 		if k == 0 && first != "" {
 			indices = append(indices, first)
 		} else {
