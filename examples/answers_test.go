@@ -20,9 +20,11 @@ var equilibria = map[string]struct {
 	// Three firms sell price − cost, at the price (100 + 10 + 14 + 20) / 4 = 36.
 	"cournot": {profile: []float64{26, 22, 16, 0}},
 	// The solution quoted throughout the literature on this test problem.
-	"oligopoly":     {[]float64{36.933, 41.818, 43.707, 42.659, 39.179}, 5e-4},
-	"logit_pricing": {profile: logitPrices([]float64{1, 2, 3.5}, []float64{0.5, 1, 2})},
-	"contest":       {profile: tullockEfforts(5, 6, 7, 8)},
+	"oligopoly":          {[]float64{36.933, 41.818, 43.707, 42.659, 39.179}, 5e-4},
+	"logit_pricing":      {profile: logitPrices([]float64{1, 2, 3.5}, []float64{0.5, 1, 2}, []int{0, 1, 2})},
+	"multiproduct_logit": {profile: logitPrices([]float64{1, 2, 2.5}, []float64{0.5, 1, 1.5}, []int{0, 0, 1})},
+	"networked_cournot":  {profile: networkSales(0)},
+	"contest":            {profile: tullockEfforts(5, 6, 7, 8)},
 	// Each bids need·B / (need + B), and these add up to B when it is 10.
 	"kelly": {profile: []float64{5, 10. / 3, 5. / 3}},
 	// Everyone enjoys 1 / cost − 1 = 1, so hub + 0.8 leaf = leaf + 0.2 hub = 1.
@@ -45,22 +47,35 @@ var equilibria = map[string]struct {
 	"key_player": {profile: []float64{25. / 3, 55. / 6, 70. / 9, 70. / 9, 70. / 9, 55. / 6, 55. / 6, 70. / 9, 70. / 9, 70. / 9, 55. / 6}},
 }
 
-// logitPrices solves markup = 1 / (1 − share) by iteration.
-func logitPrices(quality, cost []float64) []float64 {
+// logitPrices solves markup = 1 / (1 − the maker's share) by iteration.
+func logitPrices(quality, cost []float64, maker []int) []float64 {
 	prices := make([]float64, len(cost))
 	for range 1000 {
 		for i := range prices {
-			rest := 1.0
+			own, rest := 0.0, 1.0
 			for j := range prices {
-				if j != i {
-					rest += math.Exp(quality[j] - prices[j])
+				if appeal := math.Exp(quality[j] - prices[j]); maker[j] == maker[i] {
+					own += appeal
+				} else {
+					rest += appeal
 				}
 			}
-			markup := 1 + math.Exp(quality[i]-prices[i])/rest
+			markup := 1 + own/rest
 			prices[i] += (cost[i] + markup - prices[i]) / 10
 		}
 	}
 	return prices
+}
+
+// networkSales solves price − the firm's sales in that market = the plant's output, for the sales of plant 1 in the
+// west, of plant 2 in both markets, and of plant 3 in the east.
+func networkSales(mergers float64) []float64 {
+	return solveLinear([]float64{
+		3, 1, 0, 0,
+		1, 3, 1, 0,
+		0, 1, 3, 1 + mergers,
+		0, 0, 1 + mergers, 3,
+	}, []float64{10, 10, 12, 12})
 }
 
 // tullockEfforts returns X (1 − X / prize), where the total X is (n − 1) / Σ 1 / prize.

@@ -44,6 +44,14 @@ func TestEquilibria(t *testing.T) {
 	})
 }
 
+func TestMerger(t *testing.T) {
+	game := must(interp.Load(t.Context(), "networked_cournot"+extension, interp.Options{Set: map[string]string{"mergers": "1"}}))
+	outcome := must(solvers.Run(t.Context(), game, solvers.Builtin()[0], solvers.Settings{}))
+	if want := networkSales(1); !outcome.Verified || !floats.EqualApprox(outcome.Profile, want, 1e-9) {
+		t.Errorf("got %v with a gap of %v, want %v", outcome.Profile, outcome.Gap.Upper, want)
+	}
+}
+
 func TestClassicsAreTidyAndInTheManual(t *testing.T) {
 	manual := string(must(os.ReadFile("../docs/examples.md")))
 	eachClassic(t, func(t *testing.T, name string, game *interp.Game) {
@@ -63,7 +71,7 @@ func TestClassicsAreTidyAndInTheManual(t *testing.T) {
 // alphas holds the sharp α of the classics for which it has a closed form: the largest
 // ¼ wᵢ Σⱼ |Mᵢⱼ| wⱼ, for widths w and the mismatch M of cross partials.
 var alphas = map[string]float64{
-	"cournot": 0, "team": 0, "phases": 0, "key_player": 0,
+	"cournot": 0, "team": 0, "phases": 0, "key_player": 0, "networked_cournot": 0,
 	"partners": 1. / 4,                      // M = 1 − x
 	"opinions": 2. / 4,                      // M = 2 (trust[i, j] − trust[j, i])
 	"kelly":    7. / 4 * (5 + 8) / 9 * 7,    // M = (need[i] − need[j]) / B², and B ≥ 3

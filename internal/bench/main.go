@@ -40,6 +40,7 @@ var parts = []part{
 	{"solve", "a two-player game, against JAX", measureSolve},
 	{"plugin", "a solver in a plugin, against the same in-process", measurePlugin},
 	{"scale", "time and memory at ten times the players", measureScale},
+	{"actions", "networked Cournot, where each firm has ten actions", measureActions},
 	{"edges", "a long edge list, against pandas", measureEdges},
 }
 

@@ -41,6 +41,30 @@ func measureScale(ctx context.Context, l *lab) (rows []row, err error) {
 	return rows, nil
 }
 
+func measureActions(ctx context.Context, l *lab) ([]row, error) {
+	const (
+		playersPerFirm = 1000 // so that the default of -players gives 1,000 firms
+		fewestFirms    = 10
+		limit          = 2.0 // seconds
+	)
+	firms := max(l.players/playersPerFirm, fewestFirms)
+	small, err := l.costOf(ctx, "solve", "networked_cournot", firms)
+	if err != nil {
+		return nil, err
+	}
+	large, err := l.costOf(ctx, "solve", "networked_cournot", 10*firms)
+	if err != nil {
+		return nil, err
+	}
+	work := func(firms int) string {
+		return fmt.Sprintf("`solve` on `networked_cournot`, %s firms in 10 of 100 markets each", text.Integer(firms))
+	}
+	return []row{
+		{work: work(firms), ours: duration(small.seconds), target: "under " + duration(limit), met: small.seconds < limit},
+		growth(15, work(10*firms), large.seconds, small.seconds, duration),
+	}, nil
+}
+
 func growth(limit float64, work string, large, small float64, show func(float64) string) row {
 	return row{
 		work: work, ours: show(large), against: "a tenth of the players: " + show(small),
