@@ -6,6 +6,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/solvers"
@@ -79,6 +81,30 @@ func TestOldPluginFallsBackOnQuestions(t *testing.T) {
 	}
 	if want := solve(t, builtinSolver("auto"), problemOf(t, game, host)); !slices.Equal(got.Profile, want.Profile) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestSeveralActionsByModelAndByQuestions(t *testing.T) {
+	t.Parallel()
+	game := compile(t, `
+		player alice: x in [0, 5], y in [0, 5]
+		player bob: z in [0, 5]
+		utility[alice] = x * (1 + z) + 5 * y - x^2 - x * y - y^2
+		utility[bob] = z * (5 + x) - z^2`, nil)
+	for _, name := range []string{"auto", "best-response", "gradient-play", "newton", "extragradient"} {
+		t.Run(name, func(t *testing.T) {
+			client := start(t, Plugin{Name: name}, Config{})
+			if got, want := client.Describe().Handles, builtinSolver(name).Describe().Handles; got != want {
+				t.Errorf("it handles %+v, want %+v", got, want)
+			}
+			host := &watched{Evaluator: analysis.NewEvaluator(t.Context(), game)}
+			for _, view := range []solvers.Game{host, fromTheFuture{host}} {
+				got := solve(t, client, problemOf(t, game, view))
+				if got.Status != solvers.Converged || !floats.EqualApprox(got.Profile, []float64{1, 2, 3}, 1e-3) {
+					t.Errorf("with a %T, got %v, want 1, 2, 3", view, got)
+				}
+			}
+		})
 	}
 }
 

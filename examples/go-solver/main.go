@@ -18,6 +18,7 @@ type optimistic struct{}
 func (optimistic) Describe() solvers.Info {
 	return solvers.Info{
 		Name: "optimistic", Version: "1.0", Summary: "gradient play that expects the last change of slope to repeat",
+		Handles: solvers.Handles{SeveralActions: true},
 		Options: []solvers.Option{{Name: "max-iterations", Type: solvers.Integer, Default: "100000", Help: "the most steps"}},
 	}
 }

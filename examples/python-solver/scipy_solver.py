@@ -67,6 +67,7 @@ if __name__ == "__main__":
         name="scipy",
         version="1.0",
         summary="scipy.optimize.root on the first-order conditions",
+        handles=["several-actions"],
         options=[
             Option(
                 "method",

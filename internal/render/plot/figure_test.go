@@ -79,7 +79,7 @@ func curvesOf(t *testing.T, table Table, columns Columns) Figure {
 }
 
 func mismatchOf(labels []string, entry func(i, j int) float64) Figure {
-	m := Mismatch{Labels: labels, Players: len(labels)}
+	m := Mismatch{Labels: labels, Size: len(labels), Of: "player"}
 	for i := range labels {
 		m.Rows = append(m.Rows, make([]float64, len(labels)))
 		for j := range i {

@@ -13,11 +13,12 @@ import (
 	"github.com/alphagame/alphagame/internal/base/text"
 )
 
-// Mismatch is the matrix Mᵢⱼ = ∂²uᵢ/∂aᵢ∂aⱼ − ∂²uⱼ/∂aⱼ∂aᵢ at one profile, among some of a game's players.
+// Mismatch is the matrix Mᵢⱼ = ∂²uᵢ/∂aᵢ∂aⱼ − ∂²uⱼ/∂aⱼ∂aᵢ at one profile, among some of a game's actions.
 type Mismatch struct {
-	Labels  []string
-	Rows    [][]float64
-	Players int // in the whole game
+	Labels []string
+	Rows   [][]float64
+	Size   int    // the actions of the whole game
+	Of     string // what the labels name: "player" if each has one action, or else "action"
 }
 
 // Figure draws the matrix as a heat map, with white for 0.
@@ -30,7 +31,7 @@ func (m Mismatch) Figure() Figure {
 	}
 	downward := slices.Clone(m.Labels)
 	slices.Reverse(downward)
-	c := newChart(axis{label: "player j", names: m.Labels}, axis{label: "player i", names: downward})
+	c := newChart(axis{label: m.Of + " j", names: m.Labels}, axis{label: m.Of + " i", names: downward})
 	c.field = func(canvas draw.Canvas, l lettering) { m.drawCells(sheet{canvas, l}, key.axis) }
 
 	width := columnWidth
@@ -38,9 +39,9 @@ func (m Mismatch) Figure() Figure {
 		width = 5.8 * vg.Inch
 	}
 	figure := keyed(c, key, width)
-	if m.Players > len(m.Rows) {
-		figure.notes = append(figure.notes, fmt.Sprintf("%d of %s players: those with the most mismatch, and their main partners.",
-			len(m.Rows), text.Integer(m.Players)))
+	if m.Size > len(m.Rows) {
+		figure.notes = append(figure.notes, fmt.Sprintf("%d of %s %ss: those with the most mismatch, and their main partners.",
+			len(m.Rows), text.Integer(m.Size), m.Of))
 	}
 	if undefined > 0 {
 		figure.notes = append(figure.notes, "Grey entries have no finite value.")

@@ -13,21 +13,23 @@ import (
 )
 
 const (
-	mostInFull = 40 // players
+	mostInFull = 40 // actions
 	mostChosen = 30
-	partners   = 5 // shown with each leading player, or the map of a sparse game would be blank
+	partners   = 5 // shown with each leading action, or the map of a sparse game would be blank
 )
 
-// SampleMismatch evaluates the mismatch at a profile. Of a large game it keeps the players that add most to α
+// SampleMismatch evaluates the mismatch at a profile. Of a large game it keeps the actions that add most to α
 // there, starting with any that are given. It costs a few hundred gradients.
 func SampleMismatch(ctx context.Context, game *interp.Game, profile []float64, leading ...int) Mismatch {
 	evaluator := analysis.NewEvaluator(ctx, game)
-	m := Mismatch{Players: game.Size()}
+	m, label := Mismatch{Size: game.Size(), Of: "player"}, game.Player
+	if game.Size() > game.PlayerCount() {
+		m.Of, label = "action", game.Action
+	}
 	if game.Size() <= mostInFull {
 		jacobian := evaluator.JacobianRows(profile)
-		m.Labels = game.Players()
 		for i, row := range jacobian {
-			m.Rows = append(m.Rows, make([]float64, len(row)))
+			m.Labels, m.Rows = append(m.Labels, label(i)), append(m.Rows, make([]float64, len(row)))
 			for j := range i {
 				m.Rows[i][j], m.Rows[j][i] = difference(row[j], jacobian[j][i]), difference(jacobian[j][i], row[j])
 			}
@@ -41,7 +43,7 @@ func SampleMismatch(ctx context.Context, game *interp.Game, profile []float64, l
 		for k, j := range chosen {
 			kept[k] = row[j]
 		}
-		m.Labels, m.Rows = append(m.Labels, game.Player(i)), append(m.Rows, kept)
+		m.Labels, m.Rows = append(m.Labels, label(i)), append(m.Rows, kept)
 	}
 	return m
 }
@@ -118,9 +120,9 @@ func (s *mismatchSampler) leaders() []int {
 func (s *mismatchSampler) choose(leading []int) (chosen []int) {
 	for _, leader := range slices.Concat(leading, s.leaders()) {
 		row := s.row(leader)
-		for _, player := range slices.Insert(s.largest(row, partners), 0, leader) {
-			if (player == leader || row[player] != 0) && !slices.Contains(chosen, player) {
-				chosen = append(chosen, player)
+		for _, action := range slices.Insert(s.largest(row, partners), 0, leader) {
+			if (action == leader || row[action] != 0) && !slices.Contains(chosen, action) {
+				chosen = append(chosen, action)
 			}
 		}
 		if len(chosen) >= mostChosen {
@@ -130,7 +132,7 @@ func (s *mismatchSampler) choose(leading []int) (chosen []int) {
 	return chosen[:min(len(chosen), mostChosen)]
 }
 
-// largest returns the n players whose values, times their widths, are largest in size. NaN counts as least.
+// largest returns the n actions whose values, times their widths, are largest in size. NaN counts as least.
 func (s *mismatchSampler) largest(values []float64, n int) (top []int) {
 	size := func(i int) float64 { return math.Abs(values[i]) * s.widths[i] }
 	for i := range values {

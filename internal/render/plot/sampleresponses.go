@@ -12,6 +12,10 @@ import (
 
 // CheckTwoPlayers returns an error unless SampleResponses suits the game.
 func CheckTwoPlayers(game *interp.Game) error {
+	if game.Size() > game.PlayerCount() {
+		return fmt.Errorf("best responses can be drawn for two players with one action each, and this game has %s with %s",
+			text.Count(game.PlayerCount(), "player"), text.Count(game.Size(), "action"))
+	}
 	if game.Size() != 2 {
 		return fmt.Errorf("best responses can be drawn for two players, and this game has %s", text.Integer(game.Size()))
 	}

@@ -240,8 +240,8 @@ func (p Alpha) rectangle() string {
 		return noCycle
 	}
 	var moves []string
-	for k, player := range p.Floor.Players {
-		moves = append(moves, fmt.Sprintf("%s between %s and %s", actionName(p.Game, actionOf(p.Game, player)),
+	for k, action := range p.Floor.Actions {
+		moves = append(moves, fmt.Sprintf("%s between %s and %s", actionName(p.Game, action),
 			text.Number(p.Floor.Corners[k][0]), text.Number(p.Floor.Corners[k][1])))
 	}
 	return fmt.Sprintf("no potential has a smaller α, as players %s and %s show by moving %s",
@@ -333,11 +333,12 @@ func enclosureJSON(game *interp.Game, e analysis.Enclosure) document.Object {
 
 func floorJSON(game *interp.Game, floor analysis.Rectangle) document.Object {
 	if floor.At == nil {
-		return document.Object{{"value", floor.Value}, {"players", nil}, {"corners", nil}, {"at", nil}}
+		return document.Object{{"value", floor.Value}, {"players", nil}, {"actions", nil}, {"corners", nil}, {"at", nil}}
 	}
 	return document.Object{
 		{"value", floor.Value},
 		{"players", []string{game.Player(floor.Players[0]), game.Player(floor.Players[1])}},
+		{"actions", []string{game.Action(floor.Actions[0]), game.Action(floor.Actions[1])}},
 		{"corners", [][]float64{floor.Corners[0][:], floor.Corners[1][:]}},
 		{"at", floor.At},
 	}

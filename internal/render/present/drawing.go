@@ -63,8 +63,11 @@ func DrawWorstMismatch(ctx context.Context, game *interp.Game, proof analysis.Al
 	return DrawMismatch(ctx, game, proof.Sharp.At, "at the worst profile found", leading...)
 }
 
-// DrawMismatch draws the mismatch at a profile, which where describes. The leading players are sure to be shown.
+// DrawMismatch draws the mismatch at a profile, which where describes. The leading players are shown first.
 func DrawMismatch(ctx context.Context, game *interp.Game, at []float64, where string, leading ...int) Drawing {
 	caption := "The mismatch " + where + ": how much j's action raises i's marginal utility, less the reverse."
-	return Drawing{Figure: plot.SampleMismatch(ctx, game, at, leading...).Figure(), Caption: caption, At: at}
+	if game.Size() > game.PlayerCount() {
+		caption = "The mismatch " + where + ": how much action j raises the marginal utility of action i, less the reverse. It is 0 within a player."
+	}
+	return Drawing{Figure: plot.SampleMismatch(ctx, game, at, actionsOf(game, leading...)...).Figure(), Caption: caption, At: at}
 }

@@ -25,6 +25,9 @@ func (e Evaluation) Compose(page *document.Page) {
 		page.Headline("At this profile the gain from moving alone has no proven bound.")
 	}
 	page.Say("%s", temptation(game, e.At, e.Gap))
+	if words := doubt(game, e.Verification); words != "" {
+		page.Say("%s", words)
+	}
 	writeNotes(page, e.Caveats().Notes)
 	page.Break()
 	writeProfile(page, game, e.At, column{"utility", e.Utilities, true}, column{"own slope", e.Gradient, false})
@@ -53,6 +56,9 @@ func writeJacobian(page *document.Page, game *interp.Game, jacobian [][]float64)
 	for i := range n {
 		rows[0] = append(rows[0], actionName(game, i))
 		row := []string{playerName(game, game.Owners()[i])}
+		if game.Size() > game.PlayerCount() {
+			row[0] += ", in " + actionName(game, i)
+		}
 		for _, entry := range jacobian[i][:n] {
 			row = append(row, text.Number(entry))
 		}

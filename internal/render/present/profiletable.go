@@ -14,7 +14,7 @@ import (
 	"github.com/alphagame/alphagame/interp"
 )
 
-// mostListed is the number of players up to which each gets a line of its own.
+// mostListed is the number of actions up to which each gets a line of its own.
 const mostListed = 12
 
 // column is a figure that each action has, or each player.
@@ -22,6 +22,17 @@ type column struct {
 	title    string
 	values   []float64
 	byPlayer bool
+}
+
+// cell is the figure in an action's row. A player's stands only in its first, so that the column adds up.
+func (c column) cell(game *interp.Game, action int) string {
+	switch owners := game.Owners(); {
+	case !c.byPlayer:
+		return text.Number(c.values[action])
+	case action == 0 || owners[action-1] != owners[action]:
+		return text.Number(c.values[owners[action]])
+	}
+	return ""
 }
 
 // writeProfile shows a profile with some figures for each player. Of a large one it shows statistics and extremes.
@@ -75,11 +86,7 @@ func writePlayers(page *document.Page, game *interp.Game, profile []float64, col
 	for action, player := range game.Owners() {
 		row := []string{playerName(game, player), valueText(game, profile, action)}
 		for _, c := range columns {
-			index := action
-			if c.byPlayer {
-				index = player
-			}
-			row = append(row, text.Number(c.values[index]))
+			row = append(row, c.cell(game, action))
 		}
 		rows = append(rows, append(row, limitNote(game, action, profile[action])))
 	}
@@ -101,16 +108,18 @@ func limitNote(game *interp.Game, action int, x float64) string {
 // families splits a profile by the declarations of its actions, unless that makes too many parts.
 func families(game *interp.Game, profile []float64) (parts []column) {
 	const most = 5
-	for start := 0; start < len(profile); {
-		if len(parts) == most {
-			return []column{{"action", profile, false}}
+	var names []string
+	for action, x := range profile {
+		name := game.ActionGroup(action)
+		k := slices.Index(names, name)
+		if k < 0 {
+			if len(parts) == most {
+				return []column{{"action", profile, false}}
+			}
+			k, names = len(parts), append(names, name)
+			parts = append(parts, column{title: "action " + text.Label(name)})
 		}
-		family := game.ActionGroup(start)
-		end := start + 1
-		for end < len(profile) && game.ActionGroup(end) == family {
-			end++
-		}
-		parts, start = append(parts, column{"action " + text.Label(family), profile[start:end], false}), end
+		parts[k].values = append(parts[k].values, x)
 	}
 	return parts
 }

@@ -27,7 +27,7 @@ func (f *findings) equilibrium(ctx context.Context) *document.Section {
 	} else {
 		f.crowd(&s.Page)
 	}
-	if responses, err := DrawResponses(ctx, f.game, best.Profile, best.Equilibrium && !f.solution.Hollow()); err == nil { // unless there are more players, or no time
+	if responses, err := DrawResponses(ctx, f.game, best.Profile, best.Equilibrium && !f.solution.Hollow()); err == nil { // unless the figure does not suit the game, or time is up
 		s.Add(responses.block())
 	}
 	if f.solution.Request.Starts > 1 {
@@ -60,11 +60,12 @@ func (f *findings) equilibriumVerdict() (answer, detail string, mood document.Mo
 func (f *findings) everyPlayer(page *document.Page) {
 	var rows [][]string
 	lower, upper := f.game.Bounds()
+	utilities := column{values: f.solution.Values.Utilities, byPlayer: true}
 	for action, player := range f.game.Owners() {
 		x := f.solution.Best.Profile[action]
 		rows = append(rows, []string{
 			playerName(f.game, player), actionName(f.game, action), text.Number(lower[action]) + " to " + text.Number(upper[action]),
-			text.Number(x), text.Number(f.solution.Values.Utilities[player]), limitNote(f.game, action, x),
+			text.Number(x), utilities.cell(f.game, action), limitNote(f.game, action, x),
 		})
 	}
 	page.Table([]string{"player", "action", "interval", "value", "utility", ""}, rows...)

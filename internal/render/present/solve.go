@@ -68,7 +68,10 @@ func (p Solution) pointToBest(page *document.Page) {
 
 // worst names the player who keeps a profile from being verified, since another may gain more within its own target.
 func (p Solution) worst(page *document.Page) {
-	if best := p.Best; !best.Verified {
+	best := p.Best
+	if words := doubt(p.Game, best.Verification); words != "" {
+		page.Say("%s", words)
+	} else if !best.Verified {
 		page.Say("Player %s is furthest past its own target of %s, with a gain of %s.",
 			playerName(p.Game, best.Worst), text.Number(best.Target), text.Range(best.WorstLower, best.WorstUpper))
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/internal/study/conformance"
 	"github.com/alphagame/alphagame/plugins"
+	"github.com/alphagame/alphagame/solvers"
 )
 
 // Solvers is a list of solvers.
@@ -30,9 +31,26 @@ func (s Solvers) Compose(page *document.Page) {
 
 func origin(l plugins.Listing) string { return cmp.Or(l.Path, "built in") }
 
-// provenance says where a solver is from, and what it is held to.
+// provenance says where a solver is from, what it is held to, and what it takes.
 func provenance(l plugins.Listing) string {
-	return fmt.Sprintf("%s, version %s, target %s", origin(l), cmp.Or(l.Info.Version, "unknown"), targetName(l.Info.Target))
+	return fmt.Sprintf("%s, version %s, target %s, handles %s", origin(l), cmp.Or(l.Info.Version, "unknown"), targetName(l.Info.Target), handled(l.Info.Handles))
+}
+
+func handled(h solvers.Handles) string {
+	var features []string
+	if h.SeveralActions {
+		features = append(features, "several actions")
+	}
+	if h.Unbounded {
+		features = append(features, "unbounded intervals")
+	}
+	if h.Constraints {
+		features = append(features, "constraints")
+	}
+	if features == nil {
+		return "one bounded action a player"
+	}
+	return text.List(features)
 }
 
 // Data implements document.Document.
@@ -43,9 +61,11 @@ func (s Solvers) Data() document.Object {
 		for _, o := range l.Info.Options {
 			options = append(options, document.Object{{"name", o.Name}, {"values", o.Values()}, {"default", o.Default}, {"help", o.Help}})
 		}
+		h := l.Info.Handles
+		handles := document.Object{{"several_actions", h.SeveralActions}, {"unbounded", h.Unbounded}, {"constraints", h.Constraints}}
 		list = append(list, document.Object{
 			{"name", l.Name}, {"origin", origin(l)}, {"version", l.Info.Version}, {"summary", l.Info.Summary},
-			{"target", targetName(l.Info.Target)}, {"options", options},
+			{"target", targetName(l.Info.Target)}, {"handles", handles}, {"options", options},
 		})
 	}
 	return document.Object{{"solvers", list}, {"folders", s.Folders}}
@@ -60,7 +80,8 @@ func writeSolvers(page *document.Page, listings []plugins.Listing) {
 		}
 		rows = append(rows,
 			[]string{text.Label(l.Name), l.Info.Summary},
-			[]string{"", provenance(l) + "; options: " + cmp.Or(strings.Join(options, ", "), "none")})
+			[]string{"", provenance(l)},
+			[]string{"", "options: " + cmp.Or(strings.Join(options, ", "), "none")})
 	}
 	page.Table(nil, rows...)
 	page.Break()

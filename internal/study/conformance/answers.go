@@ -8,9 +8,9 @@ import (
 	"github.com/alphagame/alphagame/solvers"
 )
 
-func cases() []testCase {
+func cases(handles solvers.Handles) []testCase {
 	interior := listed(4, 3)
-	return []testCase{
+	answers := []testCase{
 		{"interior equilibrium", known{game: "interior", answer: interior}.check},
 		{"start in a corner", known{game: "interior", answer: interior, start: []float64{0, 10}}.check},
 		{"start at the equilibrium", known{game: "interior", answer: interior, start: []float64{4, 3}}.check},
@@ -21,10 +21,15 @@ func cases() []testCase {
 		{"a fixed action", known{game: "fixed-action", answer: listed(2, 3, 2)}.check},
 		{"no exact potential", known{game: "asymmetric", answer: listed(0.8, 0.1)}.check},
 		{"2,000 players on a ring", known{game: "sparse", answer: func(i int) float64 { return math.Sin(float64(i+1)) / 2 }}.check},
+	}
+	if handles.SeveralActions {
+		answers = append(answers, testCase{"several actions a player", known{game: "several", answer: listed(1, 2, 0, 3)}.check})
+	}
+	return append(answers, []testCase{
 		{"reports progress", reportsProgress},
 		{"repeats its answer", repeats},
 		{"stops when asked", stopsWhenAsked},
-	}
+	}...)
 }
 
 // known is a game whose only equilibrium has a closed form.

@@ -27,7 +27,7 @@ type Result struct {
 	Detail string // one line, on what was measured or what went wrong
 }
 
-// Run puts a solver, with the user's options, through every case, and returns a result for each.
+// Run puts a solver, with the user's options, through every case that it handles, and returns a result for each.
 //
 // It stops early if the solver returns an error, since a plugin that has failed serves no more, or if ctx ends.
 // It then returns the results so far with that error, and a case in which the solver failed is the last of them.
@@ -36,7 +36,7 @@ func Run(ctx context.Context, solver solvers.Solver, options map[string]string) 
 		return nil, err
 	}
 	var results []Result
-	for _, c := range cases() {
+	for _, c := range cases(solver.Describe().Handles) {
 		passed, detail, err := c.run(ctx, candidate{solver, options})
 		if ctx.Err() != nil {
 			return results, ctx.Err()

@@ -12,7 +12,7 @@ import (
 func failures(t *testing.T, solver solvers.Solver) (names []string) {
 	t.Helper()
 	results, err := Run(t.Context(), solver, nil)
-	if err != nil || len(results) != len(cases()) {
+	if err != nil || len(results) != len(cases(solver.Describe().Handles)) {
 		t.Fatalf("got %d results and the error %v", len(results), err)
 	}
 	for _, result := range results {

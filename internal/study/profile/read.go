@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -106,17 +107,32 @@ func parseList(written string) (values []float64, err error) {
 	return values, nil
 }
 
-// parseNamed reads a list such as "x = 1, y = 2", as the commands print one.
+var (
+	// namedItem is an item of a list with the comma before it. The commas of a name's brackets do not end it.
+	namedItem   = regexp.MustCompile(`,([^,\[]*\[.*?\]\s*=[^,]*|[^,]*)`)
+	spacedIndex = regexp.MustCompile(`\s*([\[,\]])\s*`)
+)
+
+// parseNamed reads a list such as "x = 1, q[1,north] = 2", as the commands print one.
 func parseNamed(game *interp.Game, written string) ([]float64, error) {
 	var names []string
 	var values []*float64
-	for item := range strings.SplitSeq(written, ",") {
-		name, value, _ := strings.Cut(item, "=")
-		numbers, err := parseList(value)
-		if err != nil || len(numbers) != 1 {
+	known := map[string]bool{}
+	for _, name := range game.Actions() {
+		known[name] = true
+	}
+	for _, match := range namedItem.FindAllStringSubmatch(","+written, -1) {
+		item := match[1]
+		equals := strings.LastIndex(item, "=")
+		numbers, err := parseList(item[equals+1:])
+		if equals < 0 || err != nil || len(numbers) != 1 {
 			return nil, fmt.Errorf("%q is not an action and a number, such as %s=1", text.Label(item), text.Label(game.Action(0)))
 		}
-		names, values = append(names, strings.TrimSpace(name)), append(values, &numbers[0])
+		name := strings.TrimSpace(item[:equals])
+		if !known[name] { // perhaps spaced as in a .game file
+			name = spacedIndex.ReplaceAllString(name, "$1")
+		}
+		names, values = append(names, name), append(values, &numbers[0])
 	}
 	return byName(game, (*interp.Game).Action, names, values)
 }

@@ -20,12 +20,18 @@ import (
 var tableHeader = []string{"player", "action", "value", "utility", "verified", "approximate"}
 
 // SaveTable is [Save] for a spreadsheet: CSV with a row for each action.
+// A player's utility stands only in its first row, so that the column adds up.
 func SaveTable(w io.Writer, game *interp.Game, values, utilities []float64, verdict Verdict) error {
 	out := csv.NewWriter(w)
 	_ = out.Write(tableHeader) // a fault stays for Error
-	for action, player := range game.Owners() {
+	owners := game.Owners()
+	for action, player := range owners {
+		utility := ""
+		if action == 0 || owners[action-1] != player {
+			utility = text.NumberCell(utilities[player])
+		}
 		_ = out.Write([]string{
-			text.Cell(game.Player(player)), actionCell(game, action), text.NumberCell(values[action]), text.NumberCell(utilities[player]),
+			text.Cell(game.Player(player)), actionCell(game, action), text.NumberCell(values[action]), utility,
 			strconv.FormatBool(verdict.Verified), strconv.FormatBool(verdict.Approximate),
 		})
 	}

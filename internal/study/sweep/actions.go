@@ -26,9 +26,10 @@ func checkActions(game *interp.Game, names []string) error {
 		return nil
 	}
 	known := game.Actions()
+	listed := map[string]bool{}
 	for action := range game.Size() {
-		if group := game.ActionGroup(action); group != known[len(known)-1] {
-			known = append(known, group)
+		if group := game.ActionGroup(action); !listed[group] {
+			known, listed[group] = append(known, group), true
 		}
 	}
 	for _, name := range names {
