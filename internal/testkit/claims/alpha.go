@@ -77,7 +77,10 @@ func (t *trial) floor() error {
 	if !(r.Value <= t.alpha().Sharp.Upper) {
 		return fmt.Errorf("the floor %v is above α = %v", r.Value, t.alpha().Sharp.Upper)
 	}
-	actions := [2]int{t.players[r.Players[0]].actions[0], t.players[r.Players[1]].actions[0]}
+	actions := r.Actions
+	if r.Players != [2]int{t.owner(actions[0]), t.owner(actions[1])} {
+		return fmt.Errorf("the actions of %+v are not its players'", r)
+	}
 	profile, gains := with(with(r.At, actions[0], r.Corners[0][0]), actions[1], r.Corners[1][0]), point(0)
 	for _, corner := range []int{1, 0} {
 		for side, player := range r.Players {

@@ -64,17 +64,61 @@ func (t *trial) concave() error {
 			return err
 		}
 	}
+	if a.Verdict == analysis.Refuted && len(t.actions) > len(t.players) {
+		return t.curvesUpwards(a.At)
+	}
 	return t.negative(a, func(k int) *expr { return t.cross(k, k) })
 }
 
-// aboveChords holds concavity across kinks and jumps, which second derivatives do not show.
+// curvesUpwards holds that some player's block of J is not negative definite: a pivot of its elimination is not negative.
+func (t *trial) curvesUpwards(profile []float64) error {
+	here := at(profile)
+	for _, p := range t.players {
+		own := t.free(slices.Clone(p.actions))
+		block := make([][]ball, len(own))
+		for row, k := range own {
+			for _, l := range own {
+				block[row] = append(block[row], here.value(t.cross(k, l)))
+			}
+		}
+		if !negativeDefinite(block) {
+			t.tested = true
+			return nil
+		}
+	}
+	return fmt.Errorf("refuted at %v, where every player's block is negative definite", profile)
+}
+
+// negativeDefinite overwrites the matrix. It is false if that is in doubt.
+func negativeDefinite(matrix [][]ball) bool {
+	for k, pivot := range matrix {
+		if !(pivot[k].high() < 0) {
+			return false
+		}
+		for _, row := range matrix[k+1:] {
+			factor := row[k].over(pivot[k])
+			for l := range row {
+				row[l] = row[l].minus(factor.times(pivot[l]))
+			}
+		}
+	}
+	return true
+}
+
+// aboveChords holds concavity along joint moves, and across the kinks and jumps that second derivatives do not show.
 func (t *trial) aboveChords() error {
-	for _, k := range t.free(t.some(len(t.actions))) {
-		from := t.sample()
-		to := with(from, k, t.sample()[k])
-		rise := at(to).value(t.slopes[k]).minus(at(from).value(t.slopes[k])).times(point(to[k] - from[k]))
-		if t.exceeds(rise.low(), 0) {
-			return fmt.Errorf("proven, but slope %d rises with its action between %v and %v", k, from, to)
+	for _, i := range t.some(len(t.players)) {
+		own := t.free(slices.Clone(t.players[i].actions))
+		for range len(own) * len(own) {
+			m := t.towards(i, t.sample(), t.sample())
+			from, to, rise := at(m.from), at(m.to), point(0)
+			for _, k := range own {
+				step := point(m.to[k]).minus(point(m.from[k]))
+				rise = rise.plus(to.value(t.slopes[k]).minus(from.value(t.slopes[k])).times(step))
+			}
+			if t.exceeds(rise.low(), 0) {
+				return fmt.Errorf("proven, but the slope rises along %+v", m)
+			}
 		}
 	}
 	return nil

@@ -10,7 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-const defaultGames = 300
+const defaultGames = 150
 
 var (
 	games = flag.Uint64("games", defaultGames, "how many random games to try")

@@ -6,13 +6,13 @@
 //
 //	expr, derive               expression trees, their text and their derivatives
 //	game, generate, terms,
-//	group                      random games
+//	group, firms               random games
 //	float, ball, elementary    evaluation in float64 and in high precision
 //	oracle, search             the quantities that claims are about, and where they are largest
 //	trial                      one game's run through the list of claims
 //	values, alpha, potential,
-//	gap, assumptions, optima,
-//	invariance                 the claims, a function each
+//	best, gap, assumptions,
+//	optima, invariance         the claims, a function each
 //
 // To add a claim, write a method of trial and list it in [claims].
 package claims

@@ -18,6 +18,21 @@ func (a action) clamp(x float64) float64 { return min(max(x, a.lower), a.upper) 
 // reach is the distance that counts as large at x. It grows neither with a limit of 1e9 nor with a box far from 0.
 func (a action) reach(x float64) float64 { return min(a.width(), max(a.unit, x-a.lower)) }
 
+// position is a value of the action on a scale from 0 to 1, or to 1e9 if it has no limit.
+func (a action) position(x *expr) *expr {
+	if a.lower != 0 {
+		return a.inUnits(sub(x, number(a.lower)))
+	}
+	return a.inUnits(x)
+}
+
+func (a action) inUnits(e *expr) *expr {
+	if a.unit != 1 {
+		return div(e, number(a.unit))
+	}
+	return e
+}
+
 type player struct {
 	name    string
 	actions []int
@@ -46,15 +61,33 @@ type game struct {
 	players    []player
 	regularity regularity
 	potential  bool // whether it is an exact potential game by construction
+	costs      bool // whether the text gives each utility's negative, as a cost
 
-	group   bool
-	tables  []table
-	network string
+	group    bool
+	tables   []table
+	network  string
+	industry *industry // nil if each member has one action
 }
 
 // anyFixed reports whether an interval is a point. Such an action may or may not count in a sum of cross partials.
 func (g *game) anyFixed() bool {
 	return slices.ContainsFunc(g.actions, func(a action) bool { return a.width() == 0 })
+}
+
+func (g *game) owner(action int) int {
+	return slices.IndexFunc(g.players, func(p player) bool { return slices.Contains(p.actions, action) })
+}
+
+func (g *game) inBox(profile []float64) bool {
+	return slices.EqualFunc(g.actions, profile, func(a action, x float64) bool { return a.clamp(x) == x })
+}
+
+// objective writes the statement of a utility.
+func (g *game) objective(whose, utility string) string {
+	if g.costs {
+		return fmt.Sprintf("cost[%s] = -(%s)", whose, utility)
+	}
+	return fmt.Sprintf("utility[%s] = %s", whose, utility)
 }
 
 // variant is a way to write a game that keeps its equilibria. The zero value is the game itself.
@@ -100,7 +133,7 @@ func (g *game) singleLines(v variant) []string {
 		if i == 0 {
 			utility = v.utility(utility, literal(v.factor))
 		}
-		utilities = append(utilities, fmt.Sprintf("utility[%s] = %s", p.name, utility))
+		utilities = append(utilities, g.objective(p.name, utility))
 	}
 	return append(v.ordered(declarations), utilities...)
 }
@@ -118,9 +151,12 @@ func (g *game) groupLines(v variant) []string {
 	for _, t := range g.tables {
 		lines = append(lines, fmt.Sprintf("param %s[P] = %s", t.name, list(v.ordered(literals(t.entries)))))
 	}
-	return append(lines,
-		"action a[P] in "+v.interval(g.actions[0]),
-		"utility[i in P] = "+v.utility(utility, fmt.Sprintf("(if i == 1 then %s else 1)", literal(v.factor))))
+	if g.industry != nil {
+		lines = append(lines, g.industry.declarations(v)...)
+	} else {
+		lines = append(lines, "action a[P] in "+v.interval(g.actions[0]))
+	}
+	return append(lines, g.objective("i in P", v.utility(utility, fmt.Sprintf("(if i == 1 then %s else 1)", literal(v.factor)))))
 }
 
 func (v variant) interval(a action) string {

@@ -3,6 +3,7 @@ package claims
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/alphagame/alphagame/solvers"
 )
@@ -63,7 +64,11 @@ func (t *trial) gapLower() error {
 		if !(gap.Lower <= gap.Upper) {
 			return fmt.Errorf("the gap at %v is [%v, %v]", outcome.Profile, gap.Lower, gap.Upper)
 		}
-		m := move{gap.Player, outcome.Profile, with(outcome.Profile, t.players[gap.Player].actions[0], gap.Response)}
+		m, own := move{gap.Player, outcome.Profile, slices.Clone(outcome.Profile)}, t.players[gap.Player].actions
+		copy(m.to[own[0]:], gap.Responses)
+		if len(gap.Responses) != len(own) || gap.Response != gap.Responses[0] || !t.inBox(m.to) {
+			return fmt.Errorf("player %d cannot respond with %v, from %v on", gap.Player, gap.Responses, gap.Response)
+		}
 		if gain := t.gain(m); gap.Lower > 0 && t.exceeds(gap.Lower, gain.high()) {
 			return fmt.Errorf("the lower end is %v, but %+v gains %v", gap.Lower, m, gain.float())
 		}

@@ -13,6 +13,7 @@ type dice struct{ *rand.Rand }
 const (
 	gameStream = iota
 	sampleStream
+	bestStream
 	firstClaimStream
 )
 
@@ -60,11 +61,8 @@ type generator struct {
 // generate returns the game of a seed.
 func generate(seed uint64) *game {
 	g := generator{newDice(seed, gameStream), &game{}}
-	if g.chance(0.25) {
-		g.fillGroup()
-	} else {
-		g.fillSingles()
-	}
+	g.costs = g.chance(0.15)
+	pick(g.dice, g.fillGroup, g.fillIndustry, g.fillSingles, g.fillSingles, g.fillSingles)()
 	for _, a := range g.actions {
 		switch {
 		case a.width() == 0 && g.regularity == rough:
@@ -78,19 +76,14 @@ func generate(seed uint64) *game {
 
 func (g generator) note(r regularity) { g.regularity = max(g.regularity, r) }
 
-// position is an action on a scale from 0 to 1, or to 1e9 if it has no limit.
-func (g generator) position(x *expr) *expr {
-	if lower := g.actions[x.action].lower; lower != 0 {
-		return g.inUnits(sub(x, number(lower)), x.action)
-	}
-	return g.inUnits(x, x.action)
-}
+func (g generator) position(x *expr) *expr { return g.actions[x.action].position(x) }
 
-func (g generator) inUnits(e *expr, action int) *expr {
-	if unit := g.actions[action].unit; unit != 1 {
-		return div(e, number(unit))
-	}
-	return e
+// addAction gives the last player one more action, and returns it.
+func (g generator) addAction(a action, name string) int {
+	k, owner := len(g.actions), &g.players[len(g.players)-1]
+	a.name = name
+	g.actions, owner.actions = append(g.actions, a), append(owner.actions, k)
+	return k
 }
 
 // pair returns what a term of two actions is made of.
@@ -99,7 +92,7 @@ func (g generator) pair(x, y *expr) pair {
 	a, b := g.actions[x.action], g.actions[y.action]
 	p.distance = sub(p.x, p.y)
 	if a.lower == b.lower && a.unit == b.unit {
-		p.distance = g.inUnits(sub(x, y), x.action)
+		p.distance = a.inUnits(sub(x, y))
 	}
 	p.bounded = a.upper != noLimit && b.upper != noLimit
 	return p
@@ -108,17 +101,23 @@ func (g generator) pair(x, y *expr) pair {
 func (g generator) fillSingles() {
 	n := pick(g.dice, 2, 2, 2, 2, 3, 3, 4, 5)
 	common, mixed := pick(g.dice, intervals...), g.chance(0.25)
+	several := n <= 3 && g.chance(0.4)
 	for i := range n {
-		a := common
-		if mixed {
-			a = pick(g.dice, intervals...)
+		g.players = append(g.players, player{name: fmt.Sprint("p", i)})
+		count := 1
+		if several {
+			count = pick(g.dice, 1, 2, 2, 3)
 		}
-		if g.chance(0.01) {
-			a.upper = a.lower
+		for range count {
+			a := common
+			if mixed {
+				a = pick(g.dice, intervals...)
+			}
+			if g.chance(0.01) {
+				a.upper = a.lower
+			}
+			g.addAction(a, fmt.Sprint("x", len(g.actions)))
 		}
-		a.name = fmt.Sprint("x", i)
-		g.players = append(g.players, player{name: fmt.Sprint("p", i), actions: []int{len(g.actions)}})
-		g.actions = append(g.actions, a)
 	}
 	g.potential = g.chance(0.25)
 	terms := g.singleTerms()
@@ -170,8 +169,8 @@ func (g generator) singleTerms() [][]*expr {
 			if x := g.position(g.variable(k)); g.chance(0.75) {
 				terms[i] = append(terms[i], times(g.signed(), x), times(-pick(g.dice, 0.5, g.between(0.1, 4)), pow(x, 2)))
 			}
+			add(i, gentleTerms)
 		}
-		add(i, gentleTerms)
 	}
 	for range pick(g.dice, 0, 1, 1, 2) {
 		add(g.IntN(len(g.players)), hardTerms)

@@ -18,14 +18,21 @@ func (g generator) fillGroup() {
 	if g.chance(0.08) {
 		n = pick(g.dice, 20, 33, 70) // enough for the engine to use aggregates and to multiply powers out
 	}
-	g.group = true
 	a := pick(g.dice, intervals...)
+	for i := range n {
+		g.players = append(g.players, player{name: fmt.Sprint(i + 1)})
+		g.addAction(a, fmt.Sprintf("a[%d]", i+1))
+	}
+	g.fillMembers(member.utility)
+}
+
+// fillMembers makes the players a group, with its tables, its network and its utilities.
+func (g generator) fillMembers(utility func(member) *expr) {
+	n := len(g.players)
+	g.group = true
 	stakes, tastes, weights := make([]float64, n), make([]float64, n), make([]float64, n)
 	common, unequal := pick(g.dice, 1, g.stakes()), g.chance(0.3)
 	for i := range n {
-		a.name = fmt.Sprintf("a[%d]", i+1)
-		g.actions = append(g.actions, a)
-		g.players = append(g.players, player{name: fmt.Sprint(i + 1), actions: []int{i}})
 		stakes[i], tastes[i], weights[i] = common, g.signed(), g.between(0.1, 1)
 		if unequal {
 			stakes[i] = g.stakes()
@@ -36,7 +43,7 @@ func (g generator) fillGroup() {
 	seed := g.Uint64()
 	for i := range n {
 		m.i, m.dice = i, newDice(seed, gameStream)
-		g.players[i].utility = m.utility()
+		g.players[i].utility = utility(m)
 	}
 }
 
@@ -96,15 +103,20 @@ func (m member) distance(j int) *expr {
 }
 func (m member) size() float64 { return float64(len(m.players)) }
 
-// over is the sum of a term over the players j that are kept, which the text calls the domain.
-func (m member) over(domain string, keep func(j int) bool, term func(j int) *expr) *expr {
+// comprehension is the sum of a term over the numbers below n that are kept, which the text calls the domain.
+func comprehension(domain string, n int, keep func(int) bool, term func(int) *expr) *expr {
 	var terms []*expr
-	for j := range m.players {
-		if keep(j) {
-			terms = append(terms, term(j))
+	for k := range n {
+		if keep(k) {
+			terms = append(terms, term(k))
 		}
 	}
-	return spelt(sum(terms...), "sum(%s for j in "+domain+")", term(0))
+	return spelt(sum(terms...), "sum(%s for "+domain+")", term(0))
+}
+
+// over is a sum over some players j.
+func (m member) over(domain string, keep func(j int) bool, term func(j int) *expr) *expr {
+	return comprehension("j in "+domain, len(m.players), keep, term)
 }
 
 func (m member) everyone(term func(j int) *expr) *expr {
@@ -125,7 +137,11 @@ func (m member) total(term func(j int) *expr) *expr {
 }
 
 func (m member) neighbours(term func(j int) *expr) *expr {
-	return m.over(pick(m.dice, "P", "P if G[i, j] != 0"), func(j int) bool { return m.network[m.i][j] != 0 },
+	return m.linked(pick(m.dice, "P", "P if G[i, j] != 0"), term)
+}
+
+func (m member) linked(domain string, term func(j int) *expr) *expr {
+	return m.over(domain, func(j int) bool { return m.network[m.i][j] != 0 },
 		func(j int) *expr { return mul(spelt(coefficient(m.network[m.i][j]), "G[i, j]"), term(j)) })
 }
 

@@ -29,6 +29,9 @@ func (t *trial) invariance() error {
 // variant draws a change that float64 makes exactly.
 func (t *trial) variant() variant {
 	shift := 0x1p14 * t.actions[0].unit
+	if t.industry != nil && t.industry.sparse {
+		shift = 0 // an absent action would not move with the rest
+	}
 	if slices.ContainsFunc(t.actions, func(a action) bool { return a.lower+shift-shift != a.lower || a.upper+shift-shift != a.upper }) {
 		shift = 0
 	}

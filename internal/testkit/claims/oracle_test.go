@@ -42,7 +42,7 @@ func TestSlopesMatchDifferenceQuotients(t *testing.T) {
 		s := searcher{newOracle(generate(seed)), newDice(seed, sampleStream)}
 		profile := s.profile(func(a action) float64 { return a.lower + a.unit*s.Float64() })
 		k, l := s.IntN(len(profile)), s.IntN(len(profile))
-		for _, e := range []*expr{s.players[k].utility, s.slopes[k]} {
+		for _, e := range []*expr{s.players[s.owner(k)].utility, s.slopes[k]} {
 			step := point(s.actions[l].unit * 0x1p-100)
 			here, there := at(profile), at(profile)
 			for _, leaf := range leaves(e, l) {
@@ -101,6 +101,13 @@ func TestFalseClaimsAreCaught(t *testing.T) {
 		best := analysis.Maximum{Profile: t.centre(), Welfare: t.welfare().float(t.centre()), Proven: true}
 		t.maxima = func() analysis.WelfareResult { return analysis.WelfareResult{Optimum: best, PotentialMaximum: best} }
 	}
+	best := func(change func(*analysis.Best)) func(*trial) {
+		return func(t *trial) {
+			if t.best() != nil {
+				change(t.best())
+			}
+		}
+	}
 	lower := func(e *analysis.Enclosure) { e.Lower, e.Upper = 0, 0.99*e.Lower }
 	for name, falsify := range map[string]func(*trial){
 		"sharp":                alpha(func(r *analysis.AlphaResult) { lower(&r.Sharp) }),
@@ -109,6 +116,9 @@ func TestFalseClaimsAreCaught(t *testing.T) {
 		"exact":                alpha(func(r *analysis.AlphaResult) { r.ExactPotential = true }),
 		"floor":                alpha(func(r *analysis.AlphaResult) { r.Floor.Value, r.Sharp.Upper = 1.01*r.Floor.Value, math.Inf(1) }),
 		"alpha-potential":      alpha(func(r *analysis.AlphaResult) { r.Sharp.Upper /= 100 }),
+		"best-cycle":           best(func(b *analysis.Best) { b.Lower, b.Upper = 1.01*b.Lower, math.Inf(1) }),
+		"best-potential":       best(func(b *analysis.Best) { b.Upper = 0.9 * b.Lower }),
+		"best-written":         best(func(b *analysis.Best) { b.Upper = 0.9 * b.Lower }),
 		"gap-upper":            gap(func(o *solvers.Outcome) { o.Gap.Upper = 0.99 * o.Gap.Lower }),
 		"gap-lower":            gap(func(o *solvers.Outcome) { o.Gap.Lower, o.Gap.Upper = 1.01*o.Gap.Lower, math.Inf(1) }),
 		"verified-stakes":      gap(func(o *solvers.Outcome) { o.Verified = true }),

@@ -77,17 +77,32 @@ func (s searcher) highest(e *expr) (ball, []float64) {
 // bestMove returns a player's best move, among those that change an action by at least a fraction of its reach.
 // It stays put if it finds none.
 func (s searcher) bestMove(player int, from []float64, fraction float64) move {
+	own := s.players[player].actions
 	best, height := from, math.Inf(-1)
-	for _, k := range s.players[player].actions {
+	offer := func(to []float64) {
+		long := func(k int) bool { return math.Abs(to[k]-from[k]) >= fraction*s.actions[k].reach(from[k]) }
+		if !slices.ContainsFunc(own, long) {
+			return
+		}
+		value := s.own[player].float(to)
+		if value > height && !math.IsInf(value, 1) {
+			best, height = slices.Clone(to), value
+		}
+	}
+	if len(own) > 1 {
+		// A joint move may gain where no single one does, from afar or along a ridge.
+		const jumps = 100
+		for range jumps {
+			offer(s.towards(player, from, s.sample()).to)
+			offer(s.partWay(player, from, s.sample(), math.Pow10(-s.IntN(5))))
+		}
+		own = slices.Concat(own, own)
+	}
+	for _, k := range own {
 		a, trial := s.actions[k], slices.Clone(best)
 		try := func(x float64) {
 			trial[k] = a.clamp(x)
-			if math.Abs(trial[k]-from[k]) < fraction*a.reach(from[k]) {
-				return
-			}
-			if value := s.own[player].float(trial); value > height && !math.IsInf(value, 1) {
-				best, height = slices.Clone(trial), value
-			}
+			offer(trial)
 		}
 		const cells, halvings = 48, 40
 		for cell := range cells + 1 {
@@ -107,6 +122,15 @@ func (s searcher) bestMove(player int, from []float64, fraction float64) move {
 		}
 	}
 	return move{player, from, best}
+}
+
+// partWay returns the profile in which a player has gone a share of the way to its actions in the target.
+func (o *oracle) partWay(player int, from, target []float64, share float64) []float64 {
+	to := slices.Clone(from)
+	for _, k := range o.players[player].actions {
+		to[k] = o.actions[k].clamp(from[k] + share*(target[k]-from[k]))
+	}
+	return to
 }
 
 // largestMove returns the move of a player that gains most anywhere in the box, as far as it finds.

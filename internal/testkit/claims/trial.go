@@ -30,6 +30,11 @@ var claims = []claim{
 	{"largest-gain", (*trial).largestGain},
 	{"alpha-potential", (*trial).alphaPotential},
 	{"potential-error", (*trial).potentialError},
+	{"best-cycle", (*trial).bestCycle},
+	{"best-potential", (*trial).bestPotential},
+	{"best-written", (*trial).bestWritten},
+	{"best-slopes", (*trial).bestSlopes},
+	{"declared", (*trial).declared},
 	{"gap-upper", (*trial).gapUpper},
 	{"gap-lower", (*trial).gapLower},
 	{"verified-stakes", (*trial).verifiedStakes},
@@ -107,7 +112,8 @@ type trial struct {
 	searcher
 	*subject
 	judged func() []solvers.Outcome
-	tested bool // whether the current claim has met a number to compare with
+	best   func() *analysis.Best // nil in most games
+	tested bool                  // whether the current claim has met a number to compare with
 }
 
 func newTrial(g *game, seed uint64) (*trial, error) {
@@ -115,8 +121,12 @@ func newTrial(g *game, seed uint64) (*trial, error) {
 	if err != nil {
 		return nil, err
 	}
+	if names := s.compiled.Actions(); !slices.EqualFunc(g.actions, names, func(a action, name string) bool { return a.name == name }) {
+		panic(fmt.Sprint("the actions are in another order: ", names))
+	}
 	t := &trial{searcher: searcher{newOracle(g), newDice(seed, firstClaimStream)}, subject: s}
 	t.judged = sync.OnceValue(func() []solvers.Outcome { return t.judge(newDice(seed, sampleStream)) })
+	t.best = sync.OnceValue(func() *analysis.Best { return t.bracket(newDice(seed, bestStream)) })
 	return t, nil
 }
 
@@ -160,8 +170,14 @@ func (s *subject) assumption(name string) analysis.Assumption {
 const patience = 250
 
 // impatient returns a context that ends after some work. A deadline would make the results depend on the machine.
-func impatient() context.Context {
+func impatient() context.Context { return endingAfter(patience) }
+
+// patient is for the proofs that come after all the others.
+func patient() context.Context { return endingAfter(20 * patience) }
+
+func endingAfter(questions int64) context.Context {
 	c := &countdown{}
+	c.left.Store(questions)
 	c.Context, c.cancel = context.WithCancel(context.Background())
 	return c
 }
@@ -169,11 +185,11 @@ func impatient() context.Context {
 type countdown struct {
 	context.Context
 	cancel context.CancelFunc
-	asked  atomic.Int64
+	left   atomic.Int64
 }
 
 func (c *countdown) Err() error {
-	if c.asked.Add(1) == patience {
+	if c.left.Add(-1) == 0 {
 		c.cancel()
 	}
 	return c.Context.Err()
