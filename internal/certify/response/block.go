@@ -207,7 +207,7 @@ func (b *block) best(source Source) float64 {
 		b.enclosed[k] = interval.Point(b.values[k])
 	}
 	b.climb(b.response)
-	if bends, known := b.curvature(b.box); !known || slices.Max(bends) > 0 || b.family.Rough {
+	if bends, _ := b.curvature(b.box); bends == nil || b.family.Rough {
 		b.maximise(0, estimateWork)
 	}
 	if math.IsInf(b.value(nil, b.here), -1) {

@@ -30,8 +30,8 @@ const (
 	eigenLimit = 400 // actions, past which an eigenvalue costs more than it is likely to prove
 )
 
-// curvature returns the δ for a box, unless there is none.
-func (b *block) curvature(box []interval.Interval) (bends []float64, known bool) {
+// curvature returns the δ for a box if the utility is concave there, but for rounding, and otherwise nil.
+func (b *block) curvature(box []interval.Interval) (bends []float64, continuous bool) {
 	copy(b.ranges, box)
 	b.hessian.Run(b.ranges)
 	for k, edge := range b.edges {
@@ -63,12 +63,13 @@ func (b *block) curvature(box []interval.Interval) (bends []float64, known bool)
 		bends[e.row] = interval.AddUp(bends[e.row], entry.Magnitude())
 		bends[e.column] = interval.AddUp(bends[e.column], entry.Magnitude())
 	}
-	if slices.Max(bends) > 0 && len(box) <= eigenLimit {
-		if better := byEigenvalue(len(box), entries); better != nil {
-			bends = better
-		}
+	switch {
+	case slices.Max(bends) <= 0:
+		return bends, true
+	case len(box) <= eigenLimit:
+		return byEigenvalue(len(box), entries), true
 	}
-	return bends, true
+	return nil, true
 }
 
 // onlyAtAnEnd reports whether the side of an edge is linear and keeps its sign, as in log(x + y) from 0.
@@ -78,7 +79,8 @@ func (b *block) onlyAtAnEnd(edge int) bool {
 	return b.linearSides[edge] && oneSigned(side) && side.Lo < side.Hi
 }
 
-// byEigenvalue returns a δ in proportion to the diagonal, or nil unless the matrix is proven negative definite.
+// byEigenvalue returns a δ in proportion to the diagonal, or nil unless the matrix is negative semidefinite but
+// for rounding. A singular one, as where only the total of some actions matters, gets a δ just above 0.
 // Scaling the diagonal to about -1 first makes that independent of the actions' units.
 func byEigenvalue(n int, entries iter.Seq2[hessianEntry, interval.Interval]) []float64 {
 	matrix := make([]interval.Interval, n*n)
@@ -111,8 +113,9 @@ func byEigenvalue(n int, entries iter.Seq2[hessianEntry, interval.Interval]) []f
 		}
 	}
 	_, greatest, found := linear.Extremes(middle)
-	greatest = interval.AddUp(greatest, interval.AddUp(slices.Max(radii), linear.Slack*float64(n)*mat.Norm(middle, 2)))
-	if !found || !(greatest < 0) {
+	rounding := linear.Slack * float64(n) * mat.Norm(middle, 2)
+	greatest = interval.AddUp(greatest, interval.AddUp(slices.Max(radii), rounding))
+	if !found || !(greatest < 2*rounding) {
 		return nil
 	}
 	for k, scale := range scales {
@@ -151,10 +154,15 @@ func (b *block) moved() interval.Interval {
 	return gain.Meet(bySlopes)
 }
 
-// rise bounds what can be gained on leaving the response within a box, if the utility is concave there.
+// rise bounds what can be gained on leaving the response within a box, if the utility is concave there,
+// or on the face of it that holds the maximum.
 func (b *block) rise(box []interval.Interval) (rise float64, concave bool) {
-	bends, known := b.curvature(box)
-	if !known || slices.Max(bends) > 0 {
+	bends, continuous := b.curvature(box)
+	if bends == nil && continuous {
+		box = b.face(box)
+		bends, _ = b.curvature(box)
+	}
+	if bends == nil {
 		return math.Inf(1), false
 	}
 	at := bnb.Points(b.response)
@@ -169,6 +177,18 @@ func (b *block) rise(box []interval.Interval) (rise float64, concave bool) {
 		rise = interval.AddUp(rise, max(parabola(slope.Hi, bends[k], reach.Hi), parabola(-slope.Lo, bends[k], -reach.Lo)))
 	}
 	return rise, true
+}
+
+// face returns a box with each action fixed that the response has at an end, towards which the utility rises throughout.
+func (b *block) face(box []interval.Interval) []interval.Interval {
+	b.run(box)
+	face := slices.Clone(box)
+	for k, x := range b.response {
+		if slope := b.intervals.Output(1 + k); x == box[k].Lo && slope.Hi <= 0 || x == box[k].Hi && slope.Lo >= 0 {
+			face[k] = interval.Point(x)
+		}
+	}
+	return face
 }
 
 // gain encloses the most that the block can gain at the profile of at.
@@ -226,14 +246,17 @@ func (b *block) bound(threshold float64, work *int) (upper float64, better []flo
 	}
 	here, there := b.run(bnb.Points(b.here)), b.run(bnb.Points(b.response))
 	// No search can part values that differ by their rounding.
-	level := max(here.Lo+threshold, there.Hi+noiseWidths*there.Width()+valueNoise*there.Magnitude())
+	noise, enough := noiseWidths*there.Width()+valueNoise*there.Magnitude(), here.Lo+threshold
 	if !here.Finite() {
-		level = there.Hi + Precision*there.Magnitude()
+		enough = there.Hi + Precision*there.Magnitude()
 	}
+	level := max(enough, there.Hi+noise)
 	for slab := range outside(b.box, near) {
 		search := bnb.NewSearch(b.objective(), slices.Concat(slab, b.enclosed))
-		for !search.Stuck() && search.Upper() > level && search.Lower <= level && search.Work < *work {
-			search.Split(level)
+		// A slab that is clearly lower need not add that rounding to the bound.
+		goal := func() float64 { return min(level, max(enough, search.Lower+there.Width()+noise)) }
+		for !search.Stuck() && search.Upper() > goal() && search.Lower <= level && search.Work < *work {
+			search.Split(goal())
 		}
 		*work -= search.Work
 		if search.Lower > level && better == nil {

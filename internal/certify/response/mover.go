@@ -132,7 +132,7 @@ func (v *Mover) Concave(over *model.Ranges, player model.Player) bool {
 	for _, b := range v.parts(player) {
 		if b != nil {
 			over.Inputs(b.enclosed, b.family, b.member, b.inputs)
-			if bends, known := b.curvature(b.box); !known || slices.Max(bends) > 0 {
+			if bends, _ := b.curvature(b.box); bends == nil || slices.Max(bends) > 0 {
 				return false
 			}
 		}

@@ -20,7 +20,8 @@ import (
 //   - What a long move may gain: as much as shifting the other players by tol units would change its gain, or as the
 //     rounding of the utility hides. This is what lets an indifferent player pass.
 //
-// A player with several actions has the least of its parts' short scales, and the sum of their long ones.
+// A player with several actions has the least of its parts' short scales, and the sum of their long ones. One
+// part cannot excuse another: if a part gains more than its own scales allow, no more than those is tolerated.
 //
 // None of it depends on where the box lies or how wide it is, on a constant, or on a player outside the utility.
 
@@ -111,6 +112,7 @@ type measure struct {
 
 func (s *Scaler) standing(v *Mover, player model.Player) Standing {
 	var sum measure
+	excused := math.Inf(1)
 	for action, b := range v.parts(player) {
 		var part measure
 		if b == nil {
@@ -119,6 +121,9 @@ func (s *Scaler) standing(v *Mover, player model.Player) Standing {
 			part = s.ofBlock(v.Line, b)
 		}
 		sum.add(part)
+		if own := max(part.short, part.long); part.gain > s.tolerance*own {
+			excused = min(excused, own)
+		}
 	}
 	if !finite(sum.gain) {
 		return Standing{Gain: sum.gain}
@@ -129,7 +134,7 @@ func (s *Scaler) standing(v *Mover, player model.Player) Standing {
 			stakes = max(stakes, s.stakes(v.Line, action))
 		}
 	}
-	return Standing{Scale: max(sum.short, min(sum.long, stakes)), Gain: sum.gain, Flat: sum.movable && sum.seen == 0}
+	return Standing{Scale: max(sum.short, min(sum.long, stakes, excused)), Gain: sum.gain, Flat: sum.movable && sum.seen == 0}
 }
 
 func (m *measure) add(part measure) {
