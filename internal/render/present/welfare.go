@@ -128,6 +128,9 @@ func (w Welfare) theorem(page *document.Page) {
 	case w.Game.Compiled().Model.Potential != nil:
 		page.Say("The welfare theorem gives no bound: it is about the paper's integral, and another potential is in use.")
 		return
+	case w.Game.Size() > w.Game.PlayerCount():
+		page.Say("The welfare theorem gives no bound: it is for one action a player.")
+		return
 	case !w.LinearQuadratic:
 		page.Say("The welfare theorem gives no bound: it is for linear-quadratic games, with welfare the sum of utilities.")
 		return
