@@ -41,7 +41,7 @@ func (c *compiler) declareUtility(s *dsl.Utility) {
 	}
 	if len(idle) > 0 {
 		who := slices.Min(idle)
-		c.warn(s.Value, "the player is indifferent between all its actions; is an index or a name mistaken?",
+		c.warn(s.Value, "the player is indifferent between all values of this action; is an index or a name mistaken?",
 			fmt.Sprintf("the utility of player %s%s does not depend on its own action, %s", c.roster.player(int(c.model.Owners[who])), andOthers(len(idle)-1), c.roster.action(who)))
 	}
 }
