@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/certify/alpha"
@@ -97,14 +98,18 @@ func Alpha(ctx context.Context, game *interp.Game, options AlphaOptions) AlphaRe
 	p.result.Unbounded = unboundedPotential(game)
 	proven := compiled.Alpha
 	if options.Reweight {
-		p.reweight(compiled.Smoothness.Obstacle == nil)
+		p.reweight(compiled.Smoothness.Obstacle == nil && !p.model.Unbounded())
 	}
 	if p.model != compiled.Model {
 		proven = math.NaN()
 	}
-	if compiled.Smoothness.Obstacle != nil {
+	p.witnesses = sync.OnceValue(p.feasiblePart)
+	switch {
+	case compiled.Smoothness.Obstacle != nil:
 		p.obstructed(compiled.Obstacle())
-	} else {
+	case p.model.Unbounded() && !p.cancels():
+		p.obstructed(unboundedAction(game))
+	default:
 		p.proveIntegral(game)
 	}
 	p.proveOwn(proven)

@@ -59,7 +59,7 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 	}
 	rows, spectral := rowDominance(game, jacobian), spectralDominance(jacobian)
 	g := Guarantees{
-		Assumptions:    []Assumption{smooth, concave, gradient, lipschitz, rows, spectral, uniqueness(jacobian, smooth, rows, spectral)},
+		Assumptions:    []Assumption{smooth, concave, gradient, lipschitz, rows, spectral, uniqueness(m, jacobian, smooth, rows, spectral)},
 		PotentialBound: assumptions.PotentialBound(m, slope.Uppers),
 		Moves:          math.Inf(1),
 	}
@@ -72,7 +72,7 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 	if !math.IsInf(g.PotentialBound, 1) {
 		g.Moves = math.Ceil(interval.Point(g.PotentialBound).Scale(2).Div(interval.Point(alpha.Alpha)).Hi)
 	}
-	if concave.Verdict == Proven && gradient.Verdict == Proven && lipschitz.Verdict == Proven {
+	if concave.Verdict == Proven && gradient.Verdict == Proven && lipschitz.Verdict == Proven && m.Plain() {
 		g.Step = theoremStep(alpha.General.Upper, lipschitz.Value, gradient.Value, m)
 	}
 	return g

@@ -109,8 +109,13 @@ func (p *proof) proveOwn(proven float64) {
 		p.result.Alpha = proven
 	case p.model.Potential == nil:
 		p.result.Alpha = p.result.Sharp.Upper
+	case p.model.Unbounded():
+		p.result.Alpha = math.Inf(1)
 	default:
 		p.result.AlphaLower, p.result.Alpha = best.Prove(p.ctx, p.model, p.goal(ownShare))
+		if !p.model.Plain() {
+			p.result.AlphaLower = 0 // the move that it misses need not be feasible
+		}
 	}
 	p.result.OwnPotential = p.model.Potential != nil
 }
@@ -125,7 +130,16 @@ func (p *proof) findBest(game *interp.Game) {
 		b.Converged, b.written = true, sync.OnceValue(func() *model.Model { return best.Exact(p.ctx, plain) })
 		return
 	}
-	found := best.Find(p.ctx, plain, p.known(game), p.goal(1).Work)
+	found, known := best.Bracket{Upper: math.Inf(1)}, p.known(game)
+	if !m.Unbounded() {
+		found = best.Find(p.ctx, plain, known, p.goal(1).Work)
+	}
+	if inner := p.witnesses(); inner == nil {
+		found.Cycle = best.Cycle{}
+	} else if inner != m {
+		known.At = within(inner, known.At)
+		found.Cycle = best.FindCycle(p.ctx, inner, known)
+	}
 	b.Lower, b.Cycle = found.Cycle.Gain, Cycle{found.Cycle.Start, found.Cycle.Moves}
 	zero := func() *model.Model {
 		return plain.WithPotential(&model.Potential{Rows: model.NewFormulas(0, m.Size(), nil)})

@@ -24,8 +24,11 @@ func CheckProfile(game *interp.Game, profile []float64) error {
 	}
 	lower, upper := game.Bounds()
 	for action, x := range profile {
-		if math.IsNaN(x) || x < lower[action] || x > upper[action] {
-			return fmt.Errorf("%s = %v is outside its interval [%v, %v]", game.Action(action), x, lower[action], upper[action])
+		switch declared := modelOf(game).Declared; {
+		case math.IsNaN(x-x) || x < declared[0][action] || x > declared[1][action]:
+			return fmt.Errorf("%s = %v is outside its interval [%v, %v]", game.Action(action), x, declared[0][action], declared[1][action])
+		case x < lower[action] || x > upper[action]:
+			return fmt.Errorf("%s = %v is outside [%.6g, %.6g], which the constraints confine it to", game.Action(action), x, lower[action], upper[action])
 		}
 	}
 	return nil

@@ -140,18 +140,30 @@ func (e *Evaluator) PotentialGradient(dst, profile []float64) { e.centred().Grad
 // BestResponses sets each action's part in its owner's globally best response, and what the owner gains by that.
 func (e *Evaluator) BestResponses(responses, gains, profile []float64) {
 	e.point.Set(profile)
+	constrained := e.constrained(profile)
 	e.responses.EachPlayer(func(mover *response.Mover, player model.Player) {
 		first, end := e.model.Span(player)
 		gain := 0.0
-		if e.ctx.Err() == nil {
-			gain = mover.Best(responses, e.point, profile, player)
-		} else {
+		switch {
+		case e.ctx.Err() != nil:
 			copy(responses[first:end], profile[first:end])
+		case constrained != nil:
+			gain = constrained.Best(responses, player)
+		default:
+			gain = mover.Best(responses, e.point, profile, player)
 		}
 		for action := first; action < end; action++ {
 			gains[action] = gain
 		}
 	})
+}
+
+// constrained readies a profile for moves within the constraints. It returns nil if the profiles are a finite box.
+func (e *Evaluator) constrained(profile []float64) *response.Constrained {
+	if e.model.Plain() {
+		return nil
+	}
+	return e.responses.At(profile, nil, e.tolerance)
 }
 
 // Scales sets the size of utility that each player's tolerance is relative to.

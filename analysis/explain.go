@@ -40,7 +40,11 @@ func (p *proof) explain() {
 }
 
 func (p *proof) findFloor(candidates [][2]int) {
-	floor := alpha.Floor(p.ctx, p.model, candidates, p.result.Sharp.At)
+	m := p.witnesses()
+	if m == nil {
+		return
+	}
+	floor := alpha.Floor(p.ctx, m, candidates, within(m, p.result.Sharp.At))
 	players := [2]int{p.owner(floor.Actions[0]), p.owner(floor.Actions[1])}
 	p.result.Floor = Rectangle{Value: floor.Value, Players: players, Actions: floor.Actions, Corners: floor.Corners, At: floor.At}
 }
@@ -50,6 +54,14 @@ func (p *proof) findLargestGain() {
 	goal.Tolerance = roughly
 	search := alpha.LargestGain(p.ctx, p.model, goal)
 	p.result.LargestGain, p.result.Stakes = p.enclosure(search, roughly), p.model.ByPlayer(search.Uppers)
+	if m, gain := p.witnesses(), &p.result.LargestGain; m != p.model {
+		seen := Enclosure{At: p.model.Centre()}
+		if m != nil {
+			seen = p.enclosure(alpha.LargestGain(p.ctx, m, goal), roughly)
+		}
+		gain.Lower, gain.Player, gain.At = seen.Lower, seen.Player, seen.At
+		gain.Converged = gain.Upper <= rowsearch.Within(roughly, gain.Lower)
+	}
 }
 
 func (p *proof) listRows() {

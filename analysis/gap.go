@@ -15,7 +15,8 @@ import (
 // DefaultTolerance is the gain that counts as none, relative to each player's own scale.
 const DefaultTolerance = 1e-9
 
-// NashGap encloses the most that any one player can gain by changing its actions, all at once.
+// NashGap encloses the most that any one player can gain by changing its actions, all at once, within the
+// constraints that bind it.
 type NashGap struct {
 	// Upper is +Inf if a utility is not finite at the profile, or has no bound.
 	Lower, Upper float64
@@ -45,6 +46,8 @@ type Verification struct {
 	WorstLower, WorstUpper float64
 	// Indifferent lists the players whose utility is flat around their own action.
 	Indifferent []int
+	// A profile that has a Broken constraint is not verified. Its gap is over moves that violate none by more.
+	Feasibility
 }
 
 // Gap proves the Nash gap of a profile. The only error is that of [CheckProfile].
@@ -54,12 +57,13 @@ func Gap(ctx context.Context, game *interp.Game, profile []float64) (NashGap, er
 }
 
 // Verify proves the gap of a profile, and judges it. The only error is that of [CheckProfile].
-func Verify(ctx context.Context, game *interp.Game, profile []float64, tolerance, allowed float64) (Verification, error) {
+// Multipliers for the constraints may make the proof quicker. Wrong ones cannot make it wrong.
+func Verify(ctx context.Context, game *interp.Game, profile []float64, tolerance, allowed float64, multipliers ...float64) (Verification, error) {
 	if err := CheckProfile(game, profile); err != nil {
 		return Verification{}, err
 	}
 	m := modelOf(game)
-	v := response.NewPrograms(m).Verify(ctx, profile, tolerance, allowed)
+	v := response.NewPrograms(m).Verify(ctx, profile, multipliers, tolerance, allowed)
 	gap := NashGap{Lower: v.Gap.Lo, Upper: v.Gap.Hi, Player: int(v.Player), Response: v.Responses[0], Responses: v.Responses, Scale: v.Scale}
 	if math.IsInf(gap.Upper, 1) {
 		gap.Obstacle = unboundedTerm(game, profile, v.Player)
@@ -70,7 +74,7 @@ func Verify(ctx context.Context, game *interp.Game, profile []float64, tolerance
 	}
 	return Verification{
 		Gap: gap, Verified: v.Verified, Equilibrium: v.Equilibrium, Indifferent: indifferent,
-		Target: v.Target, Worst: int(v.Worst), WorstLower: v.WorstGain.Lo, WorstUpper: v.WorstGain.Hi,
+		Target: v.Target, Worst: int(v.Worst), WorstLower: v.WorstGain.Lo, WorstUpper: v.WorstGain.Hi, Feasibility: feasibility(v.Constraints),
 	}, nil
 }
 

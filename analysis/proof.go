@@ -23,6 +23,8 @@ type proof struct {
 	study   *alpha.Study
 	sharp   *rowsearch.Search
 	result  AlphaResult
+	// witnesses returns the game in which lower bounds are sought, or nil if there is none.
+	witnesses func() *model.Model
 }
 
 const (
@@ -69,6 +71,10 @@ func (p *proof) proveSharp() {
 // proveGeneral needs a search of its own only if the widths differ, since
 // 2 × sharp ≤ general ≤ 2 × sharp × (widest / narrowest)².
 func (p *proof) proveGeneral() {
+	if p.model.Unbounded() {
+		p.result.General = p.result.Sharp // 0, on any box
+		return
+	}
 	sharp, spread := p.result.Sharp, p.study.Widest.Div(p.study.Narrowest).Square().Hi
 	general := Enclosure{Lower: interval.MulDown(2, sharp.Lower), Upper: math.Inf(1), Player: sharp.Player, At: slices.Clone(sharp.At)}
 	fixed := p.study.Narrowest.Lo == 0 // a fixed action counts here, though not in sharp

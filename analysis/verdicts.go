@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alphagame/alphagame/internal/bound/feasible"
 	"github.com/alphagame/alphagame/internal/bound/rowsearch"
 	"github.com/alphagame/alphagame/internal/bound/smoothness"
 	"github.com/alphagame/alphagame/internal/certify/assumptions"
@@ -58,11 +59,12 @@ func concavity(ctx context.Context, game *interp.Game, curvature *rowsearch.Sear
 		if proven && curvature.Upper() > 0 {
 			player = m.Owner(curvature.Highest(1, 0)[0])
 		}
-		if at != nil {
+		switch {
+		case at != nil:
 			a.Verdict, a.At, a.Detail = Refuted, at, "the utility of player "+game.Player(int(player))+" curves upwards along a joint move"
-		} else if !proven || curvature.Upper() > 0 {
+		case !proven || curvature.Upper() > 0:
 			a.Detail = "the utility of player " + game.Player(int(player)) + " could not be shown to curve downwards in every direction"
-		} else {
+		default:
 			a.Verdict = Proven
 		}
 	case curvature.Upper() <= 0:
@@ -108,17 +110,21 @@ func spectralDominance(jacobian *assumptions.Jacobian) Assumption {
 	return a
 }
 
-func uniqueness(jacobian *assumptions.Jacobian, smooth, rows, spectral Assumption) Assumption {
+func uniqueness(m *model.Model, jacobian *assumptions.Jacobian, smooth, rows, spectral Assumption) Assumption {
 	a := unknown("unique_equilibrium", "the game has exactly one equilibrium")
 	switch {
-	case rows.Verdict == Proven:
+	case m.Constraints != nil && (slices.Max(m.Constraints.On) != model.Nobody || !feasible.New(m).AllLinear()):
+		a.Detail = "it can be proven only where the constraints are linear, and bind everyone whose actions they hold"
+	case rows.Verdict == Proven && m.Plain():
 		a.Verdict, a.Detail = Proven, "best responses are a contraction"
 	case spectral.Verdict == Proven || jacobian.Monotone():
 		a.Verdict, a.Detail = Proven, "the game is strongly monotone"
 	default:
 		a.Detail = "neither contraction nor strong monotonicity was proven; they suffice, but are not necessary"
 	}
-	if smooth.Verdict != Proven {
+	if m.Constraints != nil {
+		a.Statement = "the game has at most one variational equilibrium"
+	} else if smooth.Verdict != Proven {
 		a.Statement = "the game has at most one equilibrium" // existence needs continuity up to the boundary
 	}
 	return a

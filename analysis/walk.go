@@ -22,8 +22,9 @@ type Walk interface {
 
 type walk struct {
 	*model.Cursor
-	model *model.Model
-	mover *response.Mover
+	evaluator *Evaluator
+	model     *model.Model
+	mover     *response.Mover
 
 	// The last joint response holds until a move, so that asking for each of its actions costs one search.
 	responded model.Player
@@ -33,19 +34,23 @@ type walk struct {
 
 // Walk starts a sequence of single moves from a copy of the profile.
 func (e *Evaluator) Walk(profile []float64) Walk {
-	return &walk{Cursor: e.model.NewCursor(profile), model: e.model, mover: e.responses.NewMover(), responded: model.Nobody}
+	return &walk{Cursor: e.model.NewCursor(profile), evaluator: e, model: e.model, mover: e.responses.NewMover(), responded: model.Nobody}
 }
 
 func (w *walk) BestResponse(action int) (response, gain float64) {
 	player := w.model.Owner(action)
-	if w.model.Count(player) == 1 {
+	if w.model.Count(player) == 1 && w.model.Plain() {
 		return w.mover.BestInTurn(w.Cursor, action)
 	}
 	if w.responses == nil {
 		w.responses = make([]float64, w.model.Size())
 	}
-	if w.responded != player {
+	switch {
+	case w.responded == player:
+	case w.model.Plain():
 		w.responded, w.gain = player, w.mover.Best(w.responses, w.Cursor, w.Profile(), player)
+	default:
+		w.responded, w.gain = player, w.evaluator.constrained(w.Profile()).Best(w.responses, player)
 	}
 	return w.responses[action], w.gain
 }
@@ -56,7 +61,7 @@ func (w *walk) Move(action int, value float64) {
 }
 
 func (w *walk) Affected(dst []int, action int) (affected []int, all bool) {
-	if slices.ContainsFunc(w.model.Features, func(f *model.Feature) bool { return (f.Totalled || f.Pools != nil) && f.Has(action) }) {
+	if w.model.Constraints != nil || slices.ContainsFunc(w.model.Features, func(f *model.Feature) bool { return (f.Totalled || f.Pools != nil) && f.Has(action) }) {
 		return dst, true
 	}
 	links := w.model.Links()

@@ -17,7 +17,7 @@ import (
 // Maximum is the best profile found for welfare or for φ.
 type Maximum struct {
 	Profile []float64
-	Welfare float64 // at Profile
+	Welfare float64 // at Profile, or NaN if no profile was found to meet the constraints
 	// Proven says that no profile is better by more than a millionth of the value, or of how far that
 	// falls around Profile if this is less. Otherwise it is only the best found.
 	Proven bool
@@ -48,8 +48,8 @@ func Welfare(ctx context.Context, game *interp.Game, starts ...[]float64) Welfar
 	starts = slices.DeleteFunc(slices.Clone(starts), func(start []float64) bool { return CheckProfile(game, start) != nil })
 	var r WelfareResult
 	var potential, optimum welfare.Peak
-	if lq := quadratic.Recognise(m); lq != nil && m.Potential != nil {
-		// The welfare theorem is about the integral.
+	if lq := quadratic.Recognise(m); lq != nil && (m.Potential != nil || !m.Plain()) {
+		// The welfare theorem is about the integral, on a finite box.
 		potential = welfare.Potential(ctx, m, starts)
 		optimum = welfare.Quadratic(ctx, m, lq, quadratic.Welfare, append(starts, potential.Profile))
 	} else if lq != nil {
@@ -64,7 +64,12 @@ func Welfare(ctx context.Context, game *interp.Game, starts ...[]float64) Welfar
 		optimum = welfare.Optimum(ctx, m, append(starts, potential.Profile))
 	}
 	e := NewEvaluator(ctx, game)
-	maximum := func(p welfare.Peak) Maximum { return Maximum{p.Profile, e.Welfare(p.Profile), p.Proven, p.Method} }
+	maximum := func(p welfare.Peak) Maximum {
+		if p.Infeasible {
+			return Maximum{p.Profile, math.NaN(), false, "no feasible profile was found"}
+		}
+		return Maximum{p.Profile, e.Welfare(p.Profile), p.Proven, p.Method}
+	}
 	r.Optimum, r.PotentialMaximum, r.Ratio = maximum(optimum), maximum(potential), math.NaN()
 	if r.Optimum.Welfare > 0 && r.PotentialMaximum.Welfare > 0 {
 		r.Ratio = r.Optimum.Welfare / r.PotentialMaximum.Welfare

@@ -17,6 +17,8 @@ type formula struct {
 	body  *node
 	// entry, if not nil, is the one action that body holds. The formula is then for entries of its array.
 	entry *node
+	// constraints, if not nil, is what the formula is for. It then has no group.
+	constraints *constraints
 }
 
 // batch compiles a formula to one tape for several players. What differs between them becomes an input.
@@ -98,6 +100,9 @@ func (c *compiler) tryBatch(f formula, positions []int32) (family *model.Family,
 	}
 	b.entries = map[loweredEntry]autodiff.Expr{}
 	siblings := b.addSiblings()
+	if f.constraints != nil {
+		b.numberConstraints()
+	}
 	b.root = b.rootScope()
 	tape := b.graph.Compile(b.lower(f.body, b.root))
 	c.used.cells, c.used.unrolled, c.used.instructions = c.used.cells+b.cells, c.used.unrolled+b.unrolled, c.used.instructions+tape.Len()
@@ -159,6 +164,9 @@ func (b *batch) pick(g *group, action func(member int) int) autodiff.Expr {
 
 // rootScope gives the indices of the formula their values. The innermost is the player.
 func (b *batch) rootScope() (s *scope) {
+	if b.constraints != nil && b.constraints.indices != nil {
+		return b.constraintScope()
+	}
 	if b.entry == nil {
 		return s.nested(b.level, b.index, func(member int) value {
 			if b.group == nil {

@@ -128,7 +128,7 @@ func (c *compiler) compile(name string, text []byte, values map[string]string) (
 
 func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	var utilities []*dsl.Utility
-	var measures []func()
+	var formulas []func() // nobody's, which wait until the actions are numbered
 	sound := true
 	for _, statement := range statements {
 		switch s := statement.(type) {
@@ -139,13 +139,13 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 		case *dsl.Action:
 			sound = c.attempt(func() { c.declareActions(s) }) && sound
 		case *dsl.Constraint:
-			sound = c.attempt(func() { c.fail(s, "", "a constraint is not supported yet") }) && sound
+			formulas = append(formulas, func() { c.declareConstraints(s) })
 		case *dsl.Utility:
 			utilities = append(utilities, s)
 		case *dsl.Welfare:
-			measures = append(measures, func() { c.model.Welfare = c.single(s.Value) })
+			formulas = append(formulas, func() { c.model.Welfare = c.single(s.Value) })
 		case *dsl.Potential:
-			measures = append(measures, func() {
+			formulas = append(formulas, func() {
 				c.model.Potential = &model.Potential{Rows: model.NewFormulas(0, c.model.Size(), nil), Whole: c.single(s.Value)}
 			})
 		}
@@ -156,8 +156,11 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	for _, s := range utilities {
 		sound = c.attempt(func() { c.declareUtility(s) }) && sound
 	}
-	for _, declare := range measures {
+	for _, declare := range formulas {
 		sound = c.attempt(declare) && sound
+	}
+	if c.model.Constraints.Count() == 0 {
+		c.model.Constraints = nil
 	}
 	game := &Game{source: c.source, networks: c.networks, roster: new(c.roster)}
 	if sound && c.attempt(c.requireUtilities) && c.attempt(c.buildFeatures) {
@@ -167,6 +170,7 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 			}
 		}
 		splitRows(c.model)
+		c.closeIntervals()
 		c.attempt(func() { c.examine(game) })
 	}
 	slices.SortStableFunc(c.diagnostics, func(a, b dsl.Diagnostic) int { return a.Span.Start - b.Span.Start })

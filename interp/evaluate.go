@@ -131,7 +131,7 @@ func (c *compiler) calculate(n *node) value {
 	if n.op == autodiff.Div && y == 0 {
 		c.failDivision(n)
 	}
-	if result := n.op.Value(x, y); math.Abs(result) <= math.MaxFloat64 {
+	if result := n.op.Value(x, y); math.Abs(result) <= math.MaxFloat64 || n.op == autodiff.Neg {
 		return numeric(result)
 	}
 	return c.finite(n, math.NaN(), []float64{x, y}[:len(n.args)]...)

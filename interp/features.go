@@ -100,6 +100,9 @@ func (c *compiler) buildFeatures() {
 	for _, single := range c.model.Singles() {
 		families = append(families, *single)
 	}
+	if c.model.Constraints != nil {
+		families = append(families, c.model.Constraints.Families...)
+	}
 	for _, family := range families {
 		for _, input := range family.Inputs {
 			if needed[input.Feature] = true; input.Kind == model.Total {

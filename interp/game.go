@@ -120,10 +120,23 @@ func names(count int, name func(int) string) []string {
 	return all
 }
 
+// ConstraintCount returns the number of constraints.
+func (g *Game) ConstraintCount() int { return g.compiled.Model.Constraints.Count() }
+
+// Constraint returns the name of a constraint, such as plant[1]. They are numbered in the order of their declarations.
+func (g *Game) Constraint(constraint int) string { return g.roster.constraint(constraint) }
+
+// Constraints returns every Constraint, in order.
+func (g *Game) Constraints() []string { return names(g.ConstraintCount(), g.Constraint) }
+
+// Unbounded reports whether [Game.Bounds] has an infinite end.
+func (g *Game) Unbounded() bool { return g.compiled.Model.Unbounded() }
+
 // Owners returns the player of each action. The caller must not change the slice.
 func (g *Game) Owners() []int { return g.compiled.Model.OwnerIndices() }
 
-// Bounds returns the ends of each action's interval. The caller must not change the slices.
+// Bounds returns the ends of each action's interval. An end that was declared infinite is the bound that the
+// constraints imply, if they imply one. The caller must not change the slices.
 func (g *Game) Bounds() (lower, upper []float64) {
 	return g.compiled.Model.Lower, g.compiled.Model.Upper
 }

@@ -69,11 +69,12 @@ func (c *compiler) declareActions(s *dsl.Action) {
 	c.setIntervals(a, s.Domain, s.Lower, s.Upper)
 }
 
-// listEntries finds the entries that pass the filter, and gives them their keys.
-func (c *compiler) listEntries(a *array, s *dsl.Action, indices []*node) {
+// listTuples returns, by level, the labels of the tuples that pass a filter. The innermost loop runs about so many times.
+// Before each tuple is added, admit hears how many there will be.
+func (c *compiler) listTuples(s dsl.Node, domain []dsl.Binder, condition dsl.Expr, indices []*node, times int, admit func(count int)) [][]value {
 	filter := c.literal(s, truth(true))
-	if s.Filter != nil {
-		filter = c.expand(s.Filter, len(indices))
+	if condition != nil {
+		filter = c.expand(condition, len(indices))
 	}
 	loops, last := make([]*loop, len(indices)), len(indices)-1
 	for level, index := range indices {
@@ -82,7 +83,7 @@ func (c *compiler) listEntries(a *array, s *dsl.Action, indices []*node) {
 			guards = conjuncts(filter)
 		}
 		n := c.make(s, shape{kind: reduction, name: "sum", level: level}, index.args[0], filter, filter)
-		n.index = indexName(s.Domain[level])
+		n.index = indexName(domain[level])
 		loops[level] = c.newLoop(n, guards, nil)
 	}
 	members := make([][]value, len(indices)) // by level and entry
@@ -93,14 +94,21 @@ func (c *compiler) listEntries(a *array, s *dsl.Action, indices []*node) {
 				walk(level + 1)
 				return
 			}
-			c.countActions(s.Symbol, len(members[0])+1)
+			admit(len(members[0]) + 1)
 			for k := range members {
 				members[k] = append(members[k], c.bindings[k].value)
 			}
 		})
 	}
-	c.foreseeLoop(loops[last], a.group.labels.Len())
+	c.foreseeLoop(loops[last], times)
 	walk(0)
+	return members
+}
+
+// listEntries finds the entries that pass the filter, and gives them their keys.
+func (c *compiler) listEntries(a *array, s *dsl.Action, indices []*node) {
+	members := c.listTuples(s, s.Domain, s.Filter, indices, a.group.labels.Len(), func(count int) { c.countActions(s.Symbol, count) })
+	last := len(indices) - 1
 	a.starts, a.keys = make([]int32, a.group.labels.Len()+1), make([]int64, len(members[0]))
 	combinations := float64(a.group.labels.Len())
 	for level := 1; level <= last; level++ {
@@ -170,7 +178,7 @@ func (c *compiler) setIntervals(a *array, domain []dsl.Binder, lower, upper dsl.
 			}
 		}
 		lo, hi := c.number(from), c.number(to)
-		if lo > hi || math.IsInf(hi-lo, 0) {
+		if unbounded := math.IsInf(lo, -1) || math.IsInf(hi, 1); !(hi-lo >= 0) || math.IsInf(hi-lo, 0) && !unbounded {
 			c.active = 0
 			fault, hint := "is empty", "the lower end comes first; equal ends fix the action"
 			if lo < hi {

@@ -97,7 +97,7 @@ func (b *batch) pool(n *node, t *separated, s *scope) (a aggregate, isPool bool)
 	l := b.loopOver(n, *t, guards)
 	t.feature = slices.Concat(t.weights, t.feature)
 	body := b.multiplied(n.args[2], t.feature)
-	f, isNew := b.featureOf(featureKey{t.group, body, l.signature()}, formula{t.group, n.level, n.index, body, t.entry})
+	f, isNew := b.featureOf(featureKey{t.group, body, l.signature()}, formula{group: t.group, level: n.level, index: n.index, body: body, entry: t.entry})
 	if isNew {
 		f.Pools, f.pools = &model.Pools{}, map[int64][2]int{}
 	}

@@ -13,6 +13,8 @@ type roster struct {
 	groups  []*group
 	size    int // in players
 	actions int
+
+	constraints []*constraints
 }
 
 // group is the players of one statement.

@@ -11,7 +11,7 @@ import (
 // weightedSum compiles a sum whose weights differ between members, as the rows of a sparse matrix.
 func (b *batch) weightedSum(n *node, t separated, s *scope) aggregate {
 	a := aggregate{ownWeights: []float64{0}}
-	f := b.feature(formula{t.group, n.level, n.index, b.multiplied(n.args[2], t.feature), t.entry})
+	f := b.feature(formula{group: t.group, level: n.level, index: n.index, body: b.multiplied(n.args[2], t.feature), entry: t.entry})
 	var rows model.Matrix
 	if g := b.matchingNetwork(n, t, s); g != nil {
 		rows = model.Matrix{Start: g.Start, Column: g.Column, Weight: g.Weight}

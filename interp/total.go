@@ -16,7 +16,7 @@ func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal boo
 	b.active = 0
 	l := b.newLoop(n, guards, t.multipliers())
 	t.feature = slices.Concat(t.weights, t.feature)
-	f := b.totalled(l, formula{t.group, n.level, n.index, b.multiplied(n.args[2], t.feature), nil})
+	f := b.totalled(l, formula{group: t.group, level: n.level, index: n.index, body: b.multiplied(n.args[2], t.feature)})
 	a.ownWeights = make([]float64, b.size())
 	counts := func(member int) bool { return t.group == b.group && f.used[b.positions[member]] }
 	for member := range a.ownWeights {

@@ -34,7 +34,7 @@ func (c *compiler) declareUtility(s *dsl.Utility) {
 			}
 			g.served[position] = true
 		}
-		for _, f := range c.families(formula{g, 0, index, body, nil}, positions, 0) {
+		for _, f := range c.families(formula{group: g, index: index, body: body}, positions, 0) {
 			c.model.Utilities.Families = append(c.model.Utilities.Families, f)
 			idle = append(idle, c.idle(f)...)
 		}

@@ -17,6 +17,7 @@ import (
 // Newton's method finishes each route, and global best responses judge the result. Each route has an allowance of
 // work, so that one that does not suit a large game cannot hold up the rest. If all fail it goes round again with
 // more, and from random profiles, until its budget is spent, and returns the profile of least gap.
+// A game with constraints or unbounded intervals takes the route in variational.go.
 type auto struct{}
 
 func (auto) Describe() Info {
@@ -25,7 +26,7 @@ func (auto) Describe() Info {
 		Version: builtinVersion,
 		Summary: "the best route to a true equilibrium, finished by Newton's method",
 		Target:  TargetTolerance,
-		Handles: Handles{SeveralActions: true},
+		Handles: Handles{SeveralActions: true, Unbounded: true, Constraints: true},
 		Options: []Option{
 			{Name: "effort", Type: Number, Default: "1", Help: "multiplies the work done before giving up"},
 			limitOption("the most steps and sweeps, of all methods together (default: no limit but the effort)"),
@@ -37,6 +38,9 @@ func (auto) Solve(ctx context.Context, p Problem) (Result, error) {
 	r, err := begin(ctx, p, math.MaxInt)
 	if err != nil {
 		return Result{}, err
+	}
+	if !r.plain() {
+		return r.solveVariational(p.Options.Number("effort", 1)), nil
 	}
 	r.budget = searchBudget(len(p.Start)).times(p.Options.Number("effort", 1))
 	s := newSearch(r)

@@ -19,7 +19,7 @@ func (bestResponse) Describe() Info {
 		Version: builtinVersion,
 		Summary: "players take turns to best-respond while they gain more than α + ε (Algorithm 1)",
 		Target:  TargetAlphaPlusEpsilon,
-		Handles: Handles{SeveralActions: true},
+		Handles: Handles{SeveralActions: true, Unbounded: true, Constraints: true},
 		Options: []Option{
 			{
 				Name: "order", Type: Choice, Default: "cyclic", Words: []string{"cyclic", "first", "random", "greedy"},
@@ -38,6 +38,9 @@ func (bestResponse) Solve(ctx context.Context, p Problem) (Result, error) {
 		return Result{}, err
 	}
 	x := p.Start
+	if !r.constraints.ProjectAll(x) {
+		return r.result(x, false), nil // no single move need lead into the feasible set
+	}
 	allowed := p.Alpha + p.Options.Number("epsilon", p.Alpha)
 	turns := newOrder(p.Options["order"], r.players(), r.random)
 

@@ -11,7 +11,8 @@ import (
 //
 // On the boundary of the box a utility or derivative may be infinite or NaN, as log(a) is at 0.
 type Game interface {
-	// Bounds returns the box. The caller must not change the slices.
+	// Bounds returns the box, whose ends are finite unless the solver handles unbounded intervals.
+	// The caller must not change the slices.
 	Bounds() (lower, upper []float64)
 	// Owners returns the player of each action. The caller must not change the slice.
 	Owners() []int
@@ -37,6 +38,26 @@ type Game interface {
 
 // Jacobian is the matrix ∂gᵢ/∂aⱼ at one profile. It is never formed.
 type Jacobian = analysis.Jacobian
+
+// Constraints is the limits on a game's profiles. Each has a value that must be at most 0, or 0: the left side less
+// the right, or the reverse for >=. They are numbered in the order of their declarations.
+type Constraints interface {
+	Count() int
+	// Equality reports whether the value of a constraint must be 0.
+	Equality(constraint int) bool
+	// On returns the one player whom a constraint binds, or -1 if it binds all whose actions it holds.
+	On(constraint int) int
+	// Values sets the value of each constraint.
+	Values(dst, profile []float64)
+	// Jacobian returns the derivatives of the values, with a row for each constraint and a column for each action.
+	Jacobian(profile []float64) Matrix
+	// Project sets a player's entries of dst to the nearest actions that meet the constraints that bind it, with the
+	// others at the profile. If it finds none, they are the profile's.
+	Project(dst, profile []float64, player int)
+}
+
+// Matrix is a matrix that is known by its products.
+type Matrix = analysis.Matrix
 
 // Walk is a profile that changes one action at a time.
 type Walk = analysis.Walk

@@ -16,7 +16,7 @@ func (newton) Describe() Info {
 		Version: builtinVersion,
 		Summary: "semismooth Newton on the first-order conditions, matrix-free when the game is large",
 		Target:  TargetTolerance,
-		Handles: Handles{SeveralActions: true},
+		Handles: Handles{SeveralActions: true, Unbounded: true, Constraints: true},
 		Options: []Option{limitOption("the most steps (default 10000)")},
 	}
 }
@@ -25,6 +25,9 @@ func (newton) Solve(ctx context.Context, p Problem) (Result, error) {
 	r, err := begin(ctx, p, usualLimit)
 	if err != nil {
 		return Result{}, err
+	}
+	if !r.plain() {
+		return r.solveVariational(0), nil
 	}
 	r.budget = searchBudget(len(p.Start))
 	slopes, method := &slopeField{run: r}, newSemismooth(r)

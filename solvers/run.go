@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+
+	"github.com/alphagame/alphagame/analysis"
 )
 
 // run is the state that every built-in solver keeps while it works on a Problem.
@@ -13,6 +15,7 @@ type run struct {
 	Problem
 	box
 	ctx               context.Context
+	constraints       *analysis.Constraints // those of the Problem, or nil
 	random            *rand.Rand
 	byPaper           bool // whether to stop by the paper's test
 	iterations, limit int
@@ -41,6 +44,9 @@ func begin(ctx context.Context, p Problem, limit int) (*run, error) {
 		random:  rand.New(rand.NewPCG(p.Seed, 0)),
 		byPaper: p.Options[stopName] == "paper",
 		budget:  effort{math.MaxInt, math.MaxInt},
+	}
+	if r.constraints, _ = p.Constraints.(*analysis.Constraints); r.constraints == nil && p.Constraints != nil {
+		return nil, errors.New("the built-in solvers need the constraints of a compiled game")
 	}
 	r.owners = p.Game.Owners()
 	for action, owner := range r.owners {

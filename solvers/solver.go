@@ -44,10 +44,12 @@ const (
 
 // Problem is one run's input.
 type Problem struct {
-	Game    Game
-	Start   []float64 // inside the box; the solver may overwrite it
-	Options Options   // checked against Info.Options
-	Seed    uint64
+	Game Game
+	// Constraints is nil unless the game has some, and so for any solver that does not handle them.
+	Constraints Constraints
+	Start       []float64 // inside the box, though perhaps not feasible; the solver may overwrite it
+	Options     Options   // checked against Info.Options
+	Seed        uint64
 	// Alpha is the bound to work with: the proven sharp α, or the user's. It is 0 where α has no bound,
 	// and for a solver whose Target is TargetTolerance.
 	Alpha float64
@@ -71,6 +73,9 @@ type Result struct {
 	Profile    []float64
 	Status     Status
 	Iterations int
+	// Multipliers has one for each constraint, or is nil. At a solution each player's slope is the sum, over the
+	// constraints that bind it, of the multiplier times the slope of the constraint's value.
+	Multipliers []float64
 }
 
 // Status is why a solver stopped, in its own opinion.
@@ -82,4 +87,6 @@ const (
 	IterationLimit Status = "iteration-limit"
 	Stalled        Status = "stalled" // it can make no more progress
 	Cancelled      Status = "cancelled"
+	// Infeasible is the host's alone to give, when it has proven that no profile meets the constraints.
+	Infeasible Status = "infeasible"
 )

@@ -34,6 +34,8 @@ type Outcome struct {
 	analysis.Verification
 	// Alpha is the α worked with. It is +Inf if there is no bound, and NaN if none was given or needed.
 	Alpha float64
+	// Conflict lists constraints that are proven not to hold together. If there are any, the Status is Infeasible.
+	Conflict []int
 }
 
 // Run runs a solver, in this process or as a plugin's client, and verifies its answer.
@@ -78,9 +80,20 @@ func Verify(ctx context.Context, game *interp.Game, info Info, result Result, se
 	case TargetAlphaPlusEpsilon:
 		allowed = alpha + options.Number("epsilon", alpha)
 	}
-	o.Verification, err = analysis.Verify(ctx, game, result.Profile, settings.tolerance(), allowed)
+	if len(o.Multipliers) != game.ConstraintCount() || len(o.Multipliers) == 0 || slices.ContainsFunc(o.Multipliers, func(x float64) bool { return !finite(x) }) {
+		o.Multipliers = nil
+	}
+	o.Verification, err = analysis.Verify(ctx, game, result.Profile, settings.tolerance(), allowed, o.Multipliers...)
 	if err != nil {
 		return o, fmt.Errorf("the answer of solver %s is not a profile: %w", info.Name, err)
+	}
+	if o.Broken != nil {
+		o.Conflict = analysis.Conflict(ctx, game)
+	}
+	if o.Conflict != nil {
+		o.Status, o.Multipliers = Infeasible, nil
+	} else if o.Status == Infeasible {
+		o.Status = Stalled
 	}
 	return o, nil
 }
@@ -105,6 +118,9 @@ func pose(ctx context.Context, game *interp.Game, info Info, s Settings) (p Prob
 	evaluator := analysis.NewEvaluator(ctx, game)
 	evaluator.SetTolerance(s.tolerance())
 	p = Problem{Game: evaluator, Start: slices.Clone(s.Start), Seed: s.Seed, Tolerance: s.tolerance(), Report: s.Report}
+	if game.ConstraintCount() > 0 {
+		p.Constraints = evaluator.Constraints()
+	}
 	if p.Start == nil {
 		p.Start = analysis.Centre(game)
 	}
@@ -147,8 +163,16 @@ func pose(ctx context.Context, game *interp.Game, info Info, s Settings) (p Prob
 
 // Accepts returns an error that names what the solver cannot handle in a game, or nil.
 func (info Info) Accepts(game *interp.Game) error {
-	if game.Size() > game.PlayerCount() && !info.Handles.SeveralActions {
-		return fmt.Errorf("solver %s does not handle several actions a player, which this game has", info.Name)
+	var lacking string
+	switch {
+	case game.ConstraintCount() > 0 && !info.Handles.Constraints:
+		lacking = "constraints"
+	case game.Unbounded() && !info.Handles.Unbounded:
+		lacking = "unbounded intervals"
+	case game.Size() > game.PlayerCount() && !info.Handles.SeveralActions:
+		lacking = "several actions a player"
+	default:
+		return nil
 	}
-	return nil
+	return fmt.Errorf("solver %s does not handle %s, which this game has", info.Name, lacking)
 }

@@ -31,11 +31,25 @@ func (m *Model) Width(action int) interval.Interval {
 	return interval.Point(m.Upper[action]).Sub(interval.Point(m.Lower[action]))
 }
 
+// Window returns an action's interval, or a finite part of it that stands for an infinite one.
+func (m *Model) Window(action int) interval.Interval {
+	span := m.Interval(action)
+	if span.Finite() {
+		return span
+	}
+	origin := span.Mid()
+	reach := max(1, math.Abs(origin))
+	if origin == span.Lo || origin == span.Hi {
+		reach *= 2
+	}
+	return span.Meet(interval.Interval{Lo: origin - reach, Hi: origin + reach})
+}
+
 // Centre returns the middle of the box.
 func (m *Model) Centre() []float64 {
 	centre := make([]float64, m.Size())
 	for action := range centre {
-		centre[action] = m.Interval(action).Mid()
+		centre[action] = m.Window(action).Mid()
 	}
 	return centre
 }
@@ -46,7 +60,7 @@ const scatterMargin = 0.05 // the share of an interval at each end, where formul
 func (m *Model) Scattered(k int) []float64 {
 	random, profile := rand.New(rand.NewPCG(uint64(k), 1)), make([]float64, m.Size())
 	for action := range profile {
-		span := m.Interval(action)
+		span := m.Window(action)
 		profile[action] = span.Clamp(span.Lo + (scatterMargin+(1-2*scatterMargin)*random.Float64())*(span.Hi-span.Lo))
 	}
 	return profile

@@ -83,6 +83,7 @@ func (c *codec) model(m *Model) {
 	c.joint(&m.Joint, m.Features)
 	c.families(&m.Utilities.Families, m.Features)
 	c.tape(&m.Shared)
+	c.constraints(m)
 	var rows, whole []*Family
 	if m.Potential != nil {
 		rows, whole = m.Potential.Rows.Families, m.Potential.Families()[len(m.Potential.Rows.Families):]
@@ -93,6 +94,22 @@ func (c *codec) model(m *Model) {
 	c.families(&whole, m.Features)
 	if own && c.in != nil && c.err == nil {
 		m.Potential = &Potential{NewFormulas(0, m.Size(), rows), append(whole, nil)[0]}
+	}
+}
+
+func (c *codec) constraints(m *Model) {
+	if c.number(m.Constraints.Count()) == 0 {
+		return
+	}
+	if c.in != nil {
+		m.Constraints = &Constraints{}
+	}
+	c.floats(&m.Declared[0])
+	c.floats(&m.Declared[1])
+	c.families(&m.Constraints.Families, m.Features)
+	integers(c, &m.Constraints.On)
+	for k := range resize(c, &m.Constraints.Equality) {
+		c.flag(&m.Constraints.Equality[k])
 	}
 }
 

@@ -36,13 +36,7 @@ func NewFormulas(first, count int, families []*Family) *Formulas {
 				f.places[int(action)-first] = place{int32(k + 1), int32(member)}
 			}
 		}
-		family.offerDense()
-		members, work := len(family.Actions), family.work()
-		length := min((stretchWork*members/work/stretchUnit+1)*stretchUnit, stretchLength)
-		for from := 0; from < members; from += length {
-			f.stretches = append(f.stretches, stretch{k, from, min(from+length, members)})
-		}
-		f.work += work
+		f.addStretches(k)
 	}
 	return f
 }
@@ -113,4 +107,15 @@ func (f *Family) contiguous() bool {
 // within reports whether the actions of f are a run of a feature's positions.
 func (f *Family) within(feature *Feature) bool {
 	return f.contiguous() && feature.covers(int(f.Actions[0])) && feature.covers(int(f.Actions[len(f.Actions)-1]))
+}
+
+func (f *Formulas) addStretches(k int) {
+	family := f.Families[k]
+	family.offerDense()
+	members, work := len(family.Actions), family.work()
+	length := min((stretchWork*members/work/stretchUnit+1)*stretchUnit, stretchLength)
+	for from := 0; from < members; from += length {
+		f.stretches = append(f.stretches, stretch{k, from, min(from+length, members)})
+	}
+	f.work += work
 }

@@ -16,6 +16,7 @@ package model
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sync"
 
@@ -25,9 +26,12 @@ import (
 // Model is a game. Once [Model.Finish] has run it never changes, and goroutines may share it.
 type Model struct {
 	Lower, Upper []float64
-	Owners       []Player // by action
-	Features     []*Feature
-	Utilities    *Formulas // the rows
+	// Declared is the box as the modeller wrote it. Lower and Upper have, for an infinite end, any that the constraints imply.
+	Declared    [2][]float64
+	Constraints *Constraints // nil if there are none
+	Owners      []Player     // by action
+	Features    []*Feature
+	Utilities   *Formulas // the rows
 	// Joint holds the payoffs, each at its player's first action. It is nil if everyone has one action.
 	Joint   *Formulas
 	Welfare *Family // of one member, whose action is Nobody; nil for the sum of utilities
@@ -45,6 +49,8 @@ type Model struct {
 	Links        func() *Links
 	// Ranges encloses every input over the whole box.
 	Ranges func() *Ranges
+
+	unbounded bool
 }
 
 // Player is a player's number. Every plain int that indexes a profile is an action, and [Model.Owner] leads from one
@@ -159,13 +165,16 @@ func (m *Model) Finish() {
 			feature.Pools.index(feature)
 		}
 	}
+	if m.Constraints != nil {
+		m.Constraints.finish()
+	}
 	m.finishUtilities()
 }
 
 // On returns the same game on another box, to be examined afresh. It shares the tapes and the data of m, so m must be
 // as it was compiled: an examined model has dropped the branches that its own box never takes. It is not finished.
 func (m *Model) On(lower, upper []float64) *Model {
-	view := &Model{Lower: lower, Upper: upper, Owners: m.Owners}
+	view := &Model{Lower: lower, Upper: upper, Declared: m.Declared, Owners: m.Owners}
 	for _, feature := range m.Features {
 		view.Features = append(view.Features, &Feature{ID: feature.ID, Totalled: feature.Totalled, Pools: feature.Pools})
 	}
@@ -191,6 +200,9 @@ func (m *Model) On(lower, upper []float64) *Model {
 		view.Joint = &Formulas{Families: copies(m.Joint.Families...)}
 	}
 	view.Utilities = &Formulas{Families: copies(m.Utilities.Families...)}
+	if c := m.Constraints; c != nil {
+		view.Constraints = &Constraints{Families: copies(c.Families...), Equality: c.Equality, On: c.On}
+	}
 	view.Welfare = m.Welfare
 	if m.Potential != nil {
 		view.Potential = &Potential{NewFormulas(0, m.Size(), copies(m.Potential.Rows.Families...)), m.Potential.Whole}
@@ -215,6 +227,10 @@ func (m *Model) finishUtilities() {
 	if m.Joint != nil {
 		m.Joint = NewFormulas(0, m.Size(), m.Joint.Families)
 	}
+	if m.Declared[0] == nil {
+		m.Declared = [2][]float64{m.Lower, m.Upper}
+	}
+	m.unbounded = math.IsInf(slices.Min(m.Lower), -1) || math.IsInf(slices.Max(m.Upper), 1)
 	m.Coupled = NewFormulas(0, m.Size(), coupled)
 	m.Solitary = NewFormulas(0, m.Size(), solitary)
 	m.OwnerIndices = sync.OnceValue(func() []int {
@@ -230,7 +246,7 @@ func (m *Model) finishUtilities() {
 
 // With returns the game on the same box and features that has these rows, and these payoffs if any.
 func (m *Model) With(utilities, joint []*Family) *Model {
-	game := &Model{Lower: m.Lower, Upper: m.Upper, Owners: m.Owners, Features: m.Features, Utilities: &Formulas{Families: utilities}}
+	game := &Model{Lower: m.Lower, Upper: m.Upper, Declared: m.Declared, Constraints: m.Constraints, Owners: m.Owners, Features: m.Features, Utilities: &Formulas{Families: utilities}}
 	if joint != nil {
 		game.Joint = &Formulas{Families: joint}
 	}

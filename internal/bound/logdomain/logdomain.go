@@ -32,6 +32,9 @@ func Stabilise(m *model.Model) (inAggregate bool) {
 	for _, single := range m.Singles() {
 		families = append(families, *single)
 	}
+	if m.Constraints != nil {
+		families = append(families, m.Constraints.Families...)
+	}
 	if !slices.ContainsFunc(families, hasExponential) {
 		return false
 	}

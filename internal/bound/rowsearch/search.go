@@ -101,6 +101,9 @@ func Maximise(ctx context.Context, q Quantity, goal Goal) *Search {
 		top := slices.Index(s.Uppers, slices.Max(s.Uppers))
 		s.offer(top, witness{value: q.Least(top)})
 	}
+	if q.Model.Unbounded() {
+		return s // only a finite box can be split or sampled
+	}
 	if q.Sharpen != nil && s.sharpen(s.Highest(probeRows, s.threshold())) {
 		s.branch(1) // one round usually finds a value that most rows are under already
 		s.sharpen(s.open())

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/internal/model"
 )
 
 // maxAddends stops a sum that shares its parts from being listed at exponential length.
@@ -161,4 +162,22 @@ func OwnTerms(g *autodiff.Graph, e autodiff.Expr, count int) (terms []OwnTerm) {
 	}
 	split(e, func(term autodiff.Expr) autodiff.Expr { return term })
 	return terms
+}
+
+// FamilyDegree bounds the degree of a program of a family, as a polynomial in the actions.
+func FamilyDegree(f *model.Family, which model.Program) int {
+	g, features := autodiff.NewGraph(), map[*model.Feature]int{}
+	return Degree(g, g.Inline(f.Program(which), nil)[0], func(k int) int {
+		feature := f.Inputs[k].Feature
+		if feature == nil || feature.Identity() {
+			return 1
+		}
+		if _, known := features[feature]; !known {
+			features[feature] = 0
+			for _, term := range feature.Families {
+				features[feature] = max(features[feature], FamilyDegree(term, model.Value))
+			}
+		}
+		return features[feature]
+	})
 }

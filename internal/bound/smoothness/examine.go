@@ -104,6 +104,15 @@ func Examine(ctx context.Context, game *model.Model) (*model.Model, *Report, err
 	if m.Joint != nil {
 		e.classifyAll(m.Joint)
 	}
+	if c := m.Constraints; c != nil {
+		var families []*model.Family
+		for _, f := range c.Families {
+			for _, part := range e.classify(f) {
+				families = append(families, part.family)
+			}
+		}
+		c.Families = families
+	}
 	for _, single := range m.Singles() {
 		if e.report.Undefined != nil {
 			break

@@ -26,6 +26,9 @@ func (in *inspection) reconsider(k, member int, n autodiff.Edge, found state) st
 	if probed != undefined {
 		return min(found, probed)
 	}
+	if !in.reachable(p.Actions, at) {
+		return doubtful
+	}
 	in.report.Undefined = in.finding(s, undefined, in.family, member)
 	in.report.Undefined.point = func() ([]int, []float64) { return p.Actions, at }
 	return undefined
@@ -106,3 +109,25 @@ func (in *inspection) inputHull(k int) interval.Interval {
 	}
 	return in.inputHulls[k]
 }
+
+// reachable reports whether some actions can have these values, as far as one profile shows. A formula may be undefined
+// where the constraints fail.
+func (e *examiner) reachable(actions []int, values []float64) bool {
+	c := e.model.Constraints
+	if c == nil {
+		return true
+	}
+	profile := e.model.Centre()
+	for k, value := range values {
+		profile[actions[k]] = value
+	}
+	for row, value := range e.model.Enclose(profile, profile).ConstraintValues(c) {
+		if c.Equality[row] || !(value.Hi < -clearance*(1+value.Magnitude())) {
+			return false
+		}
+	}
+	return true
+}
+
+// clearance keeps a pole on the edge of the feasible set, as a queue's is, from counting as inside it.
+const clearance = 1e-9

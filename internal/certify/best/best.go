@@ -55,7 +55,7 @@ func Find(ctx context.Context, m *model.Model, known Known, work int) Bracket {
 	b := Bracket{Upper: math.Inf(1)}
 	var cycle Cycle
 	steps := []func(){
-		func() { cycle = findCycle(ctx, m, known) },
+		func() { cycle = FindCycle(ctx, m, known) },
 		func() {
 			if s := newStructure(ctx, m, work); s != nil {
 				b.Upper, b.Fitted, b.BySlopes = s.alpha, sync.OnceValue(s.model), true
@@ -73,12 +73,12 @@ func Find(ctx context.Context, m *model.Model, known Known, work int) Bracket {
 // small reports whether a game is written out whole.
 func small(m *model.Model) bool {
 	movable := 0
-	for action := range min(m.Size(), shortSum) {
+	for action := range min(m.Size(), model.ShortSum) {
 		if m.Lower[action] < m.Upper[action] {
 			movable++
 		}
 	}
-	return movable <= fitted && m.Size() <= shortSum
+	return movable <= fitted && m.Size() <= model.ShortSum
 }
 
 // Exact returns an exact potential game with a formula for its potential, or nil if that would be too long.
@@ -96,7 +96,7 @@ func Exact(ctx context.Context, m *model.Model) *model.Model {
 	for k, rest := range f.rests {
 		terms = append(terms, f.Sub(f.pinned(rest, func(other int) bool { return other <= k }), f.pinned(rest, func(other int) bool { return other < k })))
 	}
-	return m.WithFormula(f.Compile(f.Sum(terms)), f.actions)
+	return m.WithFormula(f.Compile(f.Sum(terms)), f.Actions)
 }
 
 // Rectangle returns the cycle of four moves in which two actions go between two values each, the way that gains.
@@ -138,9 +138,9 @@ func (b *Bracket) fit(ctx context.Context, m *model.Model, work int) {
 		proof := s.proveMoves(ctx, m, phi, rowsearch.Goal{Tolerance: proofTolerance, Work: int(proofWork * float64(work))})
 		if proof.Upper() < b.Upper {
 			b.Upper, b.BySlopes = proof.Upper(), false
-			b.Fitted = sync.OnceValue(func() *model.Model { return m.WithFormula(s.Compile(phi), s.actions) })
+			b.Fitted = sync.OnceValue(func() *model.Model { return m.WithFormula(s.Compile(phi), s.Actions) })
 		}
-		f.sample(s.moverOf(proof.Action), s.inputs(proof.Profile()), s.inputs(proof.Alternative()))
+		f.sample(s.moverOf(proof.Action), s.Point(proof.Profile()), s.Point(proof.Alternative()))
 		if proof.Upper() <= rowsearch.Within(asGood, miss) {
 			return
 		}
@@ -160,7 +160,8 @@ func (f *fitter) choose(ctx context.Context, charges []float64) (chosen int, phi
 	return chosen, formulas[chosen], misses[chosen]
 }
 
-func findCycle(ctx context.Context, m *model.Model, known Known) Cycle {
+// FindCycle is the lower half of Find.
+func FindCycle(ctx context.Context, m *model.Model, known Known) Cycle {
 	var s *subgame
 	if small(m) {
 		s = whole(m)
@@ -183,7 +184,7 @@ func findCycle(ctx context.Context, m *model.Model, known Known) Cycle {
 	if seed := s.tour(known.Floor); len(seed.points) > 0 {
 		seeds, hints = []tour{seed}, seed.points
 	}
-	if t, gain := s.bestTour(ctx, append(hints, s.inputs(known.At)), seeds...); gain > known.Floor.Gain {
+	if t, gain := s.bestTour(ctx, append(hints, s.Point(known.At)), seeds...); gain > known.Floor.Gain {
 		return s.cycle(t, gain)
 	}
 	return known.Floor
@@ -193,10 +194,10 @@ func findCycle(ctx context.Context, m *model.Model, known Known) Cycle {
 func (s *subgame) tour(c Cycle) (t tour) {
 	profile := slices.Clone(c.Start)
 	for _, move := range c.Moves {
-		if !slices.Contains(s.actions, move.Actions[0]) {
+		if !slices.Contains(s.Actions, move.Actions[0]) {
 			return tour{}
 		}
-		t.points, t.movers = append(t.points, s.inputs(profile)), append(t.movers, s.moverOf(move.Actions[0]))
+		t.points, t.movers = append(t.points, s.Point(profile)), append(t.movers, s.moverOf(move.Actions[0]))
 		for k, action := range move.Actions {
 			profile[action] = move.Values[k]
 		}
@@ -205,6 +206,6 @@ func (s *subgame) tour(c Cycle) (t tour) {
 }
 
 func (s *subgame) moverOf(action int) int {
-	variable := slices.Index(s.actions, action)
+	variable := slices.Index(s.Actions, action)
 	return max(0, slices.IndexFunc(s.movers, func(m mover) bool { return slices.Contains(m.variables, variable) }))
 }

@@ -90,12 +90,12 @@ func (s *subgame) objectives() (utilities []*bnb.Objective) {
 // prove encloses the mean gain from below. It is 0 unless every utility on the way is finite.
 func (t tour) prove(utilities []*bnb.Objective, s *subgame) float64 {
 	var total interval.Interval
-	gradient := make([]float64, len(s.box))
+	gradient := make([]float64, len(s.Box))
 	at := func(mover int, x []float64) interval.Interval {
 		if !finite(utilities[mover].Float(gradient, x)) {
 			return interval.Entire() // intervals take 0 × ∞ for 0
 		}
-		return utilities[mover].Enclose(append(bnb.Points(x[:len(s.actions)]), s.box[len(s.actions):]...))
+		return utilities[mover].Enclose(append(bnb.Points(x[:len(s.Actions)]), s.Box[len(s.Actions):]...))
 	}
 	for k, mover := range t.movers {
 		total = total.Add(at(mover, t.next(k)).Sub(at(mover, t.points[k])))
@@ -113,18 +113,18 @@ func (s *subgame) polish(ctx context.Context, t tour, utilities []*bnb.Objective
 	// sources says which of those values each variable has at each point, or -1 if it never moves.
 	var x []float64
 	var box []interval.Interval
-	sources, current := make([][]int, len(t.points)), slices.Repeat([]int{-1}, len(s.actions))
+	sources, current := make([][]int, len(t.points)), slices.Repeat([]int{-1}, len(s.Actions))
 	for k := range sources {
 		for _, variable := range s.movers[t.movers[k]].variables {
 			current[variable] = len(x)
-			x, box = append(x, t.next(k)[variable]), append(box, s.box[variable])
+			x, box = append(x, t.next(k)[variable]), append(box, s.Box[variable])
 		}
 		sources[(k+1)%len(sources)] = slices.Clone(current)
 	}
 	for variable, last := range current {
 		if last < 0 {
 			last = len(x)
-			x, box = append(x, t.points[0][variable]), append(box, s.box[variable])
+			x, box = append(x, t.points[0][variable]), append(box, s.Box[variable])
 		}
 		for _, source := range sources {
 			if source[variable] < 0 {
@@ -132,7 +132,7 @@ func (s *subgame) polish(ctx context.Context, t tour, utilities []*bnb.Objective
 			}
 		}
 	}
-	point, slope := slices.Clone(t.points[0]), make([]float64, len(s.box))
+	point, slope := slices.Clone(t.points[0]), make([]float64, len(s.Box))
 	place := func(x []float64, k int) {
 		for variable, source := range sources[k] {
 			point[variable] = x[source]
@@ -181,11 +181,11 @@ func (s *subgame) cycle(t tour, gain float64) Cycle {
 	if len(t.points) == 0 {
 		return Cycle{}
 	}
-	c := Cycle{Gain: gain, Start: s.profile(t.points[0])}
+	c := Cycle{Gain: gain, Start: s.Profile(t.points[0])}
 	for k, mover := range t.movers {
 		var move Move
 		for _, variable := range s.movers[mover].variables {
-			move.Actions, move.Values = append(move.Actions, s.actions[variable]), append(move.Values, t.next(k)[variable])
+			move.Actions, move.Values = append(move.Actions, s.Actions[variable]), append(move.Values, t.next(k)[variable])
 		}
 		c.Moves = append(c.Moves, move)
 	}

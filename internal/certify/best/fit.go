@@ -130,7 +130,7 @@ func (f *fitter) pinned(e autodiff.Expr, free func(mover int) bool) autodiff.Exp
 	for k, mover := range f.movers {
 		for _, variable := range mover.variables {
 			if !free(k) {
-				centres[f.Variable(variable)] = f.Constant(f.box[variable].Mid())
+				centres[f.Variable(variable)] = f.Constant(f.Box[variable].Mid())
 			}
 		}
 	}
@@ -140,8 +140,8 @@ func (f *fitter) pinned(e autodiff.Expr, free func(mover int) bool) autodiff.Exp
 // addPowers adds monomials in the distances from the centre.
 func (f *fitter) addPowers() {
 	var d []autodiff.Expr
-	for variable := range f.actions {
-		d = append(d, f.Sub(f.Variable(variable), f.Constant(f.box[variable].Mid())))
+	for variable := range f.Actions {
+		d = append(d, f.Sub(f.Variable(variable), f.Constant(f.Box[variable].Mid())))
 	}
 	for i := range d {
 		for degree := 1.0; degree <= ownDegree; degree++ {
@@ -168,12 +168,12 @@ func (f *fitter) draw(mover int) (int, []float64, []float64) {
 		return span.Clamp(span.Lo + (2*f.random.Float64()-0.5)*span.Width())
 	}
 	from := f.centre()
-	for variable := range f.actions {
-		from[variable] = value(f.box[variable])
+	for variable := range f.Actions {
+		from[variable] = value(f.Box[variable])
 	}
 	to := slices.Clone(from)
 	for _, variable := range f.movers[mover].variables {
-		to[variable] = value(f.box[variable])
+		to[variable] = value(f.Box[variable])
 	}
 	return mover, from, to
 }
@@ -336,14 +336,14 @@ func (f *fitter) worstSampled(mover int, theta []float64) []missedMove {
 
 // climb raises the change in a residual over a move.
 func (f *fitter) climb(residual *bnb.Objective, variables []int, from, to []float64) missedMove {
-	n := len(f.box)
+	n := len(f.Box)
 	slope, other := make([]float64, n), make([]float64, n)
 	if residual.Float(slope, to) < residual.Float(slope, from) {
 		from, to = to, from
 	}
-	x, box := slices.Clone(from), slices.Clone(f.box)
+	x, box := slices.Clone(from), slices.Clone(f.Box)
 	for _, variable := range variables {
-		x, box = append(x, to[variable]), append(box, f.box[variable])
+		x, box = append(x, to[variable]), append(box, f.Box[variable])
 	}
 	place := func(x []float64) {
 		copy(other, x)

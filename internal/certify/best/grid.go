@@ -24,9 +24,9 @@ const (
 
 // newGrid gives each variable its ends and the values of some hints, and then cuts the widest gap at a share of it.
 func (s *subgame) newGrid(hints [][]float64, cut float64) *grid {
-	count := min(max(int(math.Pow(gridPoints, 1/float64(len(s.actions)))), 2), widestGrid)
+	count := min(max(int(math.Pow(gridPoints, 1/float64(len(s.Actions)))), 2), widestGrid)
 	g := &grid{subgame: s, size: 1}
-	for variable, span := range s.box[:len(s.actions)] {
+	for variable, span := range s.Box[:len(s.Actions)] {
 		values := []float64{span.Lo, span.Hi}
 		for _, hint := range hints {
 			if len(values) < count-count/3 && !slices.Contains(values, hint[variable]) {

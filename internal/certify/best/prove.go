@@ -21,11 +21,11 @@ const shortResidual = 150
 
 // proveMoves encloses that gain for a potential of a whole subgame. It needs no derivative, so kinks are allowed.
 func (s *subgame) proveMoves(ctx context.Context, m *model.Model, phi autodiff.Expr, goal rowsearch.Goal) *rowsearch.Search {
-	simplifier := simplify.New(s.Graph, func(k int) interval.Interval { return s.box[k] })
+	simplifier := simplify.New(s.Graph, func(k int) interval.Interval { return s.Box[k] })
 	uppers := make([]float64, m.Size())
 	movers, residuals := map[int]mover{}, map[int]*autodiff.Tape{} // by the mover's first action, which stands for it
 	for _, mover := range s.movers {
-		row := s.actions[mover.variables[0]]
+		row := s.Actions[mover.variables[0]]
 		residual := s.Sum(cancelled(s.Graph, s.changing(s.Sub(mover.utility, phi), mover.variables)))
 		residual = simplifier.Simplify(residual)
 		movers[row], residuals[row], uppers[row] = mover, s.Compile(s.Sum(s.changing(residual, mover.variables))), math.Inf(1)
@@ -34,9 +34,9 @@ func (s *subgame) proveMoves(ctx context.Context, m *model.Model, phi autodiff.E
 		at := func(moved []int) autodiff.Expr {
 			return frame.Inline(residuals[row], func(k int) autodiff.Expr {
 				if slices.Contains(moved, k) {
-					return frame.Alternative(s.actions[k])
+					return frame.Alternative(s.Actions[k])
 				}
-				return frame.Action(s.actions[k])
+				return frame.Action(s.Actions[k])
 			})[0]
 		}
 		gain := frame.Sub(at(movers[row].variables), at(nil))
@@ -62,13 +62,7 @@ func cancelled(g *autodiff.Graph, terms []autodiff.Expr) (kept []autodiff.Expr) 
 }
 
 // whole returns the subgame in which everyone moves.
-func whole(m *model.Model) *subgame {
-	players := make([]model.Player, m.Players())
-	for player := range players {
-		players[player] = model.Player(player)
-	}
-	return newSubgame(m, players, m.Centre())
-}
+func whole(m *model.Model) *subgame { return newSubgame(m, m.Everyone(), m.Centre()) }
 
 // writtenOut is the most actions for which a potential's α is enclosed move by move.
 const writtenOut = 24

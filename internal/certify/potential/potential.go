@@ -51,23 +51,9 @@ func New(ctx context.Context, m *model.Model, base []float64) *Function {
 }
 
 // SlopeDegree bounds the degree of the own slopes of some formulas, as polynomials in the actions.
-func SlopeDegree(formulas *model.Formulas) int {
-	return degree(formulas, model.Slope, map[*model.Feature]int{})
-}
-
-func degree(formulas *model.Formulas, which model.Program, features map[*model.Feature]int) (most int) {
+func SlopeDegree(formulas *model.Formulas) (most int) {
 	for _, f := range formulas.Families {
-		g := autodiff.NewGraph()
-		most = max(most, simplify.Degree(g, g.Inline(f.Program(which), nil)[0], func(k int) int {
-			feature := f.Inputs[k].Feature
-			if feature == nil || feature.Identity() {
-				return 1
-			}
-			if _, known := features[feature]; !known {
-				features[feature] = degree(&feature.Formulas, model.Value, features)
-			}
-			return features[feature]
-		}))
+		most = max(most, simplify.FamilyDegree(f, model.Slope))
 	}
 	return most
 }

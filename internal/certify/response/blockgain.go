@@ -155,10 +155,10 @@ func (b *block) moved() interval.Interval {
 }
 
 // rise bounds what can be gained on leaving the response within a box, if the utility is concave there,
-// or on the face of it that holds the maximum.
-func (b *block) rise(box []interval.Interval) (rise float64, concave bool) {
+// or on the face of it that holds the maximum. Unless price is nil, that much is taken from each slope.
+func (b *block) rise(box []interval.Interval, price func(k int) interval.Interval) (rise float64, concave bool) {
 	bends, continuous := b.curvature(box)
-	if bends == nil && continuous {
+	if bends == nil && continuous && price == nil {
 		box = b.face(box)
 		bends, _ = b.curvature(box)
 	}
@@ -174,7 +174,10 @@ func (b *block) rise(box []interval.Interval) (rise float64, concave bool) {
 	b.run(at)
 	for k, span := range box {
 		slope, reach := b.intervals.Output(1+k), span.Sub(interval.Point(b.response[k]))
-		rise = interval.AddUp(rise, max(parabola(slope.Hi, bends[k], reach.Hi), parabola(-slope.Lo, bends[k], -reach.Lo)))
+		if price != nil {
+			slope = slope.Sub(price(k))
+		}
+		rise = interval.AddUp(rise, riseOver(slope, bends[k], reach))
 	}
 	return rise, true
 }
@@ -191,8 +194,13 @@ func (b *block) face(box []interval.Interval) []interval.Interval {
 	return face
 }
 
-// gain encloses the most that the block can gain at the profile of at.
-func (b *block) gain(at *model.Ranges, threshold float64) interval.Interval {
+// riseOver bounds slope × d + curvature × d²/2 from above, for d within a reach that holds 0.
+func riseOver(slope interval.Interval, curvature float64, reach interval.Interval) float64 {
+	return max(parabola(slope.Hi, curvature, reach.Hi), parabola(-slope.Lo, curvature, -reach.Lo))
+}
+
+// stand puts the block, and its response, at the profile of at.
+func (b *block) stand(at *model.Ranges) {
 	at.Inputs(b.enclosed, b.family, b.member, b.inputs)
 	for _, k := range b.inputs {
 		b.values[k] = b.enclosed[k].Mid()
@@ -201,10 +209,15 @@ func (b *block) gain(at *model.Ranges, threshold float64) interval.Interval {
 		b.here[k] = at.Action(b.first + slot).Lo
 	}
 	copy(b.response, b.here)
+}
+
+// gain encloses the most that the block can gain at the profile of at.
+func (b *block) gain(at *model.Ranges, threshold float64) interval.Interval {
+	b.stand(at)
 	if math.IsInf(b.value(nil, b.here), -1) {
 		return interval.Interval{Hi: math.Inf(1)}
 	}
-	if rise, _ := b.rise(b.box); rise <= threshold {
+	if rise, _ := b.rise(b.box, nil); rise <= threshold {
 		return interval.Interval{Hi: rise}
 	}
 	b.climb(b.response)
@@ -218,7 +231,9 @@ func (b *block) maximise(threshold float64, work int) interval.Interval {
 		if !(b.change(b.here, b.response) > 0) && finite(b.value(nil, b.here)) {
 			copy(b.response, b.here)
 		}
-		bound, better := b.bound(threshold, &work)
+		bound, better := b.bound(threshold, 0, func(slab []interval.Interval, bar bar) (float64, []float64) {
+			return b.search(slab, bar, &work)
+		})
 		upper = min(upper, bound)
 		if better == nil {
 			break
@@ -233,13 +248,15 @@ func (b *block) maximise(threshold float64, work int) interval.Interval {
 	return interval.Interval{Lo: max(lower, 0), Hi: max(upper, lower, 0)}
 }
 
-// bound bounds the gain, as closely as a threshold or the response's own gain asks. It gives up early if it sees
-// a better point than the response, and returns that.
-func (b *block) bound(threshold float64, work *int) (upper float64, better []float64) {
+// A searcher bounds the utility on a slab, as far as a level. It may return a point that is above that.
+type searcher func(slab []interval.Interval, bar bar) (upper float64, better []float64)
+
+// bound bounds the gain plus an extra, as closely as a threshold or the response's own gain asks. It gives up if it
+// sees a better point than the response, and returns that.
+func (b *block) bound(threshold, extra float64, search searcher) (upper float64, better []float64) {
 	moved := b.moved()
-	threshold = max(threshold, moved.Hi*(1+Precision))
-	slack := interval.AddUp(threshold, -moved.Hi)
-	near, rise := b.concaveBox(slack)
+	threshold = max(threshold-extra, moved.Hi+Precision*math.Abs(moved.Hi))
+	near, rise := b.concaveBox(interval.AddUp(threshold, -moved.Hi))
 	upper = math.Inf(-1)
 	if near != nil {
 		upper = interval.AddUp(moved.Hi, rise)
@@ -250,22 +267,35 @@ func (b *block) bound(threshold float64, work *int) (upper float64, better []flo
 	if !here.Finite() {
 		enough = there.Hi + Precision*there.Magnitude()
 	}
-	level := max(enough, there.Hi+noise)
-	for slab := range outside(b.box, near) {
-		search := bnb.NewSearch(b.objective(), slices.Concat(slab, b.enclosed))
-		// A slab that is clearly lower need not add that rounding to the bound.
-		goal := func() float64 { return min(level, max(enough, search.Lower+there.Width()+noise)) }
-		for !search.Stuck() && search.Upper() > goal() && search.Lower <= level && search.Work < *work {
-			search.Split(goal())
-		}
-		*work -= search.Work
-		if search.Lower > level && better == nil {
-			better = search.Best[:len(b.box)]
-			work = new(0) // the other slabs get only a first bound
-		}
-		upper = max(upper, interval.AddUp(search.Upper(), -here.Lo))
+	bar := bar{level: max(enough, there.Hi+noise), enough: enough, margin: there.Width() + noise}
+	if !finite(bar.level) {
+		return math.Inf(1), nil
 	}
-	return upper, better
+	for slab := range outside(b.box, near) {
+		bound, found := search(slab, bar)
+		if found != nil {
+			return max(interval.AddUp(interval.AddUp(b.run(b.box).Hi, -here.Lo), extra), 0), found
+		}
+		upper = max(upper, interval.AddUp(bound, -here.Lo))
+	}
+	return interval.AddUp(upper, extra), nil
+}
+
+// bar is the level that a search must get under. A slab that is clearly lower need not add the rounding in that level
+// to the bound, so it is narrowed further: to what is enough, or to a margin above its own best value.
+type bar struct{ level, enough, margin float64 }
+
+func (b *block) search(slab []interval.Interval, bar bar, work *int) (upper float64, better []float64) {
+	search := bnb.NewSearch(b.objective(), slices.Concat(slab, b.enclosed))
+	goal := func() float64 { return min(bar.level, max(bar.enough, search.Lower+bar.margin)) }
+	for !search.Stuck() && search.Upper() > goal() && search.Lower <= bar.level && search.Work < *work {
+		search.Split(goal())
+	}
+	*work -= search.Work
+	if search.Lower > bar.level {
+		better = search.Best[:len(b.box)]
+	}
+	return search.Upper(), better
 }
 
 const (
@@ -278,7 +308,7 @@ const (
 func (b *block) concaveBox(slack float64) (near []interval.Interval, rise float64) {
 	near = slices.Clone(b.box)
 	for shrinking, share := 0, 0.5; shrinking <= shrinkings; shrinking, share = shrinking+1, share/4 {
-		rise, concave := b.rise(near)
+		rise, concave := b.rise(near, nil)
 		if concave && (rise <= slack || !b.family.Rough) {
 			return near, rise
 		}

@@ -159,7 +159,10 @@ func parabola(slope, curvature, reach float64) float64 {
 	if math.IsInf(slope, 1) || math.IsInf(curvature, 1) {
 		return math.Inf(1)
 	}
-	s, c, d := interval.Point(slope), interval.Point(curvature), interval.Point(reach)
+	if math.IsInf(reach, 1) && curvature >= 0 {
+		return math.Inf(1)
+	}
+	s, c, d := interval.Point(slope), interval.Point(max(curvature, -math.MaxFloat64)), interval.Point(min(reach, math.MaxFloat64))
 	if curvature < 0 && s.Add(c.Mul(d)).Lo < 0 {
 		return s.Square().Div(c.Scale(-2)).Hi // the summit, which may be within reach
 	}

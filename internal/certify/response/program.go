@@ -10,6 +10,7 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/bound/feasible"
 	"github.com/alphagame/alphagame/internal/bound/simplify"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -38,12 +39,14 @@ type Programs struct {
 	model      *model.Model
 	byFamily   []func() *program
 	partitions []func() []part // by family of the payoffs
-	idle       sync.Pool       // of Movers
+	// Feasible returns the constraints.
+	Feasible func() *feasible.Set
+	idle     sync.Pool // of Movers
 }
 
 // NewPrograms returns the programs of a model.
 func NewPrograms(m *model.Model) *Programs {
-	p := &Programs{model: m}
+	p := &Programs{model: m, Feasible: sync.OnceValue(func() *feasible.Set { return feasible.New(m) })}
 	for _, f := range m.Utilities.Families {
 		p.byFamily = append(p.byFamily, sync.OnceValue(func() *program { return newProgram(m, f) }))
 	}

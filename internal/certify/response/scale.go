@@ -83,16 +83,12 @@ type Standing struct {
 // best response needs a search get the scale 0, which tolerates nothing.
 func (s *Scaler) Each(ctx context.Context, profile []float64, visit func(model.Player, Standing)) {
 	m := s.programs.model
-	for action, x := range profile {
-		step := shift * model.Irregular(action) * min(m.Interval(action).Width()/2, max(1, rounding/s.tolerance*math.Abs(x)))
-		s.profiles[0][action], s.profiles[1][action] = x-step, x+step
-	}
-	s.profile = profile
-	s.at.Set(profile)
-	for side, point := range s.shifted {
-		point.Set(s.profiles[side])
-	}
+	s.moveTo(profile)
 	s.programs.EachPlayer(func(v *Mover, player model.Player) {
+		if !m.Plain() {
+			visit(player, s.settle(v.Line, player, s.around(v.Line, player)))
+			return
+		}
 		first, end := m.Span(player)
 		v.turnTo(first)
 		if searches := !v.quadratic || end-first > 1; searches && player >= parallel.Stretch && ctx.Err() != nil {
@@ -103,16 +99,39 @@ func (s *Scaler) Each(ctx context.Context, profile []float64, visit func(model.P
 	})
 }
 
+func (s *Scaler) moveTo(profile []float64) {
+	m := s.programs.model
+	for action, x := range profile {
+		step := shift * model.Irregular(action) * min(m.Interval(action).Width()/2, max(1, rounding/s.tolerance*math.Abs(x)))
+		s.profiles[0][action], s.profiles[1][action] = x-step, x+step
+	}
+	s.profile = profile
+	s.at.Set(profile)
+	for side, point := range s.shifted {
+		point.Set(s.profiles[side])
+	}
+}
+
 // measure is what one part adds to a Standing.
 type measure struct {
 	gain, short, long float64
 	seen              float64 // the largest change that a trial move made
 	movable           bool
+	strict            bool    // whether some part gains more than its own scales allow
+	excused           float64 // and then the least of those
+}
+
+// limit returns the most that the long scale may be.
+func (m measure) limit() float64 {
+	if m.strict {
+		return m.excused
+	}
+	return math.Inf(1)
 }
 
 func (s *Scaler) standing(v *Mover, player model.Player) Standing {
 	var sum measure
-	excused := math.Inf(1)
+
 	for action, b := range v.parts(player) {
 		var part measure
 		if b == nil {
@@ -122,19 +141,64 @@ func (s *Scaler) standing(v *Mover, player model.Player) Standing {
 		}
 		sum.add(part)
 		if own := max(part.short, part.long); part.gain > s.tolerance*own {
-			excused = min(excused, own)
+			sum.strict, sum.excused = true, min(sum.limit(), own)
 		}
 	}
+	return s.settle(v.Line, player, sum)
+}
+
+// around measures a player under constraints, by trial moves that ignore them. An action on a constraint keeps its
+// slope, so shifting that action by the tolerance explains a gain too.
+func (s *Scaler) around(l *Line, player model.Player) (sum measure) {
+	for action := range s.programs.model.ActionsOf(player) {
+		f, member := l.turnTo(action)
+		x, r := s.profile[action], unit(l.span, s.profile[action])
+		if r == 0 {
+			continue
+		}
+		s.at.Inputs(l.values, f, member, l.floats.Inputs())
+		here := l.sample(x)
+		m := s.try(l, here, r)
+		m.long = max(m.long, l.stepped(here, shift*r)/shift, s.ofMove(l, action, here, l.inwards(x, r)))
+		sum.add(m)
+	}
+	return sum
+}
+
+// moved adds a response to such a measure.
+func (s *Scaler) moved(m measure, player model.Player, responses []float64, gain float64) measure {
+	length := 0.0
+	for action := range s.programs.model.ActionsOf(player) {
+		if x := s.profile[action]; responses[action] != x {
+			length = max(length, math.Abs(responses[action]-x)/unit(s.programs.model.Interval(action), x))
+		}
+	}
+	if gain > 0 {
+		m.gain, m.short = gain, min(m.short, gain/square(length))
+	}
+	return m
+}
+
+// inwards returns the point one unit from x, towards the wider side.
+func (l *Line) inwards(x, r float64) float64 {
+	if l.span.Hi-x >= x-l.span.Lo {
+		return l.span.Clamp(x + r)
+	}
+	return l.span.Clamp(x - r)
+}
+
+// settle holds a measure to the player's stakes.
+func (s *Scaler) settle(l *Line, player model.Player, sum measure) Standing {
 	if !finite(sum.gain) {
 		return Standing{Gain: sum.gain}
 	}
 	stakes := max(sum.seen, sum.gain)
 	for action := range s.programs.model.ActionsOf(player) {
 		if sum.long > stakes {
-			stakes = max(stakes, s.stakes(v.Line, action))
+			stakes = max(stakes, s.stakes(l, action))
 		}
 	}
-	return Standing{Scale: max(sum.short, min(sum.long, stakes, excused)), Gain: sum.gain, Flat: sum.movable && sum.seen == 0}
+	return Standing{Scale: max(sum.short, min(sum.long, stakes, sum.limit())), Gain: sum.gain, Flat: sum.movable && sum.seen == 0}
 }
 
 func (m *measure) add(part measure) {
@@ -156,14 +220,19 @@ func (s *Scaler) ofLine(l *Line, action int) measure {
 	if gain > 0 {
 		m.gain, m.short = gain, min(m.short, gain*square(r/l.distance(here, best, gain, r)))
 	} else {
-		best = l.span.Clamp(x + math.Copysign(r, l.span.Mid()-x))
+		best = l.inwards(x, r)
 	}
-	f, member := l.turnTo(action)
-	m.long = max(m.long, s.sensitivity(l.change(here, best), func(shifted *model.Point) float64 {
-		shifted.Inputs(l.values, f, member, l.floats.Inputs())
-		return l.change(l.sample(x), best)
-	}))
+	m.long = max(m.long, s.ofMove(l, action, here, best))
 	return m
+}
+
+// ofMove returns the sensitivity of a move of one action. It leaves the line at a shifted profile.
+func (s *Scaler) ofMove(l *Line, action int, here sample, to float64) float64 {
+	f, member := l.turnTo(action)
+	return s.sensitivity(l.change(here, to), func(shifted *model.Point) float64 {
+		shifted.Inputs(l.values, f, member, l.floats.Inputs())
+		return l.change(l.sample(here.x), to)
+	})
 }
 
 func (s *Scaler) ofBlock(l *Line, b *block) (m measure) {
@@ -202,9 +271,12 @@ func (s *Scaler) try(l *Line, here sample, r float64) measure {
 
 // hidden returns the gain that rounding explains: that of the utility, or what the nearest floats cannot reach.
 func (l *Line) hidden(here sample) float64 {
-	step := rounding * math.Abs(here.x)
-	spacing := min(math.Abs(l.change(here, l.span.Clamp(here.x-step))), math.Abs(l.change(here, l.span.Clamp(here.x+step))))
-	return max(rounding*model.Size(here.value), model.Size(spacing))
+	return max(rounding*model.Size(here.value), l.stepped(here, rounding*math.Abs(here.x)))
+}
+
+// stepped returns the lesser change of a step to either side.
+func (l *Line) stepped(here sample, step float64) float64 {
+	return model.Size(min(math.Abs(l.change(here, l.span.Clamp(here.x-step))), math.Abs(l.change(here, l.span.Clamp(here.x+step)))))
 }
 
 // distance returns the length of the move that earns a gain. Between peaks of one height, that is the nearest.
@@ -256,8 +328,9 @@ func (s *Scaler) stakes(l *Line, action int) (most float64) {
 	f, member := l.turnTo(action)
 	for _, point := range s.samples() {
 		point.Inputs(l.values, f, member, l.floats.Inputs())
-		middle := l.sample(l.span.Mid())
-		down, up := l.change(middle, l.span.Lo), l.change(middle, l.span.Hi)
+		window := s.programs.model.Window(action)
+		middle := l.sample(window.Mid())
+		down, up := l.change(middle, window.Lo), l.change(middle, window.Hi)
 		most = max(most, model.Size(down), model.Size(up), model.Size(up-down))
 	}
 	return most

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/bound/feasible"
 	"github.com/alphagame/alphagame/internal/model"
 )
 
@@ -26,17 +27,48 @@ type Verdict struct {
 	Scale float64
 	// Flat lists the players whose utility does not change around their actions.
 	Flat []model.Player
+	// Constraints is how the profile meets them. A profile that breaks one is not verified.
+	Constraints feasible.Standing
 }
 
 // negligible is the gain, relative to a player's scale, below which its bound is not narrowed.
 const negligible = 1e-16
 
 // Verify proves each player's gain, as closely as the gap and the verdict need.
-func (p *Programs) Verify(ctx context.Context, profile []float64, tolerance, allowed float64) Verdict {
-	v := verification{
-		Programs: p, at: p.model.Enclose(profile, profile), tolerance: tolerance, allowed: allowed,
+// The multipliers of the constraints are only a hint, and may be nil.
+func (p *Programs) Verify(ctx context.Context, profile, multipliers []float64, tolerance, allowed float64) Verdict {
+	v := &verification{
+		Programs: p, tolerance: tolerance, allowed: allowed,
 		standings: make([]Standing, p.model.Players()), gains: slices.Repeat([]interval.Interval{{Hi: math.Inf(1)}}, p.model.Players()),
 	}
+	if p.model.Plain() {
+		responses := v.verifyPlain(ctx, profile)
+		return v.judge(responses)
+	}
+	c := p.At(profile, multipliers, tolerance)
+	responses := v.verifyConstrained(ctx, c)
+	v.gainer = v.likeliest()
+	verdict := v.judge(responses)
+	verdict.Constraints = c.standing
+	if c.standing.Broken != nil {
+		verdict.Verified, verdict.Equilibrium = false, false
+	}
+	return verdict
+}
+
+// likeliest returns the player who is proven to gain most, or else has the highest bound.
+func (v *verification) likeliest() model.Player {
+	player, highest := v.most(v.lower), v.most(v.upper)
+	if v.lower(player) == 0 || math.IsInf(v.upper(highest), 1) {
+		return highest
+	}
+	return player
+}
+
+// verifyPlain fills in the standings and the gains, and returns a profile with the response of the gainer.
+func (v *verification) verifyPlain(ctx context.Context, profile []float64) []float64 {
+	p, tolerance := v.Programs, v.tolerance
+	v.at = p.model.Enclose(profile, profile)
 	p.NewScaler(tolerance).Each(ctx, profile, func(player model.Player, standing Standing) { v.standings[player] = standing })
 
 	// One step bounds everyone. The likeliest players then set the level that the others need only get under.
@@ -53,16 +85,9 @@ func (p *Programs) Verify(ctx context.Context, profile []float64, tolerance, all
 	}
 	v.prove(threshold, func(player model.Player) bool { return v.upper(player) > threshold(player) && ctx.Err() == nil })
 
-	player, highest := v.most(v.lower), v.most(v.upper)
-	if v.lower(player) == 0 || math.IsInf(v.upper(highest), 1) {
-		player = highest
-	}
-	narrow(player)
-	verdict := v.judge()
-	verdict.Gap = interval.Interval{Lo: v.lower(player), Hi: v.upper(v.most(v.upper))}
-	first, end := p.model.Span(player)
-	verdict.Player, verdict.Responses = player, slices.Clone(responses[first:end])
-	return verdict
+	v.gainer = v.likeliest()
+	narrow(v.gainer)
+	return responses
 }
 
 type verification struct {
@@ -71,6 +96,7 @@ type verification struct {
 	tolerance, allowed float64
 	standings          []Standing
 	gains              []interval.Interval
+	gainer             model.Player // whose response is shown
 }
 
 func (v *verification) lower(player model.Player) float64    { return v.gains[player].Lo }
@@ -103,8 +129,11 @@ func (v *verification) goal() func(player model.Player) float64 {
 	return func(model.Player) float64 { return math.Inf(1) }
 }
 
-func (v *verification) judge() Verdict {
+func (v *verification) judge(responses []float64) Verdict {
 	verdict := Verdict{Verified: v.within(v.upper, v.target), Equilibrium: v.within(v.upper, v.tolerated)}
+	first, end := v.model.Span(v.gainer)
+	verdict.Player, verdict.Responses = v.gainer, slices.Clone(responses[first:end])
+	verdict.Gap = interval.Interval{Lo: v.lower(v.gainer), Hi: v.upper(v.most(v.upper))}
 	past := func(gain func(model.Player) float64) func(model.Player) float64 {
 		return func(player model.Player) float64 {
 			if v.upper(player) <= v.target(player) {

@@ -18,9 +18,9 @@ import (
 func Quadratic(ctx context.Context, m *model.Model, game *quadratic.Game, share float64, starts [][]float64) Peak {
 	s := search{ctx, m, game.Objective(share), 2 * m.Utilities.Work()}
 	switch {
-	case !game.Concave(share) && share == quadratic.Welfare:
+	case (!game.Concave(share) || !m.Plain()) && share == quadratic.Welfare:
 		return s.prove(s.local(starts))
-	case !game.Concave(share):
+	case !game.Concave(share) || !m.Plain():
 		return s.local(starts)
 	}
 	peak := game.Peak(share)
@@ -86,8 +86,11 @@ const (
 // prove runs branch and bound on welfare, if the game is small.
 func (s search) prove(best Peak) Peak {
 	m, x := s.model, model.NewExpansion()
-	if m.Size() > provable {
+	if m.Size() > provable || best.Infeasible {
 		return best
+	}
+	if !m.Plain() {
+		return s.proveWithin(best)
 	}
 	var terms []autodiff.Expr
 	for action := range m.Size() {

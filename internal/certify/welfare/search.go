@@ -1,4 +1,4 @@
-// Package welfare maximises welfare and the potential over the box.
+// Package welfare maximises welfare and the potential over the feasible profiles.
 package welfare
 
 import (
@@ -18,7 +18,9 @@ type Peak struct {
 	Profile []float64
 	Proven  bool // that no profile is better by more than its margin
 	Method  string
-	value   float64
+	// Infeasible says that no profile was found to meet the constraints.
+	Infeasible bool
+	value      float64
 }
 
 // Precision is relative to the maximum, or to how far the function falls around it if that is less.
@@ -63,6 +65,9 @@ const (
 
 // ascend climbs from a profile, and keeps the end if it beats the best so far.
 func (s search) ascend(best *Peak, start []float64) (work int) {
+	if !s.model.Plain() {
+		return s.ascendWithin(best, start)
+	}
 	counted := func(gradient, x []float64) float64 {
 		work += s.cost + callWork
 		if value := s.f(gradient, x); !math.IsNaN(value - value) {
@@ -97,6 +102,9 @@ func (s search) local(starts [][]float64) Peak {
 
 // concave maximises a concave function. That lies under its tangent plane, which proves how near the end is.
 func (s search) concave(starts [][]float64) Peak {
+	if !s.model.Plain() {
+		return s.local(starts)
+	}
 	best := Peak{Method: "ascent of a concave function"}
 	for _, start := range append(slices.Clone(starts), s.model.Centre()) {
 		s.ascend(&best, start)

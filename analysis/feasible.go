@@ -1,0 +1,58 @@
+package analysis
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/bound/feasible"
+	"github.com/alphagame/alphagame/internal/bound/smoothness"
+	"github.com/alphagame/alphagame/internal/certify/alpha"
+	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/interp"
+)
+
+// A bound on α over a box holds on any feasible set within it. A lower bound needs feasible moves, so it is sought in
+// the same game on a box that lies within the feasible set.
+
+// feasiblePart returns that game, or nil.
+func (p *proof) feasiblePart() *model.Model {
+	if p.model.Plain() {
+		return p.model
+	}
+	lower, upper := feasible.New(p.model).InnerBox(p.ctx)
+	if lower == nil {
+		return nil
+	}
+	inner := p.model.On(lower, upper)
+	inner.Constraints = nil
+	inner, report, err := smoothness.Examine(p.ctx, inner)
+	if err != nil || report.Undefined != nil {
+		return nil
+	}
+	return inner
+}
+
+// within returns the nearest profile in a game's box.
+func within(m *model.Model, profile []float64) []float64 {
+	profile = slices.Clone(profile)
+	for action, x := range profile {
+		profile[action] = m.Interval(action).Clamp(x)
+	}
+	return profile
+}
+
+// cancels reports whether the mismatch is 0 on an unbounded box, which is the only way to a finite α there.
+func (p *proof) cancels() bool {
+	return alpha.New(p.model).Sharp(p.ctx, p.goal(1)).Upper() == 0
+}
+
+func unboundedAction(game *interp.Game) dsl.Diagnostic {
+	action := slices.IndexFunc(modelOf(game).Box(), func(span interval.Interval) bool { return !span.Finite() })
+	return dsl.Diagnostic{
+		Source:  game.Source(),
+		Message: fmt.Sprintf("the interval of %s is unbounded, and the game was not seen to have an exact potential, so there is no bound on α", game.Action(action)),
+		Hint:    "give the interval finite ends, or add a constraint that bounds the action",
+	}
+}

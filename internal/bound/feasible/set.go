@@ -1,0 +1,212 @@
+// Package feasible is the set of profiles that meet a game's constraints: their values and derivatives (set.go),
+// the bounds that they imply (implied.go), profiles in it (inner.go), and the proof that there are none (empty.go).
+package feasible
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/base/kkt"
+	"github.com/alphagame/alphagame/internal/base/linear"
+	"github.com/alphagame/alphagame/internal/bound/simplify"
+	"github.com/alphagame/alphagame/internal/model"
+)
+
+// Set is the constraints of a model. It never changes, so goroutines may share it.
+type Set struct {
+	*model.Constraints
+	// Pattern has an entry for each action that each constraint holds. Its values are those of the linear ones.
+	Pattern linear.Sparse
+	// Linear says which constraints are. Coefficients encloses their entries.
+	Linear       []bool
+	Coefficients []interval.Interval
+
+	model                *model.Model
+	start, rows, entries []int32 // the pattern by columns
+}
+
+// New returns the constraints of a model, which may have none.
+func New(m *model.Model) *Set {
+	s := &Set{Constraints: m.Constraints, model: m, Linear: make([]bool, m.Constraints.Count())}
+	s.Pattern.Start = []int32{0}
+	isLinear := map[*model.Family]bool{}
+	for row := range s.Linear {
+		f, member := s.Locate(row)
+		if _, known := isLinear[f]; !known {
+			isLinear[f] = simplify.FamilyDegree(f, model.Value) <= 1
+		}
+		first := len(s.Pattern.Column)
+		for _, k := range f.Tape.Inputs() {
+			if f.Inputs[k].Feature != nil {
+				for action := range f.Terms(member, k) {
+					s.Pattern.Column = append(s.Pattern.Column, int32(action))
+				}
+			}
+		}
+		slices.Sort(s.Pattern.Column[first:])
+		s.Pattern.Column = s.Pattern.Column[:first+len(slices.Compact(s.Pattern.Column[first:]))]
+		s.Pattern.Start, s.Linear[row] = append(s.Pattern.Start, int32(len(s.Pattern.Column))), isLinear[f]
+	}
+	s.start, s.rows, s.entries = s.Pattern.Transpose(m.Size())
+	s.Coefficients, s.Pattern.Value = make([]interval.Interval, len(s.Pattern.Column)), make([]float64, len(s.Pattern.Column))
+	centre := m.Centre()
+	s.differentiate(s.Coefficients, m.Enclose(centre, centre), true)
+	for entry, coefficient := range s.Coefficients {
+		s.Pattern.Value[entry] = coefficient.Mid()
+	}
+	return s
+}
+
+// AllLinear reports whether every constraint is linear.
+func (s *Set) AllLinear() bool { return !slices.Contains(s.Linear, false) }
+
+// differentiate encloses the entries of the linear constraints, or of the others.
+func (s *Set) differentiate(entries []interval.Interval, at *model.Ranges, linear bool) {
+	machines, slopes := map[*model.Family]*autodiff.Intervals{}, map[*model.Feature][]interval.Interval{}
+	var inputs []interval.Interval
+	for row := range s.Linear {
+		if s.Linear[row] != linear {
+			continue
+		}
+		f, member := s.Locate(row)
+		tape, first := f.Program(model.ValueGradient), s.Pattern.Start[row]
+		if machines[f] == nil {
+			machines[f] = tape.Intervals()
+		}
+		inputs = slices.Grow(inputs[:0], len(f.Inputs))[:len(f.Inputs)]
+		at.Inputs(inputs, f, member, tape.Inputs())
+		machines[f].Run(inputs)
+		columns := s.Pattern.Column[first:s.Pattern.Start[row+1]]
+		for _, k := range f.Tape.Inputs() {
+			feature := f.Inputs[k].Feature
+			if feature == nil {
+				continue
+			}
+			if slopes[feature] == nil && !feature.Identity() {
+				slopes[feature] = at.Evaluate(&feature.Formulas, model.Slope)
+			}
+			for action, weight := range f.Terms(member, k) {
+				part := machines[f].Output(k).Scale(weight)
+				if !feature.Identity() {
+					part = part.Mul(slopes[feature][action-feature.First])
+				}
+				place, _ := slices.BinarySearch(columns, int32(action))
+				entries[int(first)+place] = entries[int(first)+place].Add(part)
+			}
+		}
+	}
+}
+
+// Jacobian returns the derivatives of the constraints at a profile. The caller must not change it.
+func (s *Set) Jacobian(profile []float64) *linear.Sparse {
+	if s.AllLinear() {
+		return &s.Pattern
+	}
+	entries, jacobian := make([]interval.Interval, len(s.Coefficients)), s.Pattern
+	s.differentiate(entries, s.model.Enclose(profile, profile), false)
+	jacobian.Value = slices.Clone(jacobian.Value)
+	for entry, value := range entries {
+		jacobian.Value[entry] += value.Mid()
+	}
+	return &jacobian
+}
+
+// Holding yields the constraints that hold an action, and its entry in each.
+func (s *Set) Holding(action int) iter.Seq2[int, int] {
+	return func(yield func(row, entry int) bool) {
+		for k := s.start[action]; k < s.start[action+1] && yield(int(s.rows[k]), int(s.entries[k])); k++ {
+		}
+	}
+}
+
+// Binding lists the constraints that bind a player.
+func (s *Set) Binding(player model.Player) (rows []int) {
+	for action := range s.model.ActionsOf(player) {
+		for row := range s.Holding(action) {
+			if s.Binds(row, player) {
+				rows = append(rows, row)
+			}
+		}
+	}
+	slices.Sort(rows)
+	return slices.Compact(rows)
+}
+
+// Violation bounds how far the value of a constraint is from what it should be.
+func (s *Set) Violation(row int, value interval.Interval) float64 {
+	if s.Equality[row] {
+		return value.Magnitude()
+	}
+	return max(value.Hi, 0)
+}
+
+// Sizes returns what each constraint's violation is relative to: how much it changes when each action moves by its
+// own size, by 1 if that is more, or by its width if that is less.
+func (s *Set) Sizes(profile []float64) []float64 {
+	sizes, jacobian := make([]float64, s.Count()), s.Jacobian(profile)
+	for row := range sizes {
+		columns, values := jacobian.Row(row)
+		for k, action := range columns {
+			sizes[row] += model.Size(values[k]) * min(max(math.Abs(profile[action]), 1), s.model.Width(int(action)).Hi)
+		}
+	}
+	return sizes
+}
+
+// Standing is how a profile meets the constraints.
+type Standing struct {
+	Values    []interval.Interval
+	Violation float64 // the largest
+	// Broken lists the constraints that are past their tolerance, the furthest first. Binding lists those within it of 0.
+	Broken, Binding []int
+}
+
+// Judge holds each constraint to a tolerance, at the profile that at encloses.
+func (s *Set) Judge(profile []float64, at *model.Ranges, tolerance float64) Standing {
+	standing, sizes := Standing{Values: at.ConstraintValues(s.Constraints)}, s.Sizes(profile)
+	violation := func(row int) float64 { return s.Violation(row, standing.Values[row]) }
+	for row, value := range standing.Values {
+		standing.Violation = max(standing.Violation, violation(row))
+		if allowed := tolerance * sizes[row]; !(violation(row) <= allowed) {
+			standing.Broken = append(standing.Broken, row)
+		} else if value.Hi >= -allowed {
+			standing.Binding = append(standing.Binding, row)
+		}
+	}
+	slices.SortStableFunc(standing.Broken, func(a, b int) int { return cmp.Compare(violation(b)/sizes[b], violation(a)/sizes[a]) })
+	return standing
+}
+
+// Rounding is the tolerance of a profile that counts as feasible itself, as a witness must be.
+const Rounding = 0x1p-44
+
+// Contains reports whether a profile is feasible but for rounding.
+func (s *Set) Contains(profile []float64) bool { return s.Within(profile, Rounding) }
+
+// Within reports whether a profile meets every constraint within a tolerance.
+func (s *Set) Within(profile []float64, tolerance float64) bool {
+	return s.Count() == 0 || s.Judge(profile, s.model.Enclose(profile, profile), tolerance).Broken == nil
+}
+
+// Pose fills in all of a problem but its field. If shared, every constraint binds every action.
+// The box is the declared one, so that a bound that a constraint implies does not take its multiplier.
+func (s *Set) Pose(p *kkt.Problem, shared bool) {
+	m := s.model
+	p.Lower, p.Upper, p.Owners = m.Declared[0], m.Declared[1], m.OwnerIndices()
+	if s.Count() == 0 {
+		return
+	}
+	point := m.NewPoint()
+	p.Equality, p.Rows, p.Linear = s.Equality, s.Jacobian, s.AllLinear()
+	p.Values = func(dst, x []float64) {
+		point.Set(x)
+		point.ConstraintValues(dst)
+	}
+	if !shared && slices.Max(s.On) != model.Nobody {
+		p.Binds = func(row, action int) bool { return s.Binds(row, m.Owner(action)) }
+	}
+}
