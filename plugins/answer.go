@@ -11,9 +11,11 @@ import (
 
 // oracle answers a plugin's questions from the host's game.
 type oracle struct {
-	game     solvers.Game
-	profile  []float64        // of the last question
-	jacobian solvers.Jacobian // at profile, or nil
+	game               solvers.Game
+	constraints        solvers.Constraints // or nil
+	constraintJacobian solvers.Matrix      // at profile, or nil
+	profile            []float64           // of the last question
+	jacobian           solvers.Jacobian    // at profile, or nil
 }
 
 func (o *oracle) answerAll(ctx context.Context, batch *wire.Questions) (*wire.Answers, error) {
@@ -40,7 +42,7 @@ func (o *oracle) answer(question *wire.Question) (*wire.Answer, error) {
 		if err != nil {
 			return nil, fmt.Errorf("asked about a profile with %w", err)
 		}
-		o.profile, o.jacobian = profile, nil
+		o.profile, o.jacobian, o.constraintJacobian = profile, nil, nil
 	}
 	answer, values := &wire.Answer{}, make([]float64, len(o.profile))
 	switch question.Kind {
@@ -71,6 +73,10 @@ func (o *oracle) answer(question *wire.Question) (*wire.Answer, error) {
 		answer.Gains = wire.Pack(gains...)
 	case wire.Question_KIND_SCALE:
 		values = []float64{o.game.Scale(o.profile)}
+	case wire.Question_KIND_CONSTRAINTS, wire.Question_KIND_PROJECTION,
+		wire.Question_KIND_CONSTRAINT_PRODUCT, wire.Question_KIND_CONSTRAINT_TRANSPOSED_PRODUCT:
+		found, err := o.aboutConstraints(question)
+		return &wire.Answer{Values: wire.Pack(found...)}, err
 	default:
 		values, answer.Unsupported = nil, true
 	}

@@ -63,6 +63,7 @@ func encodeProblem(p solvers.Problem) *wire.Problem {
 		PlayerCount: uint32(playerCount(owners)), Owners: wire.PackIndices(owners),
 		Lower: wire.Pack(lower...), Upper: wire.Pack(upper...), Start: wire.Pack(p.Start...),
 		Options: map[string]string{}, Seed: p.Seed, Alpha: p.Alpha, Tolerance: p.Tolerance,
+		Constraints: encodeConstraints(p.Constraints),
 	}
 	for name, value := range p.Options {
 		message.Options[name] = strings.ToValidUTF8(value, "\uFFFD")
@@ -81,6 +82,9 @@ func decodeProblem(message *wire.Problem, ask asker) (solvers.Problem, error) {
 	p := solvers.Problem{
 		Game: game, Start: make([]float64, n), Options: solvers.Options{},
 		Seed: message.Seed, Alpha: message.Alpha, Tolerance: message.Tolerance,
+	}
+	if len(message.Constraints) > 0 {
+		p.Constraints = remoteConstraints{game, message.Constraints}
 	}
 	if message.Options != nil {
 		p.Options = message.Options

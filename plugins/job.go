@@ -55,6 +55,9 @@ func runJob(stream wire.Solver_SolveServer, solver solvers.Solver, read gameRead
 		case game != nil:
 			if evaluator, tolerant := game.(*analysis.Evaluator); tolerant {
 				evaluator.SetTolerance(problem.Tolerance)
+				if problem.Constraints != nil {
+					problem.Constraints = evaluator.Constraints()
+				}
 			}
 			problem.Game = game
 		}
@@ -111,6 +114,7 @@ func (j *job) finish() {
 func (j *job) sendResult(result solvers.Result) {
 	j.send(&wire.PluginMessage{Body: &wire.PluginMessage_Result{Result: &wire.Result{
 		Profile: wire.Pack(result.Profile...), Status: string(result.Status), Iterations: uint64(max(result.Iterations, 0)),
+		Multipliers: wire.Pack(result.Multipliers...),
 	}}})
 }
 

@@ -21,7 +21,10 @@ type remoteGame struct {
 }
 
 func (g *remoteGame) question(kind wire.Question_Kind, profile, direction []float64) *wire.Answer {
-	question := &wire.Question{Kind: kind, Direction: wire.Pack(direction...)}
+	return g.askAt(profile, &wire.Question{Kind: kind, Direction: wire.Pack(direction...)})
+}
+
+func (g *remoteGame) askAt(profile []float64, question *wire.Question) *wire.Answer {
 	if !slices.EqualFunc(profile, g.asked, sameBits) {
 		g.asked = append(g.asked[:0], profile...)
 		question.Profile = wire.Pack(profile...)

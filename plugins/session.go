@@ -39,7 +39,7 @@ type session struct {
 
 func newSession(c *Client, p solvers.Problem) *session {
 	return &session{
-		client: c, problem: p, oracle: oracle{game: p.Game, profile: p.Start},
+		client: c, problem: p, oracle: oracle{game: p.Game, constraints: p.Constraints, profile: p.Start},
 		incoming: make(chan *wire.PluginMessage), lastProfile: p.Start,
 	}
 }
@@ -201,7 +201,14 @@ func (s *session) decodeResult(result *wire.Result) (solvers.Result, error) {
 	if err != nil {
 		return solvers.Result{}, fmt.Errorf("returned a profile with %w", err)
 	}
-	return solvers.Result{Profile: profile, Status: decodeStatus(result.Status), Iterations: count(result.Iterations)}, nil
+	decoded := solvers.Result{Profile: profile, Status: decodeStatus(result.Status), Iterations: count(result.Iterations)}
+	if len(result.Multipliers) > 0 {
+		decoded.Multipliers = make([]float64, constraintCount(s.problem.Constraints))
+		if err := wire.Unpack(decoded.Multipliers, result.Multipliers); err != nil {
+			return solvers.Result{}, fmt.Errorf("returned multipliers with %w", err)
+		}
+	}
+	return decoded, nil
 }
 
 func count(n uint64) int { return int(min(n, math.MaxInt)) }

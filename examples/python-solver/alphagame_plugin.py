@@ -90,6 +90,7 @@ class Result:
     profile: ArrayLike
     status: Status
     iterations: int = 0
+    multipliers: ArrayLike = ()  # one for each constraint, or none
 
     def __post_init__(self) -> None:
         _expect("the status", self.status, Status)
@@ -111,6 +112,9 @@ class Problem:
         self.start = _unpack(message.start)
         self.player_count: int = message.player_count
         self.owners = np.frombuffer(message.owners, "<u4").astype(np.intp)
+        self.equalities = np.array([c.equality for c in message.constraints], dtype=np.bool_)
+        # The one player whom each constraint binds, or -1 for all whose actions it holds.
+        self.constraint_players = np.array([c.player for c in message.constraints], dtype=np.intp)
         self.options: dict[str, Any] = {o.name: o._decode(message.options.get(o.name)) for o in options}
         self.seed: int = message.seed
         self.alpha: float = message.alpha
@@ -164,6 +168,23 @@ class Problem:
     def scale(self, x: ArrayLike) -> float:
         """Return the size of utility that `tolerance` is relative to."""
         return float(self._values(wire.Question.KIND_SCALE, x)[0])
+
+    def constraints(self, x: ArrayLike) -> Vector:
+        """Return each constraint's value, which must be at most 0, or 0 for an equality."""
+        return self._values(wire.Question.KIND_CONSTRAINTS, x) if self.equalities.size else np.empty(0)
+
+    def constraint_product(self, x: ArrayLike, v: ArrayLike, *, transposed: bool = False) -> Vector:
+        """Return the constraints' Jacobian, which has a row for each, or its transpose, times a vector."""
+        if not self.equalities.size:
+            return np.zeros(len(self.start) if transposed else 0)
+        kind = wire.Question.KIND_CONSTRAINT_TRANSPOSED_PRODUCT if transposed else wire.Question.KIND_CONSTRAINT_PRODUCT
+        return _unpack(self._ask(x, [wire.Question(kind=kind, direction=_pack(v))])[0].values)
+
+    def project(self, x: ArrayLike, player: int) -> Vector:
+        """Return x with one player's actions moved to the nearest feasible ones, or unmoved if none are found."""
+        if not self.equalities.size:
+            return np.array(x, dtype=np.float64)
+        return _unpack(self._ask(x, [wire.Question(kind=wire.Question.KIND_PROJECTION, player=player)])[0].values)
 
     def report(self, iteration: int, x: ArrayLike) -> None:
         """Tell the host of the profile after an iteration. Call it every time: most calls send nothing."""
@@ -356,6 +377,7 @@ class _Link:
             if not isinstance(result, Result):
                 raise TypeError(f"solve must return Result(profile, status, iterations), not {type(result).__name__}")
             packed = wire.Result(profile=_pack(result.profile), status=result.status, iterations=result.iterations)
+            packed.multipliers = _pack(result.multipliers)
             self.outgoing.put(wire.PluginMessage(result=packed))
         except BaseException as error:  # sys.exit too, which would otherwise end only this thread
             traceback.print_exception(type(error), error, error.__traceback__ and error.__traceback__.tb_next)

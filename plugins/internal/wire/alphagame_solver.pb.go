@@ -179,7 +179,7 @@ const (
 	Question_KIND_CONSTRAINT_PRODUCT            Question_Kind = 11 // C v, with one value for each constraint
 	Question_KIND_CONSTRAINT_TRANSPOSED_PRODUCT Question_Kind = 12 // C' v, where v has one value for each constraint
 	// The profile with one player's actions moved to the nearest that meet the constraints which bind it, given the
-	// others' actions. There are no values if no such point was found.
+	// others' actions. It is the profile itself if no such point was found.
 	Question_KIND_PROJECTION Question_Kind = 13
 )
 
