@@ -149,7 +149,7 @@ func pose(ctx context.Context, game *interp.Game, info Info, s Settings) (p Prob
 		proof := analysis.Alpha(ctx, game, analysis.AlphaOptions{})
 		p.Theorem = &Theorem{Alpha: proof.General.Upper, Step: analysis.Check(ctx, game, proof).Step}
 		if alpha = proof.General.Upper; p.Theorem.Step == 0 && ctx.Err() == nil {
-			return p, alpha, errors.New("step=theorem needs concave utilities, a finite α above 0, and bounds on D and L; alphagame check says which is missing")
+			return p, alpha, errors.New("step=theorem needs one action a player, concave utilities, a finite α above 0, and bounds on D and L; alphagame check says which is missing")
 		}
 	}
 	if math.IsNaN(alpha) && info.Target == TargetTwiceAlpha {

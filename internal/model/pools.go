@@ -76,12 +76,13 @@ func (s *partialSums[T]) addUp(p *Pools, value func(action int) T, add func(a, b
 	for cell, action := range p.Cells {
 		s.before[cell], sum = sum, zero
 		if action != Nobody {
-			sum = add(s.before[cell], value(int(action)))
+			s.after[cell] = value(int(action)) // which is far apart in memory, and so is read once
+			sum = add(s.before[cell], s.after[cell])
 		}
 	}
-	for cell, action := range slices.Backward(p.Cells) {
-		if action != Nobody {
-			s.after[cell] = add(s.after[cell+1], value(int(action)))
+	for cell := len(p.Cells) - 1; cell >= 0; cell-- {
+		if p.Cells[cell] != Nobody {
+			s.after[cell] = add(s.after[cell+1], s.after[cell])
 		}
 	}
 }

@@ -55,9 +55,13 @@ type state struct {
 
 type method struct {
 	*Problem
-	ctx         context.Context
-	size        float64   // of the field
-	sizes       []float64 // of the constraints
+	ctx   context.Context
+	size  float64   // of the field
+	sizes []float64 // of the constraints
+	// weights counts each constraint once for each variable that matters to it. A constraint that a million players
+	// share then keeps them as far away as a million of their own would, and the path is as short.
+	weights     []float64
+	offsets     []float64 // the values at 0 of constraints that are all linear
 	a, b        linear.Sparse
 	now, trial  *state
 	system      *system
@@ -135,16 +139,22 @@ func (m *method) start(x []float64) bool {
 	}
 	for row := range m.Equality {
 		columns, values := a.Row(row)
-		size := 0.0
+		size, total := 0.0, 0.0
 		for k, column := range columns {
-			size = max(size, math.Abs(values[k])*m.unit(int(column), s.x[column]))
+			part := math.Abs(values[k]) * m.unit(int(column), s.x[column])
+			size, total = max(size, part), total+part
 		}
-		if !(size > 0 && finite(size)) {
-			size = 1
+		if !(size > 0 && finite(total)) {
+			size, total = 1, 1
 		}
-		m.sizes = append(m.sizes, size)
+		m.sizes, m.weights = append(m.sizes, size), append(m.weights, total/size)
 	}
 	m.loadRows(s.x)
+	if m.Linear {
+		m.offsets = make([]float64, len(m.sizes))
+		m.Values(m.offsets, make([]float64, len(x)))
+		floats.Div(m.offsets, m.sizes)
+	}
 	m.evaluate(s)
 	for i, value := range s.x {
 		if !m.fixed(i) {
@@ -153,11 +163,11 @@ func (m *method) start(x []float64) bool {
 	}
 	for row, equality := range m.Equality {
 		if !equality {
-			s.slack[row] = -s.c[row]
+			s.slack[row] = max(-s.c[row], startMargin*m.weights[row])
 			if s.c[row] >= 0 {
-				s.slack[row] = max(1, s.c[row])
+				s.slack[row] = max(m.weights[row], s.c[row])
 			}
-			s.lambda[row] = 1 / s.slack[row]
+			s.lambda[row] = m.weights[row] / s.slack[row]
 		}
 	}
 	return m.evaluate(s)
@@ -179,8 +189,13 @@ func (m *method) loadRows(x []float64) {
 func (m *method) evaluate(s *state) bool {
 	m.Field(s.g, s.x)
 	floats.Scale(1/m.size, s.g)
-	m.Values(s.c, s.x)
-	floats.Div(s.c, m.sizes)
+	if m.offsets != nil {
+		copy(s.c, m.offsets)
+		m.a.AddProduct(s.c, s.x)
+	} else {
+		m.Values(s.c, s.x)
+		floats.Div(s.c, m.sizes)
+	}
 	if !m.Linear {
 		m.loadRows(s.x)
 	}
@@ -194,39 +209,36 @@ func (m *method) evaluate(s *state) bool {
 	return finite(floats.Sum(s.c))
 }
 
-// eachPair visits each distance that must stay positive, with its multiplier.
-func (m *method) eachPair(s *state, visit func(distance, multiplier float64)) {
-	for i, x := range s.x {
-		if s.below[i] > 0 {
-			visit(x-m.Lower[i], s.below[i])
-		}
-		if s.above[i] > 0 {
-			visit(m.Upper[i]-x, s.above[i])
-		}
-	}
-	for row, slack := range s.slack {
-		if !m.Equality[row] {
-			visit(slack, s.lambda[row])
-		}
-	}
-}
-
-// measure returns the mean product of the pairs, the largest residual of the equations, and the norm of everything.
+// measure returns the mean product of each distance with its multiplier, the largest residual of the equations, and
+// the norm of everything.
 func (m *method) measure(s *state) (barrier, residual, merit float64) {
-	pairs := 0
-	m.eachPair(s, func(distance, multiplier float64) {
-		pairs, barrier, merit = pairs+1, barrier+distance*multiplier, merit+distance*multiplier*distance*multiplier
-	})
-	add := func(r float64) { residual, merit = max(residual, math.Abs(r)), merit+r*r }
+	pairs := 0.0
+	pair := func(distance, multiplier, weight float64) {
+		if multiplier > 0 {
+			product := distance * multiplier
+			pairs, barrier, merit = pairs+weight, barrier+product, merit+product*product/weight
+		}
+	}
+	equation := func(r, weight float64) {
+		if r = math.Abs(r); r > residual*weight {
+			residual = r / weight
+		}
+		merit += r * r / weight
+	}
 	for i, x := range s.x {
 		if !m.fixed(i) {
-			add((s.g[i] - s.pull[i] + s.below[i] - s.above[i]) * m.unit(i, x))
+			pair(x-m.Lower[i], s.below[i], 1)
+			pair(m.Upper[i]-x, s.above[i], 1)
+			equation((s.g[i]-s.pull[i]+s.below[i]-s.above[i])*m.unit(i, x), 1)
 		}
 	}
 	for row, c := range s.c {
-		add(c + s.slack[row])
+		if !m.Equality[row] {
+			pair(s.slack[row], s.lambda[row], m.weights[row])
+		}
+		equation(c+s.slack[row], m.weights[row])
 	}
-	return barrier / float64(max(pairs, 1)), residual, math.Sqrt(merit)
+	return barrier / max(pairs, 1), residual, math.Sqrt(merit)
 }
 
 func (m *method) report(s *state) {
@@ -267,7 +279,9 @@ func (m *method) follow() (answer *state, solved bool) {
 // advance takes a Newton step towards the point of the path at a barrier, and returns the share of it that it took.
 func (m *method) advance(barrier, allowed float64) (share float64) {
 	s, n := m.now, len(m.now.x)
-	m.evaluate(s)
+	if !m.Linear {
+		m.loadRows(s.x)
+	}
 	for i, x := range s.x {
 		low, high := x-m.Lower[i], m.Upper[i]-x
 		m.system.stiffness[i], m.right[i] = math.Inf(1), 0
@@ -278,7 +292,7 @@ func (m *method) advance(barrier, allowed float64) (share float64) {
 	for row, c := range s.c {
 		m.system.give[row], m.right[n+row] = redundancy, -c
 		if !m.Equality[row] {
-			m.system.give[row], m.right[n+row] = s.slack[row]/s.lambda[row], -c-barrier/s.lambda[row]
+			m.system.give[row], m.right[n+row] = s.slack[row]/s.lambda[row], -c-barrier*m.weights[row]/s.lambda[row]
 		}
 	}
 	if !m.system.solve(s, m.step, m.right, pathAccuracy) {
@@ -302,7 +316,7 @@ func (m *method) advance(barrier, allowed float64) (share float64) {
 // place sets the trial point a share of the step from the present one.
 func (m *method) place(barrier, share float64) {
 	s, t, n := m.now, m.trial, len(m.now.x)
-	paired := func(distance, change, multiplier float64) float64 {
+	paired := func(distance, change, multiplier, barrier float64) float64 {
 		if multiplier == 0 {
 			return 0
 		}
@@ -310,10 +324,10 @@ func (m *method) place(barrier, share float64) {
 	}
 	for i, x := range s.x {
 		t.x[i] = x + share*m.step[i]
-		t.below[i], t.above[i] = paired(x-m.Lower[i], m.step[i], s.below[i]), paired(m.Upper[i]-x, -m.step[i], s.above[i])
+		t.below[i], t.above[i] = paired(x-m.Lower[i], m.step[i], s.below[i], barrier), paired(m.Upper[i]-x, -m.step[i], s.above[i], barrier)
 	}
 	for row, lambda := range s.lambda {
-		t.lambda[row], t.slack[row] = lambda+share*m.step[n+row], paired(lambda, m.step[n+row], s.slack[row])
+		t.lambda[row], t.slack[row] = lambda+share*m.step[n+row], paired(lambda, m.step[n+row], s.slack[row], barrier*m.weights[row])
 	}
 }
 
@@ -375,7 +389,7 @@ func (m *method) finishFrom(multipliers []float64) (best *state, solved bool) {
 		}
 	}
 	for row := range active {
-		active[row] = active[row] || m.now.lambda[row] > m.now.slack[row]
+		active[row] = active[row] || m.now.lambda[row]*m.weights[row] > m.now.slack[row]
 	}
 	least := math.Inf(1)
 	for steps := 0; steps < finishSteps && !m.stopped; steps++ {

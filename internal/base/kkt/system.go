@@ -26,7 +26,7 @@ type system struct {
 	lu       linear.LU
 	gmres    linear.GMRES
 	schur    *schur
-	spare    [4][]float64
+	spare    [5][]float64
 }
 
 const (
@@ -82,7 +82,17 @@ func (s *system) solve(at *state, step, right []float64, accuracy float64) bool 
 		s.lu.Factorise(apply, len(right))
 		return s.lu.Solve(step, right) && finite(floats.Norm(step, 1))
 	}
-	return s.gmres.Solve(s.ctx, apply, step, right, accuracy, func() bool { return s.ctx.Err() != nil }) < 1 && finite(floats.Norm(step, 1))
+	// From the preconditioner's own step on, every iterate meets the constraints' equations exactly.
+	left, length := s.spare[4], linear.Norm(right)
+	apply(left, right)
+	floats.SubTo(left, right, left)
+	missed := linear.Norm(left)
+	clear(step)
+	if missed > accuracy*length {
+		s.gmres.Solve(s.ctx, apply, step, left, accuracy*length/missed, func() bool { return s.ctx.Err() != nil })
+	}
+	floats.Add(step, right)
+	return finite(floats.Norm(step, 1))
 }
 
 // idle reports whether an unknown is held at 0.

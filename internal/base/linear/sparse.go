@@ -19,6 +19,20 @@ func (a *Sparse) Row(row int) (columns []int32, values []float64) {
 // Mul sets dst = A v.
 func (a *Sparse) Mul(dst, v []float64) { vector.SparseMul(dst, a.Start, a.Column, a.Value, v) }
 
+// AddProduct adds A v to dst by Kahan's summation, whose error does not grow with the length of a row.
+func (a *Sparse) AddProduct(dst, v []float64) {
+	for row, sum := range dst {
+		columns, values := a.Row(row)
+		lost := 0.0
+		for k, column := range columns {
+			term := float64(values[k]*v[column]) - lost
+			next := sum + term
+			sum, lost = next, next-sum-term
+		}
+		dst[row] = sum
+	}
+}
+
 // MulTransposed sets dst = Aᵀ v.
 func (a *Sparse) MulTransposed(dst, v []float64) {
 	clear(dst)

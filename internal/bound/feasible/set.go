@@ -7,6 +7,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
@@ -26,7 +27,8 @@ type Set struct {
 	Coefficients []interval.Interval
 
 	model                *model.Model
-	start, rows, entries []int32 // the pattern by columns
+	start, rows, entries []int32                    // the pattern by columns
+	offsets              func() []interval.Interval // the values at 0
 }
 
 // New returns the constraints of a model, which may have none.
@@ -53,6 +55,10 @@ func New(m *model.Model) *Set {
 	}
 	s.start, s.rows, s.entries = s.Pattern.Transpose(m.Size())
 	s.Coefficients, s.Pattern.Value = make([]interval.Interval, len(s.Pattern.Column)), make([]float64, len(s.Pattern.Column))
+	s.offsets = sync.OnceValue(func() []interval.Interval {
+		zero := make([]float64, m.Size())
+		return m.Enclose(zero, zero).ConstraintValues(s.Constraints)
+	})
 	centre := m.Centre()
 	s.differentiate(s.Coefficients, m.Enclose(centre, centre), true)
 	for entry, coefficient := range s.Coefficients {
@@ -157,6 +163,28 @@ func (s *Set) Sizes(profile []float64) []float64 {
 	return sizes
 }
 
+// longRow is the number of actions from which the rounding of a running sum matters.
+const longRow = 256
+
+// values encloses the constraints at a profile. The enclosure of a running sum widens with every term, and a shared
+// constraint's multiplier would turn that into a gain. So a long linear constraint is added up in pairs.
+func (s *Set) values(profile []float64, at *model.Ranges) []interval.Interval {
+	values := at.ConstraintValues(s.Constraints)
+	for row, value := range values {
+		if from, to := s.Pattern.Start[row], s.Pattern.Start[row+1]; s.Linear[row] && to-from >= longRow {
+			values[row] = value.Meet(s.offsets()[row].Add(s.inPairs(profile, from, to)))
+		}
+	}
+	return values
+}
+
+func (s *Set) inPairs(profile []float64, from, to int32) interval.Interval {
+	if to-from == 1 {
+		return s.Coefficients[from].Scale(profile[s.Pattern.Column[from]])
+	}
+	return s.inPairs(profile, from, from+(to-from)/2).Add(s.inPairs(profile, from+(to-from)/2, to))
+}
+
 // Standing is how a profile meets the constraints.
 type Standing struct {
 	Values    []interval.Interval
@@ -167,7 +195,7 @@ type Standing struct {
 
 // Judge holds each constraint to a tolerance, at the profile that at encloses.
 func (s *Set) Judge(profile []float64, at *model.Ranges, tolerance float64) Standing {
-	standing, sizes := Standing{Values: at.ConstraintValues(s.Constraints)}, s.Sizes(profile)
+	standing, sizes := Standing{Values: s.values(profile, at)}, s.Sizes(profile)
 	violation := func(row int) float64 { return s.Violation(row, standing.Values[row]) }
 	for row, value := range standing.Values {
 		standing.Violation = max(standing.Violation, violation(row))
