@@ -45,6 +45,7 @@ const (
 	Sigmoid
 	Softplus
 	Abs
+	NormCDF
 	opCount
 )
 
@@ -157,6 +158,10 @@ func init() {
 			slope: func(g *Graph, _, x Expr) Expr { return g.Apply(Sigmoid, x) }},
 		Abs: {name: "abs", function: true, parity: Even, value: math.Abs, enclose: span.Abs, edge: Corner,
 			slope: func(g *Graph, _, x Expr) Expr { return g.blend(x, One, g.Constant(-1)) }},
+		NormCDF: {name: "normcdf", function: true, value: func(x float64) float64 { return math.Erfc(-x/math.Sqrt2) / 2 }, enclose: span.NormCDF,
+			slope: func(g *Graph, _, x Expr) Expr {
+				return g.Div(g.Apply(Exp, g.Scale(-0.5, g.Mul(x, x))), g.Apply(Sqrt, g.Scale(2, g.intern(node{op: Pi}))))
+			}},
 	}
 }
 

@@ -41,6 +41,8 @@ type checker struct {
 	constraints  map[string]*Symbol   // their names are apart from all others
 	intervalEnds map[*Name]bool       // the names that may be infinite
 	measures     map[string]Statement // the welfare and the potential
+	lastTable    *Definition          // the statement that an entry would follow
+	hasUtility   bool                 // an earlier statement gives one
 	tooDeep      bool                 // already reported
 
 	// The state of the current statement.
@@ -57,7 +59,10 @@ func (c *checker) check(statement Statement) {
 	clear(c.faulted)
 	switch s := statement.(type) {
 	case *Definition:
-		c.definition(s)
+		if !c.entry(s) {
+			c.definition(s)
+			c.lastTable = s
+		}
 	case *Player:
 		c.player(s)
 	case *Constraint:
@@ -66,10 +71,14 @@ func (c *checker) check(statement Statement) {
 		c.action(s)
 	case *Utility:
 		c.utility(s)
+		c.hasUtility = true
 	case *Welfare:
 		c.measure("welfare", s, s.Value)
 	case *Potential:
 		c.measure("potential", s, s.Value)
+	}
+	if _, defines := statement.(*Definition); !defines {
+		c.lastTable = nil
 	}
 	if c.deepest > maxExpandedDepth && !c.tooDeep {
 		c.tooDeep = true
@@ -97,6 +106,12 @@ func (c *checker) definition(d *Definition) {
 	case d.Arguments != nil && kind != KindLet:
 		c.report(problem(d.Symbol, "%s cannot have arguments", kindNouns[kind]).
 			withHint("write a function as let %s(x) = …, and a table as param %[1]s[i in P] = …", name))
+	case d.Domain != nil && kind == KindNetwork:
+		if len(d.Domain) != 2 {
+			c.report(problem(d.Domain[0], "a network by formula has two indices").withHint("write network %s[i in P, j in P] = …", name))
+		}
+		c.constant(d.Value, TypeNumber, "a weight of a network")
+		e.typ, e.indices = TypeNetwork, 2
 	case d.Domain != nil && kind != KindLet && kind != KindParam:
 		c.report(problem(d.Domain[0], "%s cannot be declared with indices", kindNouns[kind]).
 			withHint("for a table, write param %s[i in P, j in P] = …", name))

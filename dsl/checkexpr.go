@@ -67,6 +67,9 @@ func (c *checker) name(name *Name) value {
 func (c *checker) index(index *Index) value {
 	const role = "an index"
 	name := index.Base.Name
+	if c.refersToUtility(index) {
+		return c.utilityOf(index)
+	}
 	switch e := c.resolveIndexed(index.Base); {
 	case e == nil:
 	case e.isFunction():

@@ -83,7 +83,7 @@ var foreignNames = map[string]string{
 	"ifelse": choiceHint, "where": choiceHint,
 	"Inf": infinityHint, "infinity": infinityHint, "Infinity": infinityHint,
 	"read_csv": "write read", "load": "write read",
-	"utility": "a utility cannot be referred to: name its formula with let, and use that name in both places",
+	"utility": "utility[i] may stand only in welfare, or in a let that comes after that utility",
 }
 
 func isSumWithSubscript(name string) bool {

@@ -192,7 +192,9 @@ func declaredSymbols(file *File) []*Symbol {
 	for _, statement := range file.Statements {
 		switch s := statement.(type) {
 		case *Definition:
-			symbols = append(symbols, s.Symbol)
+			if !s.IsEntry {
+				symbols = append(symbols, s.Symbol)
+			}
 		case *Player:
 			symbols = append(symbols, s.Symbol)
 			for _, action := range s.Actions {

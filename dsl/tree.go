@@ -25,6 +25,11 @@ type Definition struct {
 	Value     Expr
 	Recursive bool // set by Check for a let family that uses its own entries
 	Numeric   bool // set by Check for a table that is read and used as numbers, so that text in its file is a mistake
+
+	// Check sets these for a table that is followed by statements such as param b[3] = 0.5, and for those statements.
+	// The Set of each of their binders is a label.
+	Entries []*Definition
+	IsEntry bool
 }
 
 // Player declares one player with its actions: player alice: x in [0, 1], y in [0, 2].
@@ -114,6 +119,7 @@ const (
 	KindLabel           // a bare word in braces
 	KindBuiltin         // one of the Builtins given to Check
 	KindConstraint      // no expression can refer to one
+	KindUtility         // utility[i] in an expression
 )
 
 // Expr is an expression.

@@ -44,6 +44,11 @@ func builtins() []*function {
 			Builtin: dsl.Builtin{Name: neighbors, Parameters: []dsl.Parameter{graph, {Name: "i", Type: dsl.TypeLabel}}, Result: dsl.TypeSet},
 			run:     (*compiler).neighbors,
 		},
+		{
+			Builtin: dsl.Builtin{Name: "remove", Parameters: []dsl.Parameter{graph, {Name: "k", Type: dsl.TypeLabel}}, Result: dsl.TypeNetwork},
+			run:     (*compiler).remove,
+		},
+		{Builtin: dsl.Builtin{Name: "spectral_radius", Parameters: []dsl.Parameter{graph}, Result: dsl.TypeNumber}, run: (*compiler).spectralRadius},
 		{Builtin: dsl.Builtin{Name: "read", Parameters: []dsl.Parameter{{Name: "path", Type: dsl.TypeText}}, Options: readOptions, Result: dsl.TypeData}},
 	}
 	for _, op := range autodiff.Functions() {

@@ -34,6 +34,12 @@ type compiler struct {
 	transposes map[*network.Network]*network.Network
 	subsets    map[subset]bool // whether each holds
 
+	given      []string // the parameters that were set to other values than the file's
+	show       []string
+	statements []dsl.Statement
+	utilities  []*dsl.Utility
+	welfareAt  dsl.Span
+
 	roster       roster
 	networks     []Network
 	readNetworks []readNetwork
@@ -114,11 +120,15 @@ func (c *compiler) compile(name string, text []byte, values map[string]string) (
 	if err != nil {
 		return nil, err
 	}
+	c.given = changedParameters(file, values)
 	if file, err = override(file, values); err != nil {
 		return nil, err
 	}
 	c.source, c.diagnostics = file.Source, dsl.Check(file, signatures())
 	if err := c.diagnostics.Err(); err != nil {
+		return nil, err
+	}
+	if err := checkShown(file, c.show); err != nil {
 		return nil, err
 	}
 
@@ -127,7 +137,7 @@ func (c *compiler) compile(name string, text []byte, values map[string]string) (
 }
 
 func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
-	var utilities []*dsl.Utility
+	c.statements = statements
 	var formulas []func() // nobody's, which wait until the actions are numbered
 	sound := true
 	for _, statement := range statements {
@@ -141,8 +151,9 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 		case *dsl.Constraint:
 			formulas = append(formulas, func() { c.declareConstraints(s) })
 		case *dsl.Utility:
-			utilities = append(utilities, s)
+			c.utilities = append(c.utilities, s)
 		case *dsl.Welfare:
+			c.welfareAt = s.Span
 			formulas = append(formulas, func() { c.model.Welfare = c.single(s.Value) })
 		case *dsl.Potential:
 			formulas = append(formulas, func() {
@@ -153,7 +164,7 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	c.roster.settle()
 	sound = sound && c.attempt(c.requireActions)
 	sound = sound && c.attempt(c.warnOfArcsLeftOut)
-	for _, s := range utilities {
+	for _, s := range c.utilities {
 		sound = c.attempt(func() { c.declareUtility(s) }) && sound
 	}
 	for _, declare := range formulas {
@@ -172,6 +183,10 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 		splitRows(c.model)
 		c.closeIntervals()
 		c.attempt(func() { c.examine(game) })
+		if game.compiled != nil {
+			c.attempt(func() { c.compileShown(game) })
+			c.attempt(c.requireMembers)
+		}
 	}
 	slices.SortStableFunc(c.diagnostics, func(a, b dsl.Diagnostic) int { return a.Span.Start - b.Span.Start })
 	if err := c.ctx.Err(); err != nil {
@@ -188,7 +203,7 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 func (c *compiler) again() *compiler {
 	second := newCompiler(c.ctx, c.seed)
 	second.source, second.sizes, second.unrollsExponentials = c.source, c.sizes, true
-	second.open = c.open
+	second.open, second.given, second.show = c.open, c.given, c.show
 	second.diagnostics = slices.Clone(c.checked)
 	return second
 }

@@ -117,8 +117,12 @@ func (c *compiler) closeIntervals() {
 
 func (r *roster) constraint(row int) string {
 	own := r.constraints[sort.Search(len(r.constraints), func(k int) bool { return r.constraints[k].first > row })-1]
+	return own.entry(row - own.first)
+}
+
+func (own *constraints) entry(k int) string {
 	if own.indices == nil {
 		return own.name
 	}
-	return own.name + "[" + strings.Join(names(len(own.indices), func(level int) string { return own.members[level][row-own.first].String() }), ",") + "]"
+	return own.name + "[" + strings.Join(names(len(own.indices), func(level int) string { return own.members[level][k].String() }), ",") + "]"
 }

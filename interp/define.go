@@ -6,10 +6,14 @@ import (
 	"math/rand/v2"
 
 	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/interp/network"
 )
 
 // define runs a param, set, network, players or let statement.
 func (c *compiler) define(d *dsl.Definition) {
+	if d.IsEntry {
+		return // its table has taken it
+	}
 	c.random, c.notes = stream(c.seed, d.Symbol.Name), nil
 	var v value
 	switch d.Symbol.Kind {
@@ -17,7 +21,7 @@ func (c *compiler) define(d *dsl.Definition) {
 		c.lets[d.Symbol] = d
 		return
 	case dsl.KindNetwork:
-		g := c.network(c.expandAs(dsl.TypeNetwork, d.Value, 0))
+		g := c.defineNetwork(d)
 		c.networks, v = append(c.networks, Network{d.Symbol.Name, g, c.notes}), value{object: g}
 	case dsl.KindSet:
 		v = wholeSet(c.labels(c.expandAs(dsl.TypeSet, d.Value, 0)))
@@ -33,6 +37,16 @@ func (c *compiler) define(d *dsl.Definition) {
 		}
 	}
 	c.meanings[d.Symbol] = c.literal(d.Symbol, v)
+	if d.Entries != nil {
+		c.meanings[d.Symbol] = c.literal(d.Symbol, value{object: c.withEntries(v.object.(*table), d.Entries)})
+	}
+}
+
+func (c *compiler) defineNetwork(d *dsl.Definition) *network.Network {
+	if d.Domain != nil {
+		return c.networkByFormula(d)
+	}
+	return c.network(c.expandAs(dsl.TypeNetwork, d.Value, 0))
 }
 
 // stream gives each declaration draws of its own, so that adding one leaves the others' alone.

@@ -126,6 +126,8 @@ func (c *compiler) use(at dsl.Node, name *dsl.Name, args []*node) *node {
 		return c.literal(at, value{object: symbol.Name})
 	case dsl.KindBuiltin:
 		return c.make(at, shape{kind: call, function: functions()[symbol.Name]})
+	case dsl.KindUtility:
+		return c.expandUtility(at, args[0])
 	case dsl.KindLet:
 		return c.expandLet(at, c.lets[symbol], args)
 	case dsl.KindAction:

@@ -16,6 +16,8 @@ import (
 type Compiled struct {
 	// Model is the game as examined on its box. Written is the game before that, which holds on any box.
 	Model, Written *model.Model
+	// Shown has the box of the game, and for its constraints the formulas of [Game.Shown]. It is nil if there are none.
+	Shown *model.Model
 	// Alpha is the proven α of a potential that was put in the game's place, or NaN.
 	Alpha float64
 	// Smoothness is where the model is rough on its box.

@@ -23,7 +23,10 @@ type Options struct {
 	// Seed decides every random draw. The command line's default is 1.
 	Seed uint64
 	// Set replaces the values of parameters, sets or networks, by name. Each is written as in a .game file.
+	// A name such as b[3] is one entry of a table.
 	Set map[string]string
+	// Show names the lets that [Game.Shown] evaluates.
+	Show []string
 	// Open, if not nil, opens the game and its data in place of the file system.
 	Open func(path string) (io.ReadSeekCloser, error)
 }
@@ -37,6 +40,7 @@ type Game struct {
 	files    []string
 	warnings dsl.Diagnostics
 	compiled *Compiled
+	shown    []Quantity
 }
 
 // Network is a network that a game declares.
@@ -50,13 +54,17 @@ type Network struct {
 func Load(ctx context.Context, path string, options Options) (*Game, error) {
 	text, err := readGame(path, options)
 	if err != nil {
-		var cause *fs.PathError
-		if errors.As(err, &cause) {
-			err = cause.Err
-		}
-		return nil, dsl.Diagnostics{{Source: &dsl.Source{Name: path}, Message: fmt.Sprint("cannot read the game: ", err)}}
+		return nil, unreadable(path, err)
 	}
 	return Compile(ctx, path, text, options)
+}
+
+func unreadable(path string, err error) error {
+	var cause *fs.PathError
+	if errors.As(err, &cause) {
+		err = cause.Err
+	}
+	return dsl.Diagnostics{{Source: &dsl.Source{Name: path}, Message: fmt.Sprint("cannot read the game: ", err)}}
 }
 
 func readGame(path string, options Options) ([]byte, error) {
@@ -78,7 +86,7 @@ func readGame(path string, options Options) ([]byte, error) {
 // Compile is Load for text in memory. Messages call it name, and data files are found relative to that.
 func Compile(ctx context.Context, name string, text []byte, options Options) (*Game, error) {
 	c := newCompiler(ctx, options.Seed)
-	c.open = options.Open
+	c.open, c.show = options.Open, options.Show
 	return c.compile(name, text, options.Set)
 }
 

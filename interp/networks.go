@@ -2,8 +2,10 @@ package interp
 
 import (
 	"fmt"
+	"sort"
 
 	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/interp/network"
 )
 
@@ -101,4 +103,47 @@ func (c *compiler) transposed(g *network.Network) *network.Network {
 		c.transposes[g] = g.Transpose()
 	}
 	return c.transposes[g]
+}
+
+func (c *compiler) remove(at *node) value {
+	g := c.network(at.args[0])
+	return value{object: g.Without(c.nodeOf(at, g, at.args[1]))}
+}
+
+func (c *compiler) spectralRadius(at *node) value {
+	radius, err := network.SpectralRadius(c.ctx, c.network(at.args[0]))
+	if err != nil {
+		c.fail(at, "", "%v", err)
+	}
+	return c.finite(at, radius, radius)
+}
+
+// networkByFormula runs network G[i in P, j in P] = …. Like a sum, it visits only the pairs that can have a weight.
+func (c *compiler) networkByFormula(d *dsl.Definition) *network.Network {
+	rows, columns := c.bind(d.Domain[0], 0).args[0], c.bind(d.Domain[1], 1).args[0]
+	nodes, weight := c.labels(rows), c.expand(d.Value, len(d.Domain))
+	if columns.free == 0 && !c.labels(columns).Equal(nodes) {
+		c.fail(d.Domain[1], "for a rectangle, write param in place of network", "a network is square, so both its indices run over the same set")
+	}
+	n := c.make(d, shape{kind: reduction, name: "sum", level: 1}, columns, c.literal(d, truth(true)), weight)
+	n.index = indexName(d.Domain[1])
+	l := c.newLoop(n, nil, []*node{weight})
+	c.foreseeLoop(l, nodes.Len())
+	g := &network.Network{Nodes: nodes, Start: []int32{0}}
+	for row := range nodes.Len() {
+		c.assign(0, indexName(d.Domain[0]), value{position: row, object: nodes})
+		c.visit(l, func(member value, w float64) {
+			column, found := member.positionIn(nodes)
+			if !found {
+				c.failOutside(n, member, axis{c.text(d.Domain[0].Set), nodes})
+			}
+			if g.Arcs() == network.MaxArcs {
+				c.fail(d.Symbol, "", "%s has more than %d arcs, which is the limit", d.Symbol.Name, network.MaxArcs)
+			}
+			g.Column, g.Weight = append(g.Column, int32(column)), append(g.Weight, c.finite(weight, w, w).number)
+		})
+		sort.Sort(byColumn{g.Column[g.Start[row]:], g.Weight[g.Start[row]:]})
+		g.Start = append(g.Start, int32(g.Arcs()))
+	}
+	return g
 }

@@ -1,9 +1,11 @@
 package interp
 
 import (
+	"encoding/csv"
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/alphagame/alphagame/dsl"
@@ -16,16 +18,41 @@ func override(file *dsl.File, values map[string]string) (*dsl.File, error) {
 	if len(values) == 0 {
 		return file, nil
 	}
-	var known []string
+	var known, used []string
 	var faults dsl.Diagnostics
 	text := file.Source.Text
+	first, last := map[string]*dsl.Definition{}, map[string]*dsl.Definition{} // a table's entries follow it
+	var previous *dsl.Definition
+	for _, statement := range file.Statements {
+		d, _ := statement.(*dsl.Definition)
+		switch {
+		case d == nil:
+		case first[d.Symbol.Name] == nil:
+			first[d.Symbol.Name], last[d.Symbol.Name] = d, d
+		case previous == last[d.Symbol.Name] && d.Domain != nil:
+			last[d.Symbol.Name] = d
+		}
+		previous = d
+	}
 	for _, statement := range slices.Backward(file.Statements) {
 		d, defines := statement.(*dsl.Definition)
 		if !defines || d.Symbol.Kind == dsl.KindLet {
 			continue
 		}
-		known = append(known, d.Symbol.Name)
+		if first[d.Symbol.Name] != d {
+			continue // it replaces an entry
+		}
+		known, used = append(known, d.Symbol.Name), append(used, d.Symbol.Name)
 		value, given := values[d.Symbol.Name]
+		end := last[d.Symbol.Name].End
+		entries := ""
+		for _, name := range slices.Sorted(maps.Keys(values)) {
+			if table, _, isEntry := strings.Cut(name, "["); isEntry && strings.TrimSpace(table) == d.Symbol.Name {
+				line, err := entryStatement(d, name, values[name])
+				entries, used, faults = entries+"\n"+line, append(used, name), append(faults, err...)
+			}
+		}
+		text = text[:end] + entries + text[end:]
 		if !given {
 			continue
 		}
@@ -39,11 +66,11 @@ func override(file *dsl.File, values map[string]string) (*dsl.File, error) {
 			})
 		}
 		from := valueStart(text, d)
-		text = text[:from] + " " + value + strings.Repeat("\n", strings.Count(text[from:d.End], "\n")) + text[d.End:]
+		text = text[:from] + " " + value + strings.Repeat("\n", strings.Count(text[from:end], "\n")) + text[end:]
 	}
 	slices.Reverse(known)
 	for _, name := range slices.Sorted(maps.Keys(values)) {
-		if !slices.Contains(known, name) {
+		if !slices.Contains(used, name) {
 			faults = append(faults, unknownOverride(file.Source, name, known))
 		}
 	}
@@ -73,4 +100,38 @@ func unknownOverride(source *dsl.Source, name string, known []string) dsl.Diagno
 		d.Hint = "these can be set: " + strings.Join(known, ", ")
 	}
 	return d
+}
+
+// entryStatement words the setting of one entry, such as b[3] or d[1,north], as a statement. Its labels need no quotes.
+func entryStatement(table *dsl.Definition, entry, value string) (string, dsl.Diagnostics) {
+	refuse := func(hint, format string, args ...any) (string, dsl.Diagnostics) {
+		return "", dsl.Diagnostics{{Message: fmt.Sprintf("cannot set %s: %s", entry, fmt.Sprintf(format, args...)), Hint: hint}}
+	}
+	name := table.Symbol.Name
+	if table.Symbol.Kind != dsl.KindParam || table.Domain == nil {
+		return refuse("only a param with indices has entries to set", "%s is not a table", name)
+	}
+	_, inside, _ := strings.Cut(entry, "[")
+	inside, closed := strings.CutSuffix(inside, "]")
+	reader := csv.NewReader(strings.NewReader(inside))
+	reader.TrimLeadingSpace = true
+	labels, err := reader.Read()
+	if err != nil || !closed || len(labels) != len(table.Domain) {
+		return refuse("put a label that has a comma in quotes", "%s takes %s in square brackets", name, text.Count(len(table.Domain), "label"))
+	}
+	for k, label := range labels {
+		labels[k] = writtenLabel(strings.TrimSpace(label))
+	}
+	if _, err := dsl.ParseExpr(value); err != nil {
+		return refuse("write it as in a .game file, such as 0.5 or 1/3", "%q is not a value", value)
+	}
+	return fmt.Sprintf("param %s[%s] = %s", name, strings.Join(labels, ", "), value), nil
+}
+
+// writtenLabel returns a label as a .game file has it.
+func writtenLabel(label string) string {
+	if n, err := strconv.ParseInt(label, 10, 32); err == nil && strconv.FormatInt(n, 10) == label {
+		return label
+	}
+	return `"` + label + `"`
 }

@@ -18,7 +18,7 @@ func (c *compiler) declareGroup(symbol *dsl.Symbol, labels *network.Labels) *gro
 	if c.roster.size+labels.Len() > maxLabels {
 		c.fail(symbol, "", "with %s the game has more than %d players, which is the limit", symbol.Name, maxLabels)
 	}
-	g := &group{Symbol: symbol, labels: labels, first: c.roster.size, served: make([]bool, labels.Len())}
+	g := &group{Symbol: symbol, labels: labels, first: c.roster.size, served: make([]*dsl.Utility, labels.Len())}
 	c.roster.groups, c.roster.size = append(c.roster.groups, g), c.roster.size+labels.Len()
 	c.groups[symbol] = g
 	return g

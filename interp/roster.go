@@ -23,9 +23,9 @@ type group struct {
 	labels    *network.Labels
 	first     int // player
 	arrays    []*array
-	single    bool   // declared by a player statement
-	qualified bool   // it shares a label with another group
-	served    []bool // by position: who has a utility
+	single    bool           // declared by a player statement
+	qualified bool           // it shares a label with another group
+	served    []*dsl.Utility // by position; nil for a player who has none yet
 
 	firstAction, actionCount int
 	starts                   []int32 // by position, and one more: the first action; nil if each player has just one

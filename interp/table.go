@@ -2,6 +2,7 @@ package interp
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/interp/network"
@@ -135,4 +136,28 @@ func (c *compiler) fillFromList(d *dsl.Definition, t *filling, v value, axes []a
 	for _, item := range items.items {
 		c.fillFromList(d, t, item, axes[1:])
 	}
+}
+
+// withEntries returns a copy of a table with some entries replaced.
+func (c *compiler) withEntries(t *table, entries []*dsl.Definition) *table {
+	changed := &table{name: t.name, axes: t.axes, values: slices.Clone(t.values)}
+	texts := names(len(t.positions), func(place int) string { return t.at(place).String() })
+	c.active = 0
+	for _, entry := range entries {
+		head := c.make(dsl.Span{Start: entry.Symbol.Start, End: entry.Domain[len(t.axes)-1].End + len("]")}, shape{kind: literal, value: value{object: entry}})
+		place := 0
+		for k, along := range t.axes {
+			place = place*along.labels.Len() + c.positionOn(head, along, c.expand(entry.Domain[k].Set, 0))
+		}
+		v := c.evaluate(c.expand(entry.Value, 0))
+		if t.labels != nil {
+			texts[place] = c.entryLabel(entry, v)
+		} else {
+			changed.values[place] = c.numberAt(entry.Value, v)
+		}
+	}
+	if t.labels != nil {
+		c.setLabels(entries[0], changed, texts)
+	}
+	return changed
 }

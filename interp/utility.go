@@ -29,10 +29,10 @@ func (c *compiler) declareUtility(s *dsl.Utility) {
 		}
 		slices.Sort(positions)
 		for _, position := range positions {
-			if g.served[position] {
+			if g.served[position] != nil {
 				c.fail(s, "each player has exactly one", "player %s already has a utility", c.roster.player(g.first+int(position)))
 			}
-			g.served[position] = true
+			g.served[position] = s
 		}
 		for _, f := range c.families(formula{group: g, index: index, body: body}, positions, 0) {
 			c.model.Utilities.Families = append(c.model.Utilities.Families, f)
@@ -111,13 +111,13 @@ func (c *compiler) findPlayer(at dsl.Node, label value) (found *group, position 
 
 func (c *compiler) requireUtilities() {
 	for _, g := range c.roster.groups {
-		position := slices.Index(g.served, false)
+		position := slices.Index(g.served, nil)
 		if position < 0 {
 			continue
 		}
 		missing, statement := 0, "utility["+g.labels.Text(position)+"]"
 		for _, served := range g.served {
-			if !served {
+			if served == nil {
 				missing++
 			}
 		}
@@ -131,4 +131,50 @@ func (c *compiler) requireUtilities() {
 // single compiles a formula that is nobody's.
 func (c *compiler) single(e dsl.Expr) *model.Family {
 	return c.families(formula{body: c.expand(e, 1)}, []int32{0}, 0)[0]
+}
+
+// expandUtility returns the node of utility[who], which chooses among the utility statements.
+func (c *compiler) expandUtility(at dsl.Node, who *node) *node {
+	key, level := expansion{args: fmt.Sprint(at.Where().Start, " ", who.id)}, who.innermost()+1
+	if n, known := c.expansions[key]; known {
+		return n
+	}
+	// The welfare may use any utility. A let may use only those before it, which rules out a circle.
+	offered := c.utilities
+	if at.Where().Start < c.welfareAt.Start || at.Where().Start >= c.welfareAt.End {
+		offered = slices.DeleteFunc(slices.Clone(offered), func(s *dsl.Utility) bool { return s.Start > at.Where().Start })
+	}
+	body := func(s *dsl.Utility) *node {
+		if s.Domain != nil {
+			c.meanings[s.Domain.Index] = who
+		}
+		if s.Cost {
+			return c.apply(s.Value, autodiff.Neg, c.expand(s.Value, level))
+		}
+		return c.expand(s.Value, level)
+	}
+	for _, s := range offered {
+		if s.Domain != nil && who.kind == index && who.args[0] == c.expandAs(dsl.TypeSet, s.Domain.Set, 0) {
+			c.expansions[key] = body(s)
+			return c.expansions[key]
+		}
+	}
+	which := c.make(at, shape{kind: call, function: &function{run: func(c *compiler, at *node) value {
+		label := c.evaluate(who)
+		g, position := c.playerIn(label)
+		if g == nil {
+			g, position = c.findPlayer(at, label)
+		}
+		k := slices.Index(offered, g.served[position])
+		if k < 0 {
+			c.fail(at, "move this statement below that utility", "the utility of player %v is used before it is given", label)
+		}
+		return numeric(float64(k))
+	}}}, who)
+	result := c.literal(at, numeric(0)) // never chosen
+	for k, s := range offered {
+		result = c.make(at, shape{kind: branch}, c.operate(at, "==", which, c.literal(at, numeric(float64(k)))), body(s), result)
+	}
+	c.expansions[key] = result
+	return result
 }

@@ -68,6 +68,12 @@ func (x Interval) Atan() Interval { return x.rising(math.Atan, 0, Entire()) }
 // Erf returns the error function.
 func (x Interval) Erf() Interval { return x.rising(math.Erf, 0, Interval{-1, 1}) }
 
+// NormCDF returns the standard normal distribution function. It goes by erfc, which keeps the left tail's digits.
+func (x Interval) NormCDF() Interval {
+	half := func(z float64) float64 { return math.Erfc(-z) / 2 }
+	return x.Mul(Point(0.5).Sqrt()).rising(half, 0.5, Interval{0, 1})
+}
+
 // atEnds encloses an increasing function from a formula that is tight only on points.
 func (x Interval) atEnds(f func(Interval) Interval) Interval {
 	if x.Lo == x.Hi {

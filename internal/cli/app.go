@@ -23,7 +23,8 @@ type app struct {
 	stdin    io.Reader
 	stdout   *bufio.Writer // flushed, and checked for faults, when the command returns
 	stderr   io.Writer
-	warnings []string // those printed so far, one line each, for JSON
+	study    interp.Options // what the command asks of a game, beyond the common flags
+	warnings []string       // those printed so far, one line each, for JSON
 }
 
 // show prints a result in the form that was asked for. The game may be nil.
@@ -63,7 +64,9 @@ func (a *app) warn(format string, args ...any) {
 // gameOptions returns the instance that --set and --seed choose. Its Set is never nil.
 func (a *app) gameOptions() (interp.Options, error) {
 	set, err := assignments("--set", a.Set)
-	return interp.Options{Seed: a.Seed, Set: set}, err
+	options := a.study
+	options.Seed, options.Set = a.Seed, set
+	return options, err
 }
 
 // load compiles a game with --set and --seed, and prints its warnings.

@@ -11,6 +11,7 @@ import (
 
 type evalCommand struct {
 	gameFile
+	showFlag
 	At       string `required:"" predictor:"profile" placeholder:"PROFILE" help:"Values such as 1,-2,3, a saved profile, center or random."`
 	Base     string `default:"center" predictor:"profile" placeholder:"PROFILE" help:"Where the integral is 0. α is proven for the default, center."`
 	Jacobian bool   `help:"Also show how each player's slope changes with each action."`
@@ -30,6 +31,7 @@ Examples:
 const largestJacobian = 5000
 
 func (c *evalCommand) Run(ctx context.Context, a *app) error {
+	a.study.Show = c.Show
 	game, err := a.load(ctx, c.File)
 	if err != nil {
 		return err

@@ -11,7 +11,7 @@ import (
 
 // commonFlags are the flags of every command.
 type commonFlags struct {
-	Set      []string      `group:"common" sep:"none" placeholder:"NAME=VALUE" help:"Replace a parameter of the game. May be repeated."`
+	Set      []string      `group:"common" sep:"none" placeholder:"NAME=VALUE" help:"Replace a parameter, or one entry such as b[3]. May be repeated."`
 	Seed     uint64        `group:"common" default:"1" help:"Seed of every random draw."`
 	JSON     bool          `group:"common" name:"json" help:"Print the result as one JSON object."`
 	Encoding string        `group:"common" placeholder:"NAME" help:"The encoding of a file named here that is not UTF-8, such as windows-1252."`
@@ -61,4 +61,9 @@ func assignments(flag string, items []string) (map[string]string, error) {
 		values[name] = value
 	}
 	return values, nil
+}
+
+// showFlag is for the commands that give the figures of a profile.
+type showFlag struct {
+	Show []string `sep:"none" placeholder:"NAME" help:"Also give the value of a let. May be repeated."`
 }

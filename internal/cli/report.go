@@ -14,6 +14,7 @@ import (
 
 type reportCommand struct {
 	gameFile
+	showFlag
 	Out string `required:"" predictor:"file" placeholder:"FILE" help:"The page to write, such as market.html."`
 	solveFlags
 	Starts int  `default:"1" placeholder:"N" help:"Run from --start and N-1 random profiles, and list the distinct equilibria."`
@@ -30,6 +31,7 @@ Examples:
 }
 
 func (c *reportCommand) Run(ctx context.Context, a *app) error {
+	a.study.Show = c.Show
 	if err := errors.Join(c.check(), positive("--starts", float64(c.Starts))); err != nil {
 		return err
 	}

@@ -20,6 +20,7 @@ import (
 
 type solveCommand struct {
 	gameFile
+	showFlag
 	solveFlags
 	Starts int    `default:"1" placeholder:"N" help:"Run from --start and N-1 random profiles, and list the distinct equilibria."`
 	Out    string `predictor:"file" placeholder:"FILE" help:"Save the profile, for --start and --at to read: as a table if FILE ends with .csv, else as JSON."`
@@ -38,6 +39,7 @@ Examples:
 }
 
 func (c *solveCommand) Run(ctx context.Context, a *app) error {
+	a.study.Show = c.Show
 	if err := errors.Join(c.check(), positive("--starts", float64(c.Starts))); err != nil {
 		return err
 	}

@@ -11,13 +11,14 @@ import (
 
 // sweepFlags say which runs a sweep makes.
 type sweepFlags struct {
-	Vary    []string `sep:"none" placeholder:"NAME=VALUES" help:"Vary a parameter over a list, n=10,50,200, or a range, gamma=0:1:0.1. Repeat it for a grid."`
+	Vary    []string `sep:"none" placeholder:"NAME=VALUES" help:"Vary a parameter over a list, n=10,50,200, a range, gamma=0:1:0.1, or a set, 'k=nodes(G)'. Repeat it for a grid."`
 	Trials  int      `default:"1" placeholder:"T" help:"Trials at each point of the grid. Each adds 1 to the seed."`
 	Record  string   `default:"solve" enum:"solve,alpha,welfare" placeholder:"WHAT" help:"solve (the default), alpha for only α and the network's norms, or welfare for the welfare bounds."`
 	Network string   `placeholder:"NAME" help:"The network for --record alpha (default: the last declared)."`
 	Shard   string   `placeholder:"K/N" help:"Make only the Kth of N parts of the sweep."`
 	Solver  []string `sep:"none" predictor:"solver" placeholder:"NAME[:KEY=VALUE,…]" help:"A solver, with any options of its own (default: auto). May be repeated."`
 	Action  []string `sep:"none" placeholder:"NAME" help:"Add a column for an action, such as q[north], or for the mean of a group, such as q. May be repeated."`
+	showFlag
 	runFlags
 	Starts int `default:"1" placeholder:"N" help:"In each run, keep the best equilibrium from --start and N-1 random profiles."`
 }
@@ -27,7 +28,7 @@ func (f *sweepFlags) plan(a *app, path string) (sweep.Plan, error) {
 	if err != nil {
 		return sweep.Plan{}, err
 	}
-	plan := sweep.Plan{Path: path, Set: options.Set, Seed: options.Seed, Trials: f.Trials, Best: f.best()}
+	plan := sweep.Plan{Path: path, Set: options.Set, Show: f.Show, Seed: options.Seed, Trials: f.Trials, Best: f.best()}
 	for _, text := range f.Vary {
 		axis, err := sweep.ParseAxis(text)
 		if err != nil {
@@ -45,7 +46,7 @@ func (f *sweepFlags) plan(a *app, path string) (sweep.Plan, error) {
 }
 
 func (f *sweepFlags) study(encoding string) (sweep.Study, error) {
-	asksToSolve := len(f.Solver)+len(f.Opt)+len(f.Action) > 0 || f.Start != "center" || f.Alpha != nil || f.Tol != solvers.DefaultTolerance || f.Starts != 1
+	asksToSolve := len(f.Solver)+len(f.Opt)+len(f.Action)+len(f.Show) > 0 || f.Start != "center" || f.Alpha != nil || f.Tol != solvers.DefaultTolerance || f.Starts != 1
 	switch {
 	case f.Network != "" && f.Record != "alpha":
 		return nil, errors.New("--network is for --record alpha")

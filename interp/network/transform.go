@@ -59,3 +59,13 @@ func withoutLoops(g *Network) *Network {
 		return w
 	})
 }
+
+// Without returns g without the arcs to and from one node, which stays as an isolated one.
+func (g *Network) Without(node int) *Network {
+	return g.mapWeights(func(i, j int, w float64) float64 {
+		if i == node || j == node {
+			return 0
+		}
+		return w
+	})
+}

@@ -60,7 +60,7 @@ func (s *survey) run(inputs []interval.Interval, open func(input int) bool) {
 		case autodiff.Min, autodiff.Max:
 			s.open[place] = s.open[p.x] && s.open[p.y]
 		case autodiff.Neg, autodiff.Exp, autodiff.Log1p, autodiff.Tanh, autodiff.Atan, autodiff.Sinh, autodiff.Erf,
-			autodiff.Sigmoid, autodiff.Softplus:
+			autodiff.Sigmoid, autodiff.Softplus, autodiff.NormCDF:
 			s.open[place] = s.open[p.x]
 		case autodiff.Sin:
 			s.open[place] = s.open[p.x] && s.machine.Output(p.x).Magnitude() <= math.Pi/2

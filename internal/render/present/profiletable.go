@@ -136,7 +136,8 @@ func spread(values []float64) []string {
 }
 
 func valuesJSON(v profile.Values) document.Object {
-	return document.Object{{"utilities", v.Utilities}, {"welfare", v.Welfare}, {"potential", v.Potential}, {"potential_error", v.PotentialError}}
+	values := document.Object{{"utilities", v.Utilities}, {"welfare", v.Welfare}, {"potential", v.Potential}, {"potential_error", v.PotentialError}}
+	return append(values, shownJSON(v.Shown)...)
 }
 
 // writeValues is a table of names and values. The potential's error shows if it reaches the printed digits.
@@ -146,5 +147,6 @@ func writeValues(page *document.Page, v profile.Values, more ...[]string) {
 	if v.PotentialError > lastDigit*math.Abs(v.Potential) && v.PotentialError > rounding {
 		potential += " ± " + text.Upper(v.PotentialError)
 	}
+	writeQuantities(page, v.Shown)
 	page.Table(nil, append([][]string{{"welfare", text.Number(v.Welfare)}, {"potential", potential}}, more...)...)
 }

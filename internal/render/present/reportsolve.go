@@ -27,6 +27,7 @@ func (f *findings) equilibrium(ctx context.Context) *document.Section {
 	} else {
 		f.crowd(&s.Page)
 	}
+	writeQuantities(&s.Page, f.solution.Values.Shown)
 	if responses, err := DrawResponses(ctx, f.game, best.Profile, best.Equilibrium && !f.solution.Hollow()); err == nil { // unless the figure does not suit the game, or time is up
 		s.Add(responses.block())
 	}

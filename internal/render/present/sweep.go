@@ -27,7 +27,7 @@ func (s Sweep) Data() document.Object {
 	var rows, groups []document.Object
 	if !s.Summary {
 		for _, row := range s.Rows {
-			rows = append(rows, rowJSON(s.Columns, &row))
+			rows = append(rows, append(rowJSON(s.Columns, &row), shownJSON(s.Shown(row))...))
 		}
 		result = append(result, document.Object{{"rows", rows}}...)
 	}

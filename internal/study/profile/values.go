@@ -34,6 +34,7 @@ func PayoffsAt(ctx context.Context, game *interp.Game, profile []float64) (p Pay
 type Values struct {
 	Payoffs
 	Potential, PotentialError float64
+	Shown                     []interp.Quantity
 }
 
 // AtUpperLimit lists the actions that are free to move and stand at their upper limit, or within a solver's error of it.
@@ -65,7 +66,7 @@ func Evaluate(ctx context.Context, game *interp.Game, at, base []float64, withJa
 	if err != nil {
 		return e, err
 	}
-	e.Payoffs = PayoffsAt(ctx, game, at)
+	e.Payoffs, e.Shown = PayoffsAt(ctx, game, at), game.Shown(at)
 	evaluator := analysis.NewEvaluator(ctx, game)
 	evaluator.Gradient(e.Gradient, at)
 	if withJacobian {

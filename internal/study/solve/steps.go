@@ -24,7 +24,7 @@ func (s *Solution) Assess(ctx context.Context) (err error) {
 		s.Equilibria = nil
 	}
 	s.AtLimit = profile.AtUpperLimit(s.Game, s.Best.Profile)
-	s.Values.Payoffs = s.Best.Payoffs
+	s.Values.Payoffs, s.Values.Shown = s.Best.Payoffs, s.asked.Shown(s.Best.Profile)
 	s.Values.Potential, s.Values.PotentialError, err = analysis.Potential(ctx, s.Game, s.Best.Profile, nil)
 	return err
 }

@@ -4,11 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"os"
 	"regexp"
 	"strings"
 
-	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/base/text"
 )
 
@@ -142,24 +140,4 @@ func valuesAt(axes []Axis, point int) []string {
 		values[k], point = axes[k].Values[point%size], point/size
 	}
 	return values
-}
-
-var dotted = regexp.MustCompile(`^-?[\d.]*\d\.\.-?[\d.]+$`)
-
-// dottedRange finds a parameter that is varied over 1..5, which is a set and no range.
-func dottedRange(plan Plan) error {
-	source, _ := os.ReadFile(plan.Path) // a game that cannot be read has no parameters
-	file, err := dsl.Parse(plan.Path, source)
-	if err != nil {
-		return nil
-	}
-	for _, statement := range file.Statements {
-		d, defines := statement.(*dsl.Definition)
-		for _, axis := range plan.Axes {
-			if first := axis.Values[0]; defines && d.Symbol.Kind == dsl.KindParam && d.Symbol.Name == axis.Name && dotted.MatchString(first) {
-				return fmt.Errorf("--vary %s=%s: a range has colons, as in %[1]s=%[3]s", axis.Name, first, strings.ReplaceAll(first, "..", ":"))
-			}
-		}
-	}
-	return nil
 }

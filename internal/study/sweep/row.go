@@ -32,7 +32,7 @@ type Row struct {
 	Alpha, Seconds                                     float64
 	Iterations, Gap, Welfare, Potential, Suboptimality float64
 	Target, AtLimit, Indifferent, Equilibria           float64
-	Actions                                            []float64
+	Actions, Shown                                     []float64
 	AlphaLower, Asymmetry, Norm2, NormInf              float64
 	Optimum, PotentialMaximum, Ratio                   float64
 	EigenvalueBound, NetworkBound, GammaBound          float64
@@ -90,12 +90,15 @@ var laterColumns = []string{"target", "approximate", "empty_target", "at_limit",
 
 // layouts returns the columns of a plan, and those under which the first release stored it.
 func layouts(plan Plan) (now, first []Column) {
-	var actions []string
+	var actions, shown []string
 	if solving, solves := plan.Study.(*Solving); solves {
-		actions = solving.Actions
+		actions, shown = solving.Actions, solving.shown
 	}
 	earlier := slices.DeleteFunc(plan.Study.columns(), func(c Column) bool { return slices.Contains(laterColumns, c.Name) })
-	return layout(plan.Axes, withActions(plan.Study.columns(), actions)), layout(plan.Axes, withActions(earlier, actions))
+	complete := func(results []Column) []Column {
+		return layout(plan.Axes, withShown(plan.Axes, withActions(results, actions), shown))
+	}
+	return complete(plan.Study.columns()), complete(earlier)
 }
 
 // layout returns the columns of a sweep. Those of the parameters give way to the fixed names.

@@ -34,6 +34,7 @@ type Solving struct {
 	files    *snapshot
 	sources  map[plugins.Plugin]*source
 	entrants []entrant
+	shown    []string // the name of each shown number
 }
 
 // source is a plugin that one or more choices use.
@@ -82,6 +83,9 @@ func (s *Solving) prepare(ctx context.Context, sample *interp.Game, files *snaps
 	if err := checkActions(sample, s.Actions); err != nil {
 		return nil, err
 	}
+	if err := s.listShown(sample); err != nil {
+		return nil, err
+	}
 	start, err := s.startIdentity()
 	if err != nil {
 		return nil, err
@@ -111,7 +115,7 @@ func (s *Solving) prepare(ctx context.Context, sample *interp.Game, files *snaps
 		tolerance := cmp.Or(s.Common.Tolerance, solvers.DefaultTolerance)
 		identity := fmt.Sprintf("solve %q %q %s %q %v %q %d",
 			e.info.Name, e.info.Version, e.digest, options, tolerance, start, max(s.Starts, 1))
-		variants = append(variants, variant{e.info.Name, options, len(s.Actions), identity})
+		variants = append(variants, variant{e.info.Name, options, len(s.Actions), len(s.shown), identity})
 	}
 	return variants, nil
 }
@@ -209,6 +213,7 @@ func (s *Solving) measure(ctx context.Context, of subject, variant int, row *Row
 	row.Status, row.Iterations = best.Status, float64(best.Iterations)
 	row.Welfare, row.Potential = values.Welfare, values.Potential
 	row.Suboptimality = suboptimality(analysis.NewEvaluator(ctx, of.game), best.Profile, values.Utilities)
+	s.recordShown(row, of.game.Shown(best.Profile))
 	for k, name := range s.Actions {
 		row.Actions[k] = meanAction(of.game, best.Profile, name)
 	}

@@ -7,7 +7,6 @@
 package sweep
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,6 +26,7 @@ const maxRuns = 1_000_000
 type Plan struct {
 	Path   string            // of the .game file
 	Set    map[string]string // the same in every run
+	Show   []string          // lets, for a Solving
 	Axes   []Axis
 	Trials int
 	Seed   uint64 // of the first trial; each later one adds 1
@@ -50,7 +50,7 @@ type Study interface {
 // variant is one of the runs that a study makes on each instance.
 type variant struct {
 	solver, options string
-	actions         int    // how many it records
+	actions, shown  int    // how many it records
 	identity        string // everything about it that can change a row
 }
 
@@ -75,15 +75,21 @@ type Sweep struct {
 func Prepare(ctx context.Context, plan Plan) (*Sweep, error) {
 	plan.Shard.Count = max(plan.Shard.Count, 1)
 	s := &Sweep{plan: plan}
-	s.Columns, s.firstColumns = layouts(plan)
 	if err := s.prepare(ctx); err != nil {
 		s.Close()
 		return nil, err
 	}
+	s.Columns, s.firstColumns = layouts(plan)
 	return s, nil
 }
 
 func (s *Sweep) prepare(ctx context.Context) (err error) {
+	if info, err := os.Stat(s.plan.Path); err == nil && !info.Mode().IsRegular() {
+		return fmt.Errorf("cannot sweep %s, which is not an ordinary file", s.plan.Path)
+	}
+	if err := s.expandSets(ctx); err != nil {
+		return err
+	}
 	if err := s.checkGrid(); err != nil {
 		return err
 	}
@@ -134,9 +140,6 @@ func (s *Sweep) checkSize(runs float64) error {
 // It tries instances from all over the sweep, whatever the shard, so that all shards agree.
 func (s *Sweep) loadSample(ctx context.Context) (first error) {
 	const attempts = 32
-	if info, err := os.Stat(s.plan.Path); err == nil && !info.Mode().IsRegular() {
-		return fmt.Errorf("cannot sweep %s, which is not an ordinary file", s.plan.Path)
-	}
 	count := min(attempts, s.instances())
 	for attempt := range count {
 		s.sampled = attempt * (s.instances() - 1) / max(count-1, 1)
@@ -152,7 +155,7 @@ func (s *Sweep) loadSample(ctx context.Context) (first error) {
 			first = err
 		}
 	}
-	return cmp.Or(dottedRange(s.plan), first)
+	return first
 }
 
 func (s *Sweep) instances() int { return s.points * s.plan.Trials }
@@ -164,7 +167,7 @@ func (s *Sweep) options(instance int) interp.Options {
 	for k, value := range valuesAt(s.plan.Axes, instance/s.plan.Trials) {
 		set[s.plan.Axes[k].Name] = value
 	}
-	return interp.Options{Seed: s.plan.Seed + uint64(instance%s.plan.Trials), Set: set, Open: s.files.open}
+	return interp.Options{Seed: s.plan.Seed + uint64(instance%s.plan.Trials), Set: set, Show: s.plan.Show, Open: s.files.open}
 }
 
 // runs yields the runs of this shard, in order.
@@ -197,7 +200,7 @@ func (s *Sweep) row(run int) Row {
 	trial, v := uint64(instance%s.plan.Trials), s.variants[index]
 	row := Row{
 		run: run, Trial: trial + 1, Seed: s.plan.Seed + trial, Key: s.key(run, s.inputs),
-		Solver: v.solver, Options: v.options, Actions: make([]float64, v.actions),
+		Solver: v.solver, Options: v.options, Actions: make([]float64, v.actions), Shown: make([]float64, v.shown),
 	}
 	for _, value := range valuesAt(s.plan.Axes, instance/s.plan.Trials) {
 		row.Parameters = append(row.Parameters, oneLine(value))
