@@ -117,7 +117,9 @@ func (p *Function) integrate(from, to float64, wary bool) panel {
 	q.error = math.Abs(q.value - coarse)
 	if wary {
 		possible, unresolved := p.encloseIntegrand(from, to)
-		if unseen := max(possible.Hi-seen.Hi, seen.Lo-possible.Lo) * (to - from); (unresolved || unseen > q.gross/2) && unseen > 0 && possible.Finite() {
+		// A singular end alone makes the enclosure infinite, and is left to the extrapolation.
+		unseen := max(possible.Hi-seen.Hi, seen.Lo-possible.Lo) * (to - from)
+		if unseen > 0 && (unresolved || unseen > q.gross/2 && possible.Finite()) {
 			q.hidden = unseen
 		}
 	}
@@ -193,7 +195,7 @@ func (q panel) end() (end, inner float64, touches bool) {
 // tail integrates a short panel at an end of the path, if the integrand is not finite there.
 func (p *Function) tail(q panel) (tail panel, singular bool) {
 	end, inner, touches := q.end()
-	if !p.steep || !touches || math.Abs(inner) > tailLength {
+	if !p.steep || !touches || math.Abs(inner) > tailLength || math.IsInf(q.hidden, 1) {
 		return q, false
 	}
 	if value, _ := p.integrand(end); !math.IsNaN(value - value) {
@@ -206,8 +208,8 @@ func (p *Function) tail(q panel) (tail panel, singular bool) {
 		sum += piece.value
 		sums[k], tail.gross, inner = sum, tail.gross+piece.gross, inner/2
 	}
-	last, first := math.Abs(sums[tailPieces-1]-sums[tailPieces-2]), math.Abs(sums[0])
-	if last >= first && last > 0 { // the pieces do not shrink, so the integral diverges
+	last, before := math.Abs(sums[tailPieces-1]-sums[tailPieces-2]), math.Abs(sums[tailPieces-2]-sums[tailPieces-3])
+	if last >= (1-tolerance)*before && last >= math.Abs(sums[0]) && last > 0 { // the pieces do not shrink, so the integral diverges
 		tail.value, tail.error = math.Copysign(math.Inf(1), sum), math.Inf(1)
 		return tail, true
 	}
