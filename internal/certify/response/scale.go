@@ -271,7 +271,12 @@ func (s *Scaler) try(l *Line, here sample, r float64) measure {
 
 // hidden returns the gain that rounding explains: that of the utility, or what the nearest floats cannot reach.
 func (l *Line) hidden(here sample) float64 {
-	return max(rounding*model.Size(here.value), l.stepped(here, rounding*math.Abs(here.x)))
+	size := model.Size(here.value)
+	if origin := l.span.Clamp(0); origin != 0 {
+		// The row of x - 1e9 is x, whose value says where the box lies and nothing of the utility.
+		size = min(size, model.Size(l.change(here, origin)))
+	}
+	return max(rounding*size, l.stepped(here, rounding*math.Abs(here.x)))
 }
 
 // stepped returns the lesser change of a step to either side.

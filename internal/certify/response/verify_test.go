@@ -58,6 +58,7 @@ func TestNothingLoosensTheTolerance(t *testing.T) {
 		"no limit":            {"0, 1e9", "-(x - 2)^2", 2.001},
 		"a far box":           {"1e6, 1e6 + 1", "-(x - 1e6 - 0.5)^2", 1e6 + 0.501},
 		"far and no limit":    {"1e4, 1e9", "-(x - 2e4)^2", 2e4 + 0.001},
+		"a far, wide box":     {"2^40, 2^40 + 2^14", "3 * (2 * ((x - 2^40) / 2^14) - 2 * ((x - 2^40) / 2^14)^2)", 0x1p40 + 0x1p13 + 1},
 		"a constant":          {"0, 1", "3 * (1e15 - (x - 0.5)^2)", 0.501},
 		"a steep step":        {"0, 1", "sigmoid(1e9 * (x - y)) - x / 2", 0.5},
 		"a penalty":           {"0, 1", "x - 1e15 * max(0, x - 0.9)^2", 0.8},
@@ -71,7 +72,8 @@ func TestNothingLoosensTheTolerance(t *testing.T) {
 	} {
 		y, second := 0.5, "-1e12 * (y - 0.5)^2"
 		if c.x > 1e3 {
-			y, second = 1e6, "-1e12 * (y - 1e6)^2"
+			y = math.Floor(c.x)
+			second = fmt.Sprintf("-1e12 * (y - %v)^2", y)
 		}
 		if v := verify(t, c.box, c.first, second, c.x, y); v.Verified || v.Worst != 0 || v.Gap.Hi <= v.Target {
 			t.Errorf("%s: %+v", name, v)
