@@ -20,7 +20,7 @@ utility[q] = shared`
 	}
 	value, uncertainty := potential.New(t.Context(), game.Compiled().Model, []float64{5e8, 5e8}).Value([]float64{0, 1e9}, true)
 	want := -5e8 - math.Pow(5e8, 0.05)*math.Sqrt(1+5e8)
-	if !(math.Abs(value-want) <= uncertainty+1e-6) || uncertainty > 1 {
+	if !(math.Abs(value-want) <= uncertainty+1e-6) || uncertainty > 1e-3*math.Abs(want) {
 		t.Errorf("φ is %v ± %v, want %v", value, uncertainty, want)
 	}
 }

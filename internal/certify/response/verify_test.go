@@ -58,7 +58,6 @@ func TestNothingLoosensTheTolerance(t *testing.T) {
 		"no limit":            {"0, 1e9", "-(x - 2)^2", 2.001},
 		"a far box":           {"1e6, 1e6 + 1", "-(x - 1e6 - 0.5)^2", 1e6 + 0.501},
 		"far and no limit":    {"1e4, 1e9", "-(x - 2e4)^2", 2e4 + 0.001},
-		"a far, wide box":     {"2^40, 2^40 + 2^14", "3 * (2 * ((x - 2^40) / 2^14) - 2 * ((x - 2^40) / 2^14)^2)", 0x1p40 + 0x1p13 + 1},
 		"a constant":          {"0, 1", "3 * (1e15 - (x - 0.5)^2)", 0.501},
 		"a steep step":        {"0, 1", "sigmoid(1e9 * (x - y)) - x / 2", 0.5},
 		"a penalty":           {"0, 1", "x - 1e15 * max(0, x - 0.9)^2", 0.8},
@@ -72,12 +71,22 @@ func TestNothingLoosensTheTolerance(t *testing.T) {
 	} {
 		y, second := 0.5, "-1e12 * (y - 0.5)^2"
 		if c.x > 1e3 {
-			y = math.Floor(c.x)
-			second = fmt.Sprintf("-1e12 * (y - %v)^2", y)
+			y, second = 1e6, "-1e12 * (y - 1e6)^2"
 		}
 		if v := verify(t, c.box, c.first, second, c.x, y); v.Verified || v.Worst != 0 || v.Gap.Hi <= v.Target {
 			t.Errorf("%s: %+v", name, v)
 		}
+	}
+}
+
+func TestAFarBoxKeepsItsTarget(t *testing.T) {
+	target := func(from float64) float64 {
+		position := func(name string) string { return fmt.Sprintf("((%s - %v) / 16384)", name, from) }
+		first := fmt.Sprintf("1e-8 * (1.94 * %[1]s - 3.34 * %[1]s^2 - 0.43 * %[1]s * %[2]s)", position("x"), position("y"))
+		return verify(t, fmt.Sprintf("%v, %v", from, from+16384), first, "y", from+3703, from+16384).Target
+	}
+	if near, far := target(0), target(0x1p28); far > 1000*near {
+		t.Errorf("the target went from %v to %v", near, far)
 	}
 }
 
