@@ -115,8 +115,12 @@ func (c *compiler) closeIntervals() {
 	}
 }
 
+func (r *roster) statementOf(row int) *constraints {
+	return r.constraints[sort.Search(len(r.constraints), func(k int) bool { return r.constraints[k].first > row })-1]
+}
+
 func (r *roster) constraint(row int) string {
-	own := r.constraints[sort.Search(len(r.constraints), func(k int) bool { return r.constraints[k].first > row })-1]
+	own := r.statementOf(row)
 	return own.entry(row - own.first)
 }
 

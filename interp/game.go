@@ -134,6 +134,9 @@ func (g *Game) ConstraintCount() int { return g.compiled.Model.Constraints.Count
 // Constraint returns the name of a constraint, such as plant[1]. They are numbered in the order of their declarations.
 func (g *Game) Constraint(constraint int) string { return g.roster.constraint(constraint) }
 
+// ConstraintGroup returns the name that a constraint shares with the rest of its declaration: plant for plant[1].
+func (g *Game) ConstraintGroup(constraint int) string { return g.roster.statementOf(constraint).name }
+
 // Constraints returns every Constraint, in order.
 func (g *Game) Constraints() []string { return names(g.ConstraintCount(), g.Constraint) }
 
@@ -147,6 +150,11 @@ func (g *Game) Owners() []int { return g.compiled.Model.OwnerIndices() }
 // constraints imply, if they imply one. The caller must not change the slices.
 func (g *Game) Bounds() (lower, upper []float64) {
 	return g.compiled.Model.Lower, g.compiled.Model.Upper
+}
+
+// Limits returns the ends of each action's interval as they were declared. The caller must not change the slices.
+func (g *Game) Limits() (lower, upper []float64) {
+	return g.compiled.Model.Declared[0], g.compiled.Model.Declared[1]
 }
 
 // Source returns the game's text, with the values of Options.Set written in.

@@ -40,7 +40,7 @@ func limitNotes(game *interp.Game, subject string, actions []int) []string {
 	if len(actions) == 0 {
 		return nil
 	}
-	_, upper := game.Bounds()
+	_, upper := game.Limits()
 	limits := someOf(actions, func(action int) string {
 		return fmt.Sprintf("%s (%s)", actionName(game, action), text.Number(upper[action]))
 	})
@@ -60,9 +60,11 @@ func indifferenceNotes(game *interp.Game, players []int) []string {
 }
 
 // someOf names the first few of a list, and counts the rest.
-func someOf(indices []int, name func(int) string) string {
+func someOf(indices []int, name func(int) string) string { return firstOf(indices, mostNamed, name) }
+
+func firstOf(indices []int, most int, name func(int) string) string {
 	var names []string
-	for _, index := range indices[:min(len(indices), mostNamed)] {
+	for _, index := range indices[:min(len(indices), most)] {
 		names = append(names, name(index))
 	}
 	if rest := len(indices) - len(names); rest > 0 {

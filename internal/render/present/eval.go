@@ -1,6 +1,8 @@
 package present
 
 import (
+	"slices"
+
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/internal/study/profile"
@@ -12,25 +14,18 @@ type Evaluation profile.Evaluation
 
 // Data implements document.Document.
 func (e Evaluation) Data() document.Object {
-	return append(valuesJSON(e.Values),
-		document.Object{{"profile", e.At}, {"gradient", e.Gradient}, {"jacobian", e.Jacobian}, {"gap", gapJSON(e.Game, e.Gap)}}...)
+	return slices.Concat(valuesJSON(e.Values), feasibilityJSON(e.Game, e.Feasibility, nil),
+		document.Object{{"profile", e.At}, {"gradient", e.Gradient}, {"jacobian", e.Jacobian}, {"gap", gapJSON(e.Game, e.Gap)}})
 }
 
 // Compose implements document.Document.
 func (e Evaluation) Compose(page *document.Page) {
 	game := e.Game
-	if text.Finite(e.Gap.Upper) {
-		page.Headline("At this profile no player can gain more than %s by moving alone.", text.Upper(e.Gap.Upper))
-	} else {
-		page.Headline("At this profile the gain from moving alone has no proven bound.")
-	}
-	page.Say("%s", temptation(game, e.At, e.Gap))
-	if words := doubt(game, e.Verification); words != "" {
-		page.Say("%s", words)
-	}
+	e.answer(page)
 	writeNotes(page, e.Caveats().Notes)
 	page.Break()
 	writeProfile(page, game, e.At, column{"utility", e.Utilities, true}, column{"own slope", e.Gradient, false})
+	writeBinding(page, game, e.Feasibility, nil)
 	page.Break()
 	writeValues(page, e.Values, []string{"gap", text.Range(e.Gap.Lower, e.Gap.Upper)})
 	if e.Jacobian != nil {
@@ -39,8 +34,28 @@ func (e Evaluation) Compose(page *document.Page) {
 	}
 }
 
+func (e Evaluation) answer(page *document.Page) {
+	switch {
+	case e.Broken != nil:
+		page.Headline("This profile is infeasible: it %s.", breach(e.Game, e.Feasibility))
+		page.Say("So it is no equilibrium. Its gap is over the moves that break no constraint by more.")
+		return
+	case text.Finite(e.Gap.Upper):
+		page.Headline("At this profile no player can gain more than %s %s.", text.Upper(e.Gap.Upper), alone(e.Game))
+	default:
+		page.Headline("At this profile the gain from moving alone has no proven bound.")
+	}
+	page.Say("%s", temptation(e.Game, e.At, e.Gap))
+	if words := doubt(e.Game, e.Verification); words != "" {
+		page.Say("%s", words)
+	}
+}
+
 // Caveats returns those of the figures.
 func (e Evaluation) Caveats() Caveats {
+	if e.Broken != nil { // where a utility need not be defined
+		return Caveats{}
+	}
 	c := Caveats{Faults: warnings(e.Gap.Obstacle, e.Doubt), Notes: indifferenceNotes(e.Game, e.Indifferent)}
 	if e.Equilibrium {
 		c.Notes = append(c.Notes, limitNotes(e.Game, "This equilibrium", profile.AtUpperLimit(e.Game, e.At))...)

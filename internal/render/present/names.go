@@ -90,7 +90,7 @@ func moveText(game *interp.Game, profile []float64, gap analysis.NashGap) string
 
 // doubt names the player whose gain is proven neither within its target nor past it. It is empty if there is none.
 func doubt(game *interp.Game, v analysis.Verification) string {
-	if v.Verified || v.WorstLower > v.Target {
+	if v.Verified || v.Broken != nil || v.WorstLower > v.Target {
 		return ""
 	}
 	return fmt.Sprintf("Player %s is in doubt: the proof left its gain at %s, against a target of %s.",

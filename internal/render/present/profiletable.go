@@ -61,7 +61,7 @@ func extremes(game *interp.Game, profile []float64) string {
 	if text.Number(profile[least]) == text.Number(profile[greatest]) {
 		words = fmt.Sprintf("Every action is %s.", text.Number(profile[least]))
 	}
-	lower, upper := game.Bounds()
+	lower, upper := game.Limits()
 	atLower, atUpper := 0, 0
 	for action, x := range profile {
 		switch x {
@@ -94,7 +94,7 @@ func writePlayers(page *document.Page, game *interp.Game, profile []float64, col
 }
 
 func limitNote(game *interp.Game, action int, x float64) string {
-	switch lower, upper := game.Bounds(); {
+	switch lower, upper := game.Limits(); {
 	case lower[action] == upper[action]:
 		return "fixed"
 	case x == lower[action]:

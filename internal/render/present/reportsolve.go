@@ -19,7 +19,7 @@ func (f *findings) equilibrium(ctx context.Context) *document.Section {
 	if failure := f.solution.Failure; failure != nil {
 		s.Add(document.Code(f.withoutFolder(failure.Error())))
 	}
-	if best == nil {
+	if best == nil || best.Conflict != nil {
 		return s
 	}
 	if f.game.Size() <= mostReported {
@@ -28,6 +28,7 @@ func (f *findings) equilibrium(ctx context.Context) *document.Section {
 		f.crowd(&s.Page)
 	}
 	writeQuantities(&s.Page, f.solution.Values.Shown)
+	f.solution.binding(&s.Page)
 	if responses, err := DrawResponses(ctx, f.game, best.Profile, best.Equilibrium && !f.solution.Hollow()); err == nil { // unless the figure does not suit the game, or time is up
 		s.Add(responses.block())
 	}
@@ -45,6 +46,10 @@ func (f *findings) equilibriumVerdict() (answer, detail string, mood document.Mo
 		return "Solver failed", text.Label(f.solution.Solver.Name), document.Bad
 	case best == nil:
 		return "None verified", "the search was cut short", document.Bad
+	case best.Conflict != nil:
+		return "Infeasible", conflictText(f.game, best.Conflict), document.Bad
+	case best.Broken != nil:
+		return "None verified", "no feasible profile was found", document.Bad
 	case !best.Verified:
 		return "None verified", "the best gap is " + text.Range(best.Gap.Lower, best.Gap.Upper), document.Bad
 	}
@@ -60,7 +65,7 @@ func (f *findings) equilibriumVerdict() (answer, detail string, mood document.Mo
 
 func (f *findings) everyPlayer(page *document.Page) {
 	var rows [][]string
-	lower, upper := f.game.Bounds()
+	lower, upper := f.game.Limits()
 	utilities := column{values: f.solution.Values.Utilities, byPlayer: true}
 	for action, player := range f.game.Owners() {
 		x := f.solution.Best.Profile[action]

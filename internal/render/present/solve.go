@@ -16,19 +16,39 @@ type Solution struct{ *solve.Solution }
 // Compose implements document.Document.
 func (p Solution) Compose(page *document.Page) {
 	p.answer(page)
+	if p.Best.Conflict != nil {
+		return
+	}
 	if p.Request.Starts > 1 {
 		page.Break()
 		p.ranking(page)
 	}
 	page.Break()
 	writeProfile(page, p.Game, p.Best.Profile, column{"utility", p.Values.Utilities, true})
+	p.binding(page)
 	page.Break()
 	writeValues(page, p.Values, []string{"target", p.target()}, []string{"solver", p.run()})
+}
+
+// binding leaves out the multipliers of a profile that is no equilibrium, where they mean nothing.
+func (p Solution) binding(page *document.Page) {
+	var multipliers []float64
+	if p.Best.Equilibrium {
+		multipliers = p.Best.Multipliers
+	}
+	writeBinding(page, p.Game, p.Best.Feasibility, multipliers)
 }
 
 func (p Solution) answer(page *document.Page) {
 	best, gap, target := p.Best, text.Upper(p.Best.Gap.Upper), text.Number(p.Best.Target)
 	switch {
+	case best.Conflict != nil:
+		writeConflict(page, p.Game, best.Conflict)
+	case best.Broken != nil && best.Status == solve.Failed:
+		page.Headline("The solver failed. Its last good profile %s.", breach(p.Game, best.Feasibility))
+	case best.Broken != nil:
+		page.Headline("No equilibrium was verified. The best profile found %s.", breach(p.Game, best.Feasibility))
+		page.Say("That does not show that the game is infeasible. %s", p.advice())
 	case best.Status == solve.Failed:
 		verdict := "misses the target"
 		if p.Hollow() {
@@ -49,12 +69,12 @@ func (p Solution) answer(page *document.Page) {
 		page.Say("The default solver and --tol look for a true equilibrium.")
 		p.pointToBest(page)
 	case best.Approximate():
-		page.Headline("Approximate equilibrium, verified: no player can gain more than %s by moving alone.", gap)
+		page.Headline("Approximate equilibrium, verified: no player can gain more than %s %s.", gap, alone(p.Game))
 		page.Say("%s", temptation(p.Game, best.Profile, best.Gap))
 	case best.Gap.Upper == 0:
-		page.Headline("Equilibrium, verified: no player can gain anything by moving alone.")
+		page.Headline("Equilibrium, verified: no player can gain anything %s.", alone(p.Game))
 	default:
-		page.Headline("Equilibrium, verified: no player can gain more than %s by moving alone.", text.RoughUpper(best.Gap.Upper))
+		page.Headline("Equilibrium, verified: no player can gain more than %s %s.", text.RoughUpper(best.Gap.Upper), alone(p.Game))
 	}
 	writeNotes(page, p.Caveats().Notes)
 }
@@ -69,6 +89,9 @@ func (p Solution) pointToBest(page *document.Page) {
 // worst names the player who keeps a profile from being verified, since another may gain more within its own target.
 func (p Solution) worst(page *document.Page) {
 	best := p.Best
+	if best.Broken != nil {
+		return
+	}
 	if words := doubt(p.Game, best.Verification); words != "" {
 		page.Say("%s", words)
 	} else if !best.Verified {
@@ -79,7 +102,7 @@ func (p Solution) worst(page *document.Page) {
 
 // Caveats returns those of the answer, if there is one.
 func (p Solution) Caveats() (c Caveats) {
-	if p.Best == nil {
+	if p.Best == nil || p.Best.Broken != nil {
 		return c
 	}
 	c.Faults = warnings(p.Best.Gap.Obstacle, p.Best.Doubt)
@@ -216,7 +239,8 @@ func (p Solution) Data() document.Object {
 		{"alpha_given", p.AlphaGiven},
 		{"failure", errorJSON(p.Failure)},
 		{"profile", p.Best.Profile},
-	}, valuesJSON(p.Values)...)
+		{"conflict", constraintsJSON(p.Game, p.Best.Conflict)},
+	}, slices.Concat(feasibilityJSON(p.Game, p.Best.Feasibility, p.Best.Multipliers), valuesJSON(p.Values))...)
 	if p.Request.Starts <= 1 {
 		return result
 	}

@@ -5,10 +5,12 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"io"
+	"math"
 	"math/rand/v2"
 	"os"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/table/input"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -36,14 +38,24 @@ func ChooseFrom(open input.Opener, game *interp.Game, choice, encoding string, s
 }
 
 // Random returns a uniform point of the box, the given draw of those that the seed decides.
-// Its stream is apart from those of the game's own random values.
+// On an unbounded interval the size is random too. Its stream is apart from those of the game's own random values.
 func Random(game *interp.Game, seed uint64, draw int) []float64 {
 	rng := rand.New(rand.NewChaCha8(sha256.Sum256(fmt.Appendf(nil, "random start %d of seed %d", draw, seed))))
-	lower, upper := game.Bounds()
-	values := make([]float64, len(lower))
+	values := make([]float64, game.Size())
 	for i := range values {
-		share := rng.Float64()
-		values[i] = min(max(float64((1-share)*lower[i])+float64(share*upper[i]), lower[i]), upper[i]) // the conversions forbid fusing
+		span, share := game.Compiled().Model.Interval(i), rng.Float64()
+		if !span.Finite() {
+			span = farWindow(span, rng)
+		}
+		values[i] = span.Clamp(float64((1-share)*span.Lo) + float64(share*span.Hi)) // the conversions forbid fusing
 	}
 	return values
+}
+
+// farWindow returns a finite part of an unbounded interval, around its finite end or 0.
+func farWindow(span interval.Interval, rng *rand.Rand) interval.Interval {
+	const doublings = 8 // reaches from 1 to 128, since nothing tells the action's units
+	origin := span.Mid()
+	reach := math.Ldexp(max(1, math.Abs(origin)), rng.IntN(doublings))
+	return span.Meet(interval.Interval{Lo: max(origin-reach, -math.MaxFloat64), Hi: min(origin+reach, math.MaxFloat64)})
 }

@@ -40,7 +40,7 @@ type Values struct {
 // AtUpperLimit lists the actions that are free to move and stand at their upper limit, or within a solver's error of it.
 func AtUpperLimit(game *interp.Game, profile []float64) (actions []int) {
 	const unseen = 1e-7 // a share of the limit, or of a narrow interval, that the six printed digits hide
-	lower, upper := game.Bounds()
+	lower, upper := game.Limits()
 	for action, x := range profile {
 		width := upper[action] - lower[action]
 		if width > 0 && upper[action]-x <= unseen*min(width, max(1, math.Abs(x))) {

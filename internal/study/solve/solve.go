@@ -114,7 +114,7 @@ func (s *Solution) search(ctx context.Context, solver solvers.Solver, settings s
 		}
 		s.keep(next)
 		s.Tried++
-		if s.Tried >= s.Request.Starts || s.Failure != nil || ctx.Err() != nil {
+		if s.Tried >= s.Request.Starts || s.Failure != nil || next.Conflict != nil || ctx.Err() != nil {
 			return nil
 		}
 		settings.Start = profile.Random(s.Game, s.Request.Seed, s.Tried)
@@ -154,7 +154,7 @@ func (s *Solution) try(ctx context.Context, solver solvers.Solver, evaluator *an
 }
 
 func (s *Solution) keep(next *Attempt) {
-	if s.Best == nil || next.beats(s.Best) {
+	if s.Best == nil || next.Conflict != nil || next.beats(s.Best) {
 		s.Best = next
 	}
 	if next.Approximate() {
@@ -189,6 +189,9 @@ func (s *Solution) alike(x, y []float64) bool {
 func (a *Attempt) beats(other *Attempt) bool {
 	if a.Verified != other.Verified {
 		return a.Verified
+	}
+	if a.Broken != nil || other.Broken != nil {
+		return other.Broken != nil && (a.Broken == nil || a.Violation < other.Violation)
 	}
 	return a.Gap.Upper < other.Gap.Upper
 }

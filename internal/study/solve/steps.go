@@ -97,6 +97,9 @@ func (s *Solution) everyProfileMeets(ctx context.Context, target float64) bool {
 	if proof := s.Request.Proof; proof != nil {
 		return proof.LargestGain.Upper <= target
 	}
+	if !s.Game.Compiled().Model.Plain() { // no corner need be feasible, but a tolerance below 1 is less than the stakes
+		return (s.Allowed() > 0 || s.Request.Tolerance >= 1) && s.proof(ctx).LargestGain.Upper <= target
+	}
 	// A corner of the box nearly always shows that some gap is, at a fraction of the cost of the proof.
 	lower, upper := s.Game.Bounds()
 	estimate := newGapEstimator(analysis.NewEvaluator(ctx, s.Game))
@@ -116,6 +119,9 @@ type Maxima struct {
 func Maximise(ctx context.Context, game *interp.Game, starts ...[]float64) Maxima {
 	m := Maxima{WelfareResult: analysis.Welfare(ctx, game, starts...)}
 	for _, maximum := range []*analysis.Maximum{&m.Optimum, &m.PotentialMaximum} {
+		if math.IsNaN(maximum.Welfare) && game.ConstraintCount() > 0 { // no feasible profile was found
+			continue
+		}
 		if payoffs := profile.PayoffsAt(ctx, game, maximum.Profile); math.IsNaN(payoffs.Welfare) {
 			maximum.Welfare, maximum.Proven = math.NaN(), false
 			m.Ratio, m.Doubt = math.NaN(), cmp.Or(m.Doubt, payoffs.Doubt)
