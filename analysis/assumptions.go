@@ -58,8 +58,12 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 		lipschitz = bounded(lipschitz.Name, lipschitz.Statement, jacobian.Lipschitz(alpha.Sharp.Upper == 0))
 	}
 	rows, spectral := rowDominance(game, jacobian), spectralDominance(jacobian)
+	unique := uniqueness(m, jacobian, smooth, rows, spectral)
+	if unique.Verdict == Unknown && m.Plain() {
+		count(ctx, game, &unique, smooth.Verdict == Proven && concave.Verdict == Proven)
+	}
 	g := Guarantees{
-		Assumptions:    []Assumption{smooth, concave, gradient, lipschitz, rows, spectral, uniqueness(m, jacobian, smooth, rows, spectral)},
+		Assumptions:    []Assumption{smooth, concave, gradient, lipschitz, rows, spectral, unique},
 		PotentialBound: assumptions.PotentialBound(m, slope.Uppers),
 		Moves:          math.Inf(1),
 	}

@@ -111,7 +111,7 @@ func spectralDominance(jacobian *assumptions.Jacobian) Assumption {
 }
 
 func uniqueness(m *model.Model, jacobian *assumptions.Jacobian, smooth, rows, spectral Assumption) Assumption {
-	a := unknown("unique_equilibrium", "the game has exactly one equilibrium")
+	a := unknown("unique_equilibrium", exactlyOne)
 	switch {
 	case m.Constraints != nil && (slices.Max(m.Constraints.On) != model.Nobody || !feasible.New(m).AllLinear()):
 		a.Detail = "it can be proven only where the constraints are linear, and bind everyone whose actions they hold"
@@ -125,7 +125,7 @@ func uniqueness(m *model.Model, jacobian *assumptions.Jacobian, smooth, rows, sp
 	if m.Constraints != nil {
 		a.Statement = "the game has at most one variational equilibrium"
 	} else if smooth.Verdict != Proven {
-		a.Statement = "the game has at most one equilibrium" // existence needs continuity up to the boundary
+		a.Statement = noMoreThanOne // existence needs continuity up to the boundary
 	}
 	return a
 }

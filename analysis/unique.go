@@ -1,0 +1,64 @@
+package analysis
+
+import (
+	"context"
+	"slices"
+
+	"github.com/alphagame/alphagame/internal/bound/smoothness"
+	"github.com/alphagame/alphagame/internal/certify/assumptions"
+	"github.com/alphagame/alphagame/internal/certify/equilibria"
+	"github.com/alphagame/alphagame/internal/model"
+	"github.com/alphagame/alphagame/interp"
+)
+
+// shrunken returns the game on a box that holds all of its equilibria. Each is an equilibrium of that game too.
+func shrunken(ctx context.Context, m *model.Model) *model.Model {
+	part, report, err := smoothness.Examine(ctx, m.On(equilibria.Shrink(ctx, m)))
+	if err != nil || report.Undefined != nil {
+		return m
+	}
+	return part
+}
+
+// atMostOne reports whether a game is proven a contraction, or strongly monotone.
+func atMostOne(ctx context.Context, m *model.Model) bool {
+	if slices.Equal(m.Lower, m.Upper) {
+		return true
+	}
+	jacobian := assumptions.NewJacobian(ctx, m, assumptions.Curvature(ctx, m).Uppers)
+	_, excess := jacobian.Dominance()
+	return excess.Upper() < 0 || jacobian.Monotone()
+}
+
+// countEffort is the share of the search's usual work that Check spends on it.
+const countEffort = 0.04
+
+// count settles uniqueness where no contraction holds on the whole box: by listing the equilibria of a small game, or by a
+// contraction on the box that best responses leave.
+func count(ctx context.Context, game *interp.Game, a *Assumption, exists bool) {
+	m := modelOf(game)
+	if m.Size() <= SearchLimit {
+		switch r, _ := Equilibria(ctx, game, EquilibriaOptions{Effort: countEffort}); {
+		case len(r.Equilibria) == 1 && r.Complete:
+			a.Verdict, a.Detail = Proven, "a search of the whole box leaves one"
+			return
+		case len(r.Equilibria) > 1 && r.Complete:
+			a.Verdict, a.At, a.Detail = Refuted, r.Equilibria[1].Profile, "there are several, which alphagame equilibria lists"
+			return
+		case r.Complete:
+			a.Statement, a.Verdict, a.Detail = exactlyOne, Refuted, "a search of the whole box leaves none"
+			return
+		}
+	}
+	if atMostOne(ctx, shrunken(ctx, m)) {
+		a.Verdict, a.Detail = Proven, "best responses confine the equilibria to a smaller box, on which there is at most one"
+		if !exists {
+			a.Statement = noMoreThanOne
+		}
+	}
+}
+
+const (
+	exactlyOne    = "the game has exactly one equilibrium"
+	noMoreThanOne = "the game has at most one equilibrium"
+)
