@@ -153,7 +153,7 @@ func TestVerdicts(t *testing.T) {
 		{"abs(x - 0.5) - x^2", "-y^2", "r-p---p"},
 		{"sqrt((x - 0.5)^2) - x^2", "-y^2", "r-.---p"},
 		{"-sqrt(x) + 3 * x - x^2", "-y^2", "rr--r-p"},
-		{"max(x, 0.5) - x^2 / 2", "-y^2", "r-.---p"},
+		{"max(x, 0.5) - x^2 / 2", "-y^2", "r-p---r"},
 		{"-abs(x - y) - x^2", "-abs(x - y) - y^2", "rpp----"},
 		{"min(x, y) - x^2 / 4", "min(x, y) - y^2 / 4", "rpp----"},
 	} {
