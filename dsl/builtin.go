@@ -27,6 +27,7 @@ type Builtin struct {
 	Smooth     bool // its arguments may depend on actions
 	Reduces    bool // it takes (expr for j in S); with nil Parameters, only that
 	Infinite   bool // it may stand only as an end of an interval
+	Steps      bool // it jumps as its arguments change
 	Random     bool // it may stand only in a param or network statement
 }
 

@@ -29,7 +29,7 @@ func builtins() []*function {
 		constant("false", dsl.TypeCondition, truth(false)),
 		reducer("sum"), reducer("prod"), reducer("mean"),
 		rounding("floor", math.Floor), rounding("ceil", math.Ceil), rounding("round", math.Round),
-		{Builtin: dsl.Builtin{Name: "mod", Parameters: numbers("x", "m"), Result: dsl.TypeNumber}, run: (*compiler).mod},
+		{Builtin: dsl.Builtin{Name: "mod", Parameters: numbers("x", "m"), Result: dsl.TypeNumber, Steps: true}, run: (*compiler).mod},
 		{Builtin: dsl.Builtin{Name: "uniform", Parameters: numbers("low", "high"), Result: dsl.TypeNumber, Random: true}, run: (*compiler).uniform},
 		{Builtin: dsl.Builtin{Name: "normal", Parameters: numbers("mean", "deviation"), Result: dsl.TypeNumber, Random: true}, run: (*compiler).normal},
 		{
@@ -114,7 +114,7 @@ func reducer(name string) *function {
 
 func rounding(name string, round func(float64) float64) *function {
 	return &function{
-		Builtin: dsl.Builtin{Name: name, Parameters: numbers("x"), Result: dsl.TypeNumber},
+		Builtin: dsl.Builtin{Name: name, Parameters: numbers("x"), Result: dsl.TypeNumber, Steps: true},
 		run:     func(c *compiler, at *node) value { return numeric(round(c.number(at.args[0]))) },
 	}
 }

@@ -26,6 +26,10 @@ type compiler struct {
 	// unrollsExponentials is set for a second try, once an aggregate of exponentials has been seen to leave the floats.
 	unrollsExponentials bool
 
+	recipe
+	lifting *lifting // nil unless a table is lifted
+	drafts  bool     // the game is only to be evaluated
+
 	expander
 	environment
 	random     *rand.Rand // the stream of the current declaration
@@ -115,11 +119,16 @@ func (c *compiler) succeeds(step func()) (succeeded bool) {
 
 func (c *compiler) text(at dsl.Node) string { return c.source.Excerpt(at.Where()) }
 
-func (c *compiler) compile(name string, text []byte, values map[string]string) (*Game, error) {
+func (c *compiler) compile(name string, text []byte, options Options) (*Game, error) {
 	file, err := dsl.Parse(name, text)
+	if err == nil && options.Append != "" {
+		file, err = dsl.Parse(name, []byte(file.Source.Text+"\n"+options.Append))
+	}
 	if err != nil {
 		return nil, err
 	}
+	values := options.Set
+	c.open, c.show = options.Open, options.Show
 	c.given = changedParameters(file, values)
 	if file, err = override(file, values); err != nil {
 		return nil, err
@@ -129,6 +138,9 @@ func (c *compiler) compile(name string, text []byte, values map[string]string) (
 		return nil, err
 	}
 	if err := checkShown(file, c.show); err != nil {
+		return nil, err
+	}
+	if c.recipe, err = newRecipe(file, options.Free, c.show); err != nil {
 		return nil, err
 	}
 
@@ -156,6 +168,9 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 			c.welfareAt = s.Span
 			formulas = append(formulas, func() { c.model.Welfare = c.single(s.Value) })
 		case *dsl.Potential:
+			if c.drafts {
+				continue
+			}
 			formulas = append(formulas, func() {
 				c.model.Potential = &model.Potential{Rows: model.NewFormulas(0, c.model.Size(), nil), Whole: c.single(s.Value)}
 			})
@@ -176,14 +191,22 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	game := &Game{source: c.source, networks: c.networks, roster: new(c.roster)}
 	if sound && c.attempt(c.requireUtilities) && c.attempt(c.buildFeatures) {
 		if inAggregate := logdomain.Stabilise(c.model); inAggregate && !c.unrollsExponentials {
-			if unrolled, err := c.again().run(statements); err == nil {
+			second := c.again()
+			second.unrollsExponentials = true
+			if unrolled, err := second.run(statements); err == nil {
 				return unrolled, nil
 			}
 		}
 		splitRows(c.model)
-		c.closeIntervals()
-		c.attempt(func() { c.examine(game) })
+		if c.drafts {
+			c.model.Finish()
+			game.compiled = &Compiled{Model: c.model}
+		} else {
+			c.closeIntervals()
+			c.attempt(func() { c.examine(game) })
+		}
 		if game.compiled != nil {
+			c.attempt(func() { c.listFree(game) })
 			c.attempt(func() { c.compileShown(game) })
 			c.attempt(c.requireMembers)
 		}
@@ -199,10 +222,17 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	return game, nil
 }
 
-// again returns a compiler for the second try at the same statements.
+// again returns a compiler for another try at the same statements.
 func (c *compiler) again() *compiler {
 	second := newCompiler(c.ctx, c.seed)
-	second.source, second.sizes, second.unrollsExponentials = c.source, c.sizes, true
+	second.source, second.sizes, second.unrollsExponentials = c.source, c.sizes, c.unrollsExponentials
+	second.statements, second.recipe, second.drafts = c.statements, c.recipe, c.drafts
+	if c.kept != nil {
+		second.files = c.files // which it will not read again
+	}
+	if c.lifting != nil {
+		second.lifting = &lifting{table: c.lifting.table, derived: c.lifting.derived}
+	}
 	second.open, second.given, second.show = c.open, c.given, c.show
 	second.diagnostics = slices.Clone(c.checked)
 	return second

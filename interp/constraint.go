@@ -82,7 +82,7 @@ func (c *compiler) boundPlayers(s *dsl.Constraint, own *constraints, count int) 
 
 // playerIn returns the group that a label was drawn from, if it was from one.
 func (c *compiler) playerIn(label value) (*group, int32) {
-	from := slices.DeleteFunc(slices.Clone(c.roster.groups), func(g *group) bool { return label.object != any(g.labels) })
+	from := slices.DeleteFunc(slices.Clone(c.roster.groups), func(g *group) bool { return label.object != any(g.labels) || g.passive })
 	if len(from) != 1 {
 		return nil, 0
 	}

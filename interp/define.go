@@ -14,32 +14,38 @@ func (c *compiler) define(d *dsl.Definition) {
 	if d.IsEntry {
 		return // its table has taken it
 	}
-	c.random, c.notes = stream(c.seed, d.Symbol.Name), nil
-	var v value
-	switch d.Symbol.Kind {
-	case dsl.KindLet:
+	if d.Symbol.Kind == dsl.KindLet || c.lifting != nil && c.lifting.derived[d.Symbol] {
 		c.lets[d.Symbol] = d
 		return
-	case dsl.KindNetwork:
-		g := c.defineNetwork(d)
-		c.networks, v = append(c.networks, Network{d.Symbol.Name, g, c.notes}), value{object: g}
-	case dsl.KindSet:
-		v = wholeSet(c.labels(c.expandAs(dsl.TypeSet, d.Value, 0)))
-	case dsl.KindPlayers:
-		labels := c.labels(c.expandAs(dsl.TypeSet, d.Value, 0))
-		c.declareGroup(d.Symbol, labels)
-		v = wholeSet(labels)
-	default:
-		if len(d.Domain) == 0 {
-			v = c.evaluate(c.expand(d.Value, 0))
-		} else {
-			v = value{object: c.tabulate(d)}
-		}
+	}
+	c.random, c.notes = stream(c.seed, d.Symbol.Name), nil
+	v := c.settled(d)
+	switch {
+	case d.Symbol.Kind == dsl.KindNetwork:
+		c.networks = append(c.networks, Network{d.Symbol.Name, v.object.(*network.Network), c.notes})
+	case d.Symbol.Kind == dsl.KindPlayers:
+		c.declareGroup(d.Symbol, v.object.(*set).labels)
+	case c.lifting != nil && c.lifting.table == d:
+		c.liftTable(d, v.object.(*table))
 	}
 	c.meanings[d.Symbol] = c.literal(d.Symbol, v)
-	if d.Entries != nil {
-		c.meanings[d.Symbol] = c.literal(d.Symbol, value{object: c.withEntries(v.object.(*table), d.Entries)})
+}
+
+func (c *compiler) valueOf(d *dsl.Definition) value {
+	switch {
+	case d.Symbol.Kind == dsl.KindNetwork:
+		return value{object: c.defineNetwork(d)}
+	case d.Symbol.Kind != dsl.KindParam:
+		return wholeSet(c.labels(c.expandAs(dsl.TypeSet, d.Value, 0)))
+	case d.Domain == nil:
+		return c.evaluate(c.expand(d.Value, 0))
 	}
+	t := c.tabulate(d)
+	if d.Entries != nil {
+		c.meanings[d.Symbol] = c.literal(d.Symbol, value{object: t}) // which the entries may use
+		t = c.withEntries(t, d.Entries)
+	}
+	return value{object: t}
 }
 
 func (c *compiler) defineNetwork(d *dsl.Definition) *network.Network {

@@ -38,6 +38,8 @@ func (c *compiler) compute(n *node) value {
 		return value{position: position, object: s.labels}
 	case lookup:
 		return c.lookUp(n)
+	case action: // an entry of a lifted table, in the end of an interval
+		return numeric(c.lifting.values[c.entryOf(n)])
 	case arithmetic:
 		return c.calculate(n)
 	case operator:

@@ -128,9 +128,10 @@ func (c *compiler) use(at dsl.Node, name *dsl.Name, args []*node) *node {
 		return c.make(at, shape{kind: call, function: functions()[symbol.Name]})
 	case dsl.KindUtility:
 		return c.expandUtility(at, args[0])
-	case dsl.KindLet:
-		return c.expandLet(at, c.lets[symbol], args)
-	case dsl.KindAction:
+	case dsl.KindLet, dsl.KindAction, dsl.KindParam: // a lifted table is an action, and what is made from it a let
+		if let := c.lets[symbol]; let != nil {
+			return c.expandLet(at, let, args)
+		}
 		if a := c.arrays[symbol]; a != nil {
 			return c.make(at, shape{kind: action, array: a}, args...)
 		}

@@ -8,6 +8,6 @@ func CompileCounting(ctx context.Context, text string, asIfLarge bool) (game *Ga
 	if asIfLarge {
 		c.sizes = thresholds{}
 	}
-	game, err = c.compile("test.game", []byte(text), nil)
+	game, err = c.compile("test.game", []byte(text), Options{})
 	return game, c.used.steps, err
 }

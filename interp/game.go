@@ -27,6 +27,10 @@ type Options struct {
 	Set map[string]string
 	// Show names the lets that [Game.Shown] evaluates.
 	Show []string
+	// Free names the parameters that [Game.With] may change. One that decides a set, an index or a condition is refused.
+	Free []string
+	// Append is statements to add after those of the file.
+	Append string
 	// Open, if not nil, opens the game and its data in place of the file system.
 	Open func(path string) (io.ReadSeekCloser, error)
 }
@@ -41,6 +45,9 @@ type Game struct {
 	warnings dsl.Diagnostics
 	compiled *Compiled
 	shown    []Quantity
+	free     []Quantity
+	template *compiler // for compiling it again; nil if no parameter is free
+	lifted   *Lifted
 }
 
 // Network is a network that a game declares.
@@ -85,9 +92,7 @@ func readGame(path string, options Options) ([]byte, error) {
 
 // Compile is Load for text in memory. Messages call it name, and data files are found relative to that.
 func Compile(ctx context.Context, name string, text []byte, options Options) (*Game, error) {
-	c := newCompiler(ctx, options.Seed)
-	c.open, c.show = options.Open, options.Show
-	return c.compile(name, text, options.Set)
+	return newCompiler(ctx, options.Seed).compile(name, text, options)
 }
 
 // Size returns the number of actions.

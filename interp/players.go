@@ -166,6 +166,9 @@ func (c *compiler) setIntervals(a *array, domain []dsl.Binder, lower, upper dsl.
 	c.countActions(a.Symbol, a.size())
 	c.used.actions += a.size()
 	from, to := c.expand(lower, len(a.axes)+1), c.expand(upper, len(a.axes)+1)
+	if c.lifting != nil {
+		c.lifting.noteEnds(a, from, to)
+	}
 	ends := dsl.Span{Start: lower.Where().Start, End: upper.Where().End}
 	a.lower, a.upper = make([]float64, a.size()), make([]float64, a.size())
 	for entry := range a.size() {

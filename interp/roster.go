@@ -24,6 +24,7 @@ type group struct {
 	first     int // player
 	arrays    []*array
 	single    bool           // declared by a player statement
+	passive   bool           // it only holds the entries of a lifted table
 	qualified bool           // it shares a label with another group
 	served    []*dsl.Utility // by position; nil for a player who has none yet
 

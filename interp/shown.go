@@ -88,7 +88,7 @@ func nameHint(statements []dsl.Statement, kind dsl.Kind, name, ifNone string) st
 
 // compileShown gives the shown lets a model of their own, so that they change nothing that is proven of the game.
 func (c *compiler) compileShown(game *Game) {
-	if len(c.show) == 0 {
+	if len(c.show) == 0 && c.lifting == nil {
 		return
 	}
 	played := c.model
@@ -99,6 +99,10 @@ func (c *compiler) compileShown(game *Game) {
 			game.shown = append(game.shown, c.showLet(definitionOf(c.statements, name)))
 		}
 	}
+	var ends []End
+	if c.lifting != nil {
+		ends = c.addEnds()
+	}
 	c.buildFeatures()
 	if inAggregate := logdomain.Stabilise(c.model); inAggregate && !c.unrollsExponentials {
 		c.unrollsExponentials = true
@@ -108,6 +112,9 @@ func (c *compiler) compileShown(game *Game) {
 	splitRows(c.model)
 	c.model.Finish()
 	game.compiled.Shown = c.model
+	if c.lifting != nil {
+		c.finishLifting(game, ends)
+	}
 }
 
 func (c *compiler) showLet(d *dsl.Definition) Quantity {

@@ -92,6 +92,7 @@ func (c *compiler) playersOf(s *dsl.Utility) map[*group][]int32 {
 func (c *compiler) findPlayer(at dsl.Node, label value) (found *group, position int32) {
 	for _, g := range c.roster.groups {
 		place, has := label.positionIn(g.labels)
+		has = has && !g.passive
 		if has && found != nil {
 			c.fail(at, fmt.Sprintf("write utility[i in %s], with a condition on i if its players differ", g.Name),
 				"%v is a player of both %s and %s", label, found.Name, g.Name)
@@ -112,7 +113,7 @@ func (c *compiler) findPlayer(at dsl.Node, label value) (found *group, position 
 func (c *compiler) requireUtilities() {
 	for _, g := range c.roster.groups {
 		position := slices.Index(g.served, nil)
-		if position < 0 {
+		if position < 0 || g.passive {
 			continue
 		}
 		missing, statement := 0, "utility["+g.labels.Text(position)+"]"

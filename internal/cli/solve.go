@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
+	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/internal/render/plot"
 	"github.com/alphagame/alphagame/internal/render/present"
 	"github.com/alphagame/alphagame/internal/study/profile"
@@ -22,6 +23,8 @@ type solveCommand struct {
 	gameFile
 	showFlag
 	solveFlags
+	Sensitivity []string `sep:"none" placeholder:"PARAM" help:"Give the derivatives of the equilibrium, welfare and shown lets by a parameter. May be repeated."`
+
 	Starts int    `default:"1" placeholder:"N" help:"Run from --start and N-1 random profiles, and list the distinct equilibria."`
 	Out    string `predictor:"file" placeholder:"FILE" help:"Save the profile, for --start and --at to read: as a table if FILE ends with .csv, else as JSON."`
 	Trace  string `predictor:"file" placeholder:"FILE" help:"Write iteration, potential, welfare and gap as CSV."`
@@ -39,7 +42,7 @@ Examples:
 }
 
 func (c *solveCommand) Run(ctx context.Context, a *app) error {
-	a.study.Show = c.Show
+	a.study.Show, a.study.Free = c.Show, c.Sensitivity
 	if err := errors.Join(c.check(), positive("--starts", float64(c.Starts))); err != nil {
 		return err
 	}
@@ -64,13 +67,23 @@ func (c *solveCommand) Run(ctx context.Context, a *app) error {
 	if s.Best == nil {
 		return s.Failure
 	}
+	result := c.result(ctx, a, s)
 	a.warnIfCutShort(ctx)
 	err = errors.Join(s.Failure, c.save(a, s))
-	a.show(game, present.Solution{Solution: s})
+	a.show(game, result)
 	if err == nil && !s.Best.Verified {
 		return errAnswerIsNo
 	}
 	return err
+}
+
+func (c *solveCommand) result(ctx context.Context, a *app, s *solve.Solution) document.Document {
+	if c.Sensitivity == nil {
+		return present.Solution{Solution: s}
+	}
+	line := a.progress("Differentiating")
+	defer line.Stop()
+	return present.Sensitivity{Solution: present.Solution{Solution: s}, By: s.Derivatives(ctx)}
 }
 
 func (c *solveCommand) tracing() solve.Tracing {
