@@ -27,10 +27,11 @@ type root struct {
 	Check checkCommand `cmd:"" help:"Validate a game, and test the assumptions of the theorems."`
 	Eval  evalCommand  `cmd:"" help:"Show utilities, slopes and the gap at a profile."`
 
-	Welfare welfareCommand `cmd:"" group:"studies" help:"Compare the social optimum with an equilibrium and with the potential's maximiser."`
-	Sweep   sweepCommand   `cmd:"" group:"studies" help:"Run a grid of parameters, trials and solvers, with one CSV row for each run."`
-	Report  reportCommand  `cmd:"" group:"studies" help:"Write one HTML page with α, the assumptions, an equilibrium, welfare and plots."`
-	Plot    plotCommand    `cmd:"" group:"studies" help:"Draw a game's mismatch or best responses, or the CSV of a sweep or a trace."`
+	Welfare  welfareCommand  `cmd:"" group:"studies" help:"Compare the social optimum with an equilibrium and with the potential's maximiser."`
+	Sweep    sweepCommand    `cmd:"" group:"studies" help:"Run a grid of parameters, trials and solvers, with one CSV row for each run."`
+	Optimize optimizeCommand `cmd:"" group:"studies" help:"Look for the parameters that are best at equilibrium."`
+	Report   reportCommand   `cmd:"" group:"studies" help:"Write one HTML page with α, the assumptions, an equilibrium, welfare and plots."`
+	Plot     plotCommand     `cmd:"" group:"studies" help:"Draw a game's mismatch or best responses, or the CSV of a sweep or a trace."`
 
 	Examples   examplesCommand   `cmd:"" group:"tools" help:"List the example games, or write them out."`
 	Network    networkCommand    `cmd:"" group:"tools" help:"Describe a network file, or the networks of a game."`
