@@ -35,7 +35,7 @@ func TestSnippets(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		t.Skip("the manual's commands need a POSIX shell")
 	}
-	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/welfare.md", "docs/plots.md", "docs/sweeps.md", "docs/paper.md"} {
+	for _, page := range []string{"README.md", "docs/tutorial.md", "docs/welfare.md", "docs/policy.md", "docs/plots.md", "docs/sweeps.md", "docs/paper.md"} {
 		t.Run(page, func(t *testing.T) {
 			t.Parallel()
 			r := reader{T: t, folder: t.TempDir()}

@@ -28,7 +28,7 @@ var functions = map[string]struct {
 	"tanh":     {Interval.Tanh, func(x *big.Float) *big.Float { return quo(sinh(x), cosh(x)) }, Interval{-1e5, 1e5}},
 	"sech2":    {Interval.Sech2, func(x *big.Float) *big.Float { return quo(one, mul(cosh(x), cosh(x))) }, Interval{-1e5, 1e5}},
 	"erf":      {Interval.Erf, erf, Interval{-8, 8}},
-	"normcdf":  {Interval.NormCDF, func(x *big.Float) *big.Float { return quo(add(one, erf(quo(x, precise(0).Sqrt(two)))), two) }, Interval{-8, 8}},
+	"normcdf":  {Interval.NormCDF, func(x *big.Float) *big.Float { return quo(add(one, erf(quo(x, precise(0).Sqrt(two)))), two) }, Interval{-17, 8}},
 	"sigmoid":  {Interval.Sigmoid, func(x *big.Float) *big.Float { return quo(one, add(one, exp(neg(x)))) }, Interval{-1e5, 1e5}},
 	"softplus": {Interval.Softplus, func(x *big.Float) *big.Float { return log1p(exp(x)) }, Interval{-1e5, 1e5}},
 	"x^0.3":    {power(0.3), func(x *big.Float) *big.Float { return exp(mul(precise(0.3), ln(x))) }, Interval{above(0), largest}},
