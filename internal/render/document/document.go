@@ -13,7 +13,10 @@ type Document interface {
 }
 
 // Page is a run of blocks.
-type Page struct{ Blocks []Block }
+type Page struct {
+	Blocks  []Block
+	Printed bool // it is for paper, where a table may be longer than on a screen
+}
 
 // Block is a part of a page. page.html tells the kinds apart by their names.
 type Block interface{ block() }

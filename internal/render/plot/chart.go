@@ -14,6 +14,7 @@ type chart struct {
 	x, y   axis
 	field  func(draw.Canvas, lettering) // fills the background, in place of the grid
 	curves []curve
+	group  string // the rows that it shows, if other panels show the rest
 }
 
 // newChart fits the axes to the curves.
@@ -36,6 +37,9 @@ func (c chart) plot(l lettering, size vg.Point) *gonum.Plot {
 	p.X.Tick.Marker = c.uncrowdedMarks(&p.X.Tick.Label, size)
 	// gonum would squeeze the data to make room for a long label.
 	room := dataSize(p, size)
+	if c.group != "" {
+		c.x.label += " (" + c.group + ")"
+	}
 	p.X.Label.Text = shorten(c.x.label, p.X.Label.TextStyle, room.X)
 	p.Y.Label.Text = shorten(c.y.label, p.Y.Label.TextStyle, room.Y)
 	p.Add(c)

@@ -98,7 +98,7 @@ func (s *study) compare(charts []chart) {
 	}
 	for i := range charts {
 		charts[i].y = newChart(s.xAxis, charts[i].y, all...).y
-		charts[i].x.label += " (" + s.groups[i].label + ")"
+		charts[i].group = s.groups[i].label
 	}
 }
 

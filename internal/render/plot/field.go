@@ -37,9 +37,9 @@ func keyed(c chart, key colourKey, width vg.Length) Figure {
 	l := lettering{}
 	trial := vg.Point{X: width - key.width(l), Y: width - key.width(l)}
 	field := dataSize(c.plot(l, trial), trial)
-	return Figure{width: width, height: trial.Y - field.Y + field.X, body: func(s sheet) {
+	return Figure{width: width, height: trial.Y - field.Y + field.X, charts: []chart{c}, body: func(s sheet, charts []chart) {
 		left := s.crop(0, key.width(s.lettering), 0, 3)
-		p := c.plot(s.lettering, trial)
+		p := charts[0].plot(s.lettering, trial)
 		p.Draw(left.Canvas)
 		field := p.DataCanvas(left.Canvas)
 		s.Min, s.Max.Y = vg.Point{X: left.Max.X, Y: field.Min.Y}, field.Max.Y

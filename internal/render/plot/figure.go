@@ -20,8 +20,10 @@ import (
 
 // Figure is a drawing that is ready to be written.
 type Figure struct {
-	width, height vg.Length // of the body; the legend and notes add to the height
-	body          func(sheet)
+	width, height vg.Length // of the body; the title, legend and notes add to the height
+	title         string
+	charts        []chart
+	body          func(sheet, []chart) // is handed the charts, whose labels may have changed since
 	legend        []legendEntry
 	notes         []string
 }
@@ -80,7 +82,7 @@ func (f Figure) writePNG(w io.Writer) error {
 
 func (f Figure) size(l lettering) (width, height vg.Length) {
 	above, below := f.margins(l)
-	return f.width + 2*margin, f.height + above + below + 2*margin
+	return f.width + 2*margin, f.height + f.titleHeight(l) + above + below + 2*margin
 }
 
 // margins returns the heights of the legend and of the notes.
@@ -98,8 +100,10 @@ func (f Figure) noteLines(l lettering) (lines []string) {
 func (f Figure) draw(canvas vg.CanvasSizer, l lettering) {
 	s := sheet{draw.New(canvas), l}.crop(margin, margin, margin, margin)
 	above, below := f.margins(l)
+	f.drawTitle(s)
+	s = s.crop(0, 0, 0, f.titleHeight(l))
 	drawLegend(s, f.legend)
-	f.body(s.crop(0, 0, below, above))
+	f.body(s.crop(0, 0, below, above), f.charts)
 
 	style := l.style(smallType)
 	style.Color = muted

@@ -24,7 +24,8 @@ func panels(charts []chart) Figure {
 	trial := vg.Point{X: (width+tiles.PadX)/vg.Length(columns) - tiles.PadX, Y: width}
 	axisHeight := trial.Y - dataSize(charts[0].plot(lettering{}, trial), trial).Y
 	figure := Figure{width: width, height: vg.Length(tiles.Rows) * (dataHeight + axisHeight)}
-	figure.body = func(s sheet) {
+	figure.charts = charts
+	figure.body = func(s sheet, charts []chart) {
 		plots := make([][]*gonum.Plot, tiles.Rows)
 		for row := range plots {
 			plots[row] = make([]*gonum.Plot, columns)

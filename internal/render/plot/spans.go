@@ -39,7 +39,8 @@ func Spans(unit string, spans ...Span) Figure {
 		}
 	}
 	figure := Figure{width: pageWidth, height: vg.Length(len(spans))*rowHeight + axisHeight}
-	figure.body = func(s sheet) { c.plot(s.lettering, s.Size()).Draw(s.Canvas) }
+	figure.charts = []chart{c}
+	figure.body = func(s sheet, charts []chart) { charts[0].plot(s.lettering, s.Size()).Draw(s.Canvas) }
 	for _, span := range spans {
 		if !text.Finite(span.Upper) {
 			figure.notes = append(figure.notes, "No upper end is proven for: "+span.Label+".")
