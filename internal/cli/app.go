@@ -36,6 +36,10 @@ func (a *app) show(game *interp.Game, result document.Document) {
 		a.printJSON(game, result.Data())
 		return
 	}
+	if a.LaTeX {
+		a.printLaTeX(result)
+		return
+	}
 	var page document.Page
 	result.Compose(&page)
 	page.WriteText(a.stdout, progress.IsTerminal(os.Stdout))

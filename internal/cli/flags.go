@@ -14,6 +14,7 @@ type commonFlags struct {
 	Set      []string      `group:"common" sep:"none" placeholder:"NAME=VALUE" help:"Replace a parameter, or one entry such as b[3]. May be repeated."`
 	Seed     uint64        `group:"common" default:"1" help:"Seed of every random draw."`
 	JSON     bool          `group:"common" name:"json" help:"Print the result as one JSON object."`
+	LaTeX    bool          `group:"common" name:"latex" help:"Print the result's tables as LaTeX, and its words as comments."`
 	Encoding string        `group:"common" placeholder:"NAME" help:"The encoding of a file named here that is not UTF-8, such as windows-1252."`
 	Timeout  time.Duration `group:"common" placeholder:"30s" help:"Stop after this long, with the best result so far."`
 	Threads  int           `group:"common" placeholder:"N" help:"Use at most N processors. The result is the same."`

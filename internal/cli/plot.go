@@ -22,15 +22,17 @@ type plotCommand struct {
 	gamePlotFlags
 	curveFlags
 	Where []string `sep:"none" placeholder:"COLUMN=VALUE" help:"Keep only these rows. May be repeated."`
+	labelFlags
 }
 
 func (plotCommand) Help() string {
-	return `A game of two players is drawn as best responses over the potential, and any other as a heat map of the mismatch behind α. Rows of CSV are drawn as curves, with the spread of their trials.
+	return `A game of two players is drawn as best responses over the potential, and any other as a heat map of the mismatch behind α. --show network draws its network, with nodes sized by action. Rows of CSV are drawn as curves, with the spread of their trials.
 
 Examples:
 
 	alphagame plot duopoly.game --out responses.pdf
 	alphagame plot market.game --show mismatch --at center --out mismatch.svg
+	alphagame plot peers.game --show network --title Effort --out class.pdf
 	alphagame plot runs.csv --x n --y iterations --log-x --log-y --out runs.png
 	alphagame plot cyclic.csv greedy.csv --y potential --out paths.svg`
 }
@@ -60,7 +62,7 @@ func (c *plotCommand) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	if err := d.Figure.Save(c.Out); err != nil {
+	if err := c.saveFigure(d.Figure, c.Out); err != nil {
 		return err
 	}
 	a.warnIfCutShort(ctx)
@@ -80,10 +82,10 @@ func (c *plotCommand) checkFlags(a *app) error {
 		return errors.New("the flags that choose rows, columns and axes are for CSV files, not for a game")
 	case !game && (c.Show != "" || c.At != "" || c.best() || a.Set != nil):
 		return errors.New("--show, --at, --potential and --set are for a .game file; --where chooses rows of CSV")
-	case c.Show != "" && c.Show != showMismatch && c.Show != showResponses:
-		return fmt.Errorf("--show must be %s or %s, not %q", showMismatch, showResponses, c.Show)
+	case !slices.Contains([]string{"", showMismatch, showResponses, showNetwork}, c.Show):
+		return fmt.Errorf("--show must be %s, %s or %s, not %q", showMismatch, showResponses, showNetwork, c.Show)
 	}
-	return nil
+	return c.checkNetworkFlags()
 }
 
 func (c *plotCommand) drawRows(ctx context.Context, a *app) (d present.Drawing, err error) {

@@ -15,11 +15,13 @@ import (
 const (
 	showMismatch  = "mismatch"
 	showResponses = "responses"
+	showNetwork   = "network"
 )
 
 type gamePlotFlags struct {
-	Show string `placeholder:"WHAT" help:"What to draw of a game: mismatch, or responses (for two players)."`
-	At   string `predictor:"profile" placeholder:"PROFILE" help:"The profile of the mismatch (default: where it is largest), or the one to mark among responses (default: an equilibrium)."`
+	Show string `placeholder:"WHAT" help:"What to draw of a game: mismatch, network, or responses (for two players)."`
+	At   string `predictor:"profile" placeholder:"PROFILE" help:"The profile of the mismatch (default: where it is largest), or the one to mark among responses or to size nodes by (default: an equilibrium)."`
+	networkPlotFlags
 	potentialFlag
 }
 
@@ -32,6 +34,8 @@ func (f gamePlotFlags) drawGame(ctx context.Context, a *app, game *interp.Game) 
 		}
 	}
 	switch notTwo := plot.CheckTwoPlayers(game); {
+	case f.Show == showNetwork:
+		return f.drawNetwork(ctx, a, game, at)
 	case f.Show == showResponses && notTwo != nil:
 		return d, notTwo
 	case f.Show != showMismatch && notTwo == nil:

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -17,8 +18,9 @@ type reportCommand struct {
 	showFlag
 	Out string `required:"" predictor:"file" placeholder:"FILE" help:"The page to write, such as market.html."`
 	solveFlags
-	Starts int  `default:"1" placeholder:"N" help:"Run from --start and N-1 random profiles, and list the distinct equilibria."`
-	Quick  bool `help:"Skip the search for the best α."`
+	Starts int    `default:"1" placeholder:"N" help:"Run from --start and N-1 random profiles, and list the distinct equilibria."`
+	Quick  bool   `help:"Skip the search for the best α."`
+	Title  string `placeholder:"TEXT" help:"The title of the page (default: the name of the game's file)."`
 }
 
 func (reportCommand) Help() string {
@@ -63,6 +65,7 @@ func (c *reportCommand) Run(ctx context.Context, a *app) error {
 	report := present.NewReport(ctx, proof, survey, c.Out)
 	line.Stop()
 	a.warnIfCutShort(ctx)
+	report.Title = cmp.Or(c.Title, report.Title)
 	report.Warn(a.warnings)
 	if err := atomicfile.Write(c.Out, report.WriteHTML); err != nil {
 		return err

@@ -31,7 +31,7 @@ type root struct {
 	Sweep    sweepCommand    `cmd:"" group:"studies" help:"Run a grid of parameters, trials and solvers, with one CSV row for each run."`
 	Optimize optimizeCommand `cmd:"" group:"studies" help:"Look for the parameters that are best at equilibrium."`
 	Report   reportCommand   `cmd:"" group:"studies" help:"Write one HTML page with α, the assumptions, an equilibrium, welfare and plots."`
-	Plot     plotCommand     `cmd:"" group:"studies" help:"Draw a game's mismatch or best responses, or the CSV of a sweep or a trace."`
+	Plot     plotCommand     `cmd:"" group:"studies" help:"Draw a game's mismatch, network or best responses, or the CSV of a sweep or a trace."`
 
 	Examples   examplesCommand   `cmd:"" group:"tools" help:"List the example games, or write them out."`
 	Network    networkCommand    `cmd:"" group:"tools" help:"Describe a network file, or the networks of a game."`
@@ -51,6 +51,9 @@ func Main(version string) int {
 		return a.exitCode(err)
 	}
 	a.commonFlags = commands.commonFlags
+	if err := commands.checkLaTeX(command.Selected().Name); err != nil {
+		return a.exitCode(err)
+	}
 	return a.run(command)
 }
 

@@ -29,6 +29,7 @@ type solveCommand struct {
 	Out    string `predictor:"file" placeholder:"FILE" help:"Save the profile, for --start and --at to read: as a table if FILE ends with .csv, else as JSON."`
 	Trace  string `predictor:"file" placeholder:"FILE" help:"Write iteration, potential, welfare and gap as CSV."`
 	Plot   string `predictor:"file" placeholder:"FILE" help:"Draw the potential, gap and actions by iteration, as .svg, .png or .pdf."`
+	labelFlags
 }
 
 func (solveCommand) Help() string {
@@ -46,10 +47,8 @@ func (c *solveCommand) Run(ctx context.Context, a *app) error {
 	if err := errors.Join(c.check(), positive("--starts", float64(c.Starts))); err != nil {
 		return err
 	}
-	if c.Plot != "" {
-		if err := plot.CheckPath(c.Plot); err != nil {
-			return err
-		}
+	if err := c.checkFigure(c.Plot); err != nil {
+		return err
 	}
 	game, client, err := a.loadWithSolver(ctx, c.File, c.Solver, plugins.Config{Trace: c.tracing() != solve.Untraced})
 	if err != nil {
@@ -138,7 +137,7 @@ func (c *solveCommand) save(a *app, s *solve.Solution) error {
 		faults = append(faults, atomicfile.Write(c.Trace, best.Trace.WriteCSV))
 	}
 	if wanted(c.Plot) {
-		faults = append(faults, present.Solution{Solution: s}.Convergence().Save(c.Plot))
+		faults = append(faults, c.saveFigure(present.Solution{Solution: s}.Convergence(), c.Plot))
 	}
 	return errors.Join(slices.DeleteFunc(faults, brokenPipe)...)
 }

@@ -39,6 +39,7 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 	if a.JSON && c.SummaryCSV {
 		return errors.New("--json and --summary-csv cannot both have standard output")
 	}
+	c.Summary = c.Summary || a.LaTeX // the summary is the sweep's table
 	if c.ConvergedOnly && c.Record != "solve" {
 		return fmt.Errorf("--converged-only is about solvers, and --record %s runs none", c.Record)
 	}

@@ -15,6 +15,7 @@ import (
 type sweepPlotFlags struct {
 	Plot string `predictor:"file" placeholder:"FILE" help:"Draw the rows as curves with their spread, to an .svg, .png or .pdf file."`
 	curveFlags
+	labelFlags
 }
 
 type curveFlags struct {
@@ -34,7 +35,7 @@ func (f sweepPlotFlags) checkPlot(s *sweep.Sweep) error {
 		if !reflect.ValueOf(columns).IsZero() {
 			return errors.New("the flags that say what to draw need --plot and a file")
 		}
-		return nil
+		return f.checkFigure(f.Plot)
 	}
 	for _, name := range slices.Concat([]string{columns.X}, columns.Y, columns.By) {
 		if name != "" && !slices.Contains(sweep.Names(s.Columns), name) {
@@ -52,5 +53,5 @@ func (f sweepPlotFlags) savePlot(result present.Sweep) error {
 	if err != nil {
 		return fmt.Errorf("cannot plot the sweep: %w", err)
 	}
-	return figure.Save(f.Plot)
+	return f.saveFigure(figure, f.Plot)
 }

@@ -17,6 +17,15 @@ import (
 // mostListed is the number of actions up to which each gets a line of its own.
 const mostListed = 12
 
+// mostRows is how long a list may be, given how long it may be on a screen.
+func mostRows(page *document.Page, onScreen int) int {
+	const onPaper = 40 // which fills a page
+	if page.Printed {
+		return onPaper
+	}
+	return onScreen
+}
+
 // column is a figure that each action has, or each player.
 type column struct {
 	title    string
@@ -37,7 +46,7 @@ func (c column) cell(game *interp.Game, action int) string {
 
 // writeProfile shows a profile with some figures for each player. Of a large one it shows statistics and extremes.
 func writeProfile(page *document.Page, game *interp.Game, profile []float64, columns ...column) {
-	if len(profile) <= mostListed {
+	if len(profile) <= mostRows(page, mostListed) {
 		writePlayers(page, game, profile, columns)
 		return
 	}

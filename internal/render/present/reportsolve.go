@@ -32,6 +32,7 @@ func (f *findings) equilibrium(ctx context.Context) *document.Section {
 	if responses, err := DrawResponses(ctx, f.game, best.Profile, best.Equilibrium && !f.solution.Hollow()); err == nil { // unless the figure does not suit the game, or time is up
 		s.Add(responses.block())
 	}
+	f.drawNetwork(ctx, &s.Page)
 	if f.solution.Request.Starts > 1 {
 		f.ranking(&s.Page)
 	}

@@ -26,7 +26,7 @@ func (w Welfare) Compose(page *document.Page) {
 		page.Say("A ratio means nothing where welfare is not positive, so there is none.")
 	}
 	page.Break()
-	w.profiles(page, mostInline, "", "optimum", "maximiser of φ")
+	w.profiles(page, mostRows(page, mostInline), "", "optimum", "maximiser of φ")
 	page.Break()
 	w.theorem(page)
 }
