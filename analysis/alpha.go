@@ -113,6 +113,9 @@ func Alpha(ctx context.Context, game *interp.Game, options AlphaOptions) AlphaRe
 		p.proveIntegral(game)
 	}
 	p.proveOwn(proven)
+	if p.result.Unbounded == nil && p.model.Unbounded() && !math.IsInf(p.result.Alpha, 1) && !p.hasTop() {
+		p.result.Unbounded = new(endlessPotential(game))
+	}
 	if options.Best && !options.SharpOnly {
 		p.findBest(game)
 	}

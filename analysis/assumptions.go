@@ -42,6 +42,8 @@ type Guarantees struct {
 	Moves float64
 	// Step is Theorem 2's step size for gradient play, for the general α. It is 0 if the theorem gives none.
 	Step float64
+	// Conflict lists constraints that are proven not to hold together.
+	Conflict []int
 }
 
 // Check tests the assumptions of the paper's theorems. alpha must be of the same game, in full and not reweighted.
@@ -67,13 +69,16 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 		PotentialBound: assumptions.PotentialBound(m, slope.Uppers),
 		Moves:          math.Inf(1),
 	}
+	if m.Constraints != nil {
+		g.Conflict = Conflict(ctx, game)
+	}
 	if alpha.OwnPotential {
 		g.PotentialBound = m.EnclosePotential().Magnitude()
 	}
 	if math.IsInf(alpha.Alpha, 1) || alpha.Alpha == 0 || alpha.ExactPotential && !alpha.OwnPotential {
 		return g // both theorems need an α above 0
 	}
-	if !math.IsInf(g.PotentialBound, 1) {
+	if !math.IsInf(g.PotentialBound, 1) && !game.OneSided() {
 		g.Moves = math.Ceil(interval.Point(g.PotentialBound).Scale(2).Div(interval.Point(alpha.Alpha)).Hi)
 	}
 	if concave.Verdict == Proven && gradient.Verdict == Proven && lipschitz.Verdict == Proven && m.Plain() {

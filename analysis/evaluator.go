@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 	"io"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -198,5 +199,9 @@ func Potential(ctx context.Context, game *interp.Game, profile, base []float64) 
 		}
 	}
 	value, uncertainty = potential.New(ctx, modelOf(game), slices.Clone(base)).Value(profile, true)
+	// Where the constraints fail a utility may have a pole, and the path from an infeasible base may cross it.
+	if game.ConstraintCount() > 0 && game.Compiled().Smoothness.Obstacle != nil && uncertainty > accuracy*max(math.Abs(value), 1) {
+		return math.NaN(), math.NaN(), nil
+	}
 	return value, uncertainty, nil
 }

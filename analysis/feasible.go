@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
@@ -9,6 +10,7 @@ import (
 	"github.com/alphagame/alphagame/internal/bound/feasible"
 	"github.com/alphagame/alphagame/internal/bound/smoothness"
 	"github.com/alphagame/alphagame/internal/certify/alpha"
+	"github.com/alphagame/alphagame/internal/certify/assumptions"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -48,11 +50,34 @@ func (p *proof) cancels() bool {
 	return alpha.New(p.model).Sharp(p.ctx, p.goal(1)).Upper() == 0
 }
 
-func unboundedAction(game *interp.Game) dsl.Diagnostic {
-	action := slices.IndexFunc(modelOf(game).Box(), func(span interval.Interval) bool { return !span.Finite() })
+// hasTop reports whether φ is proven to be bounded above on an unbounded box. The integral of a strongly monotone
+// game is, since it falls as the square of the distance from its base.
+func (p *proof) hasTop() bool {
+	if p.model.Potential != nil && !math.IsInf(p.model.EnclosePotential().Hi, 1) {
+		return true
+	}
+	// Two potentials of finite α differ by a bounded amount.
+	return p.result.ExactPotential && assumptions.NewJacobian(p.ctx, p.model, assumptions.Curvature(p.ctx, p.model).Uppers).Monotone()
+}
+
+const boundTheAction = "give the interval finite ends, or add a constraint that bounds the action"
+
+func firstUnbounded(game *interp.Game) string {
+	return game.Action(slices.IndexFunc(modelOf(game).Box(), func(span interval.Interval) bool { return !span.Finite() }))
+}
+
+func endlessPotential(game *interp.Game) dsl.Diagnostic {
 	return dsl.Diagnostic{
 		Source:  game.Source(),
-		Message: fmt.Sprintf("the interval of %s is unbounded, and the game was not seen to have an exact potential, so there is no bound on α", game.Action(action)),
-		Hint:    "give the interval finite ends, or add a constraint that bounds the action",
+		Message: fmt.Sprintf("the interval of %s is unbounded, which leaves φ without a proven upper bound, so the theorems promise no equilibrium", firstUnbounded(game)),
+		Hint:    boundTheAction,
+	}
+}
+
+func unboundedAction(game *interp.Game) dsl.Diagnostic {
+	return dsl.Diagnostic{
+		Source:  game.Source(),
+		Message: fmt.Sprintf("the interval of %s is unbounded, and the game was not seen to have an exact potential, so there is no bound on α", firstUnbounded(game)),
+		Hint:    boundTheAction,
 	}
 }

@@ -81,6 +81,7 @@ func Verify(ctx context.Context, game *interp.Game, profile []float64, tolerance
 // unboundedTerm names the first term of a utility that has no finite bound, at a profile or along the own action.
 func unboundedTerm(game *interp.Game, profile []float64, player model.Player) *dsl.Diagnostic {
 	m, fault := modelOf(game), "has no finite value at this profile"
+	hint := "keep the term finite: start the interval a little inside, as in [0.001, 1], or add a small constant inside the expression"
 	action, _ := m.Span(player)
 	origin, found := m.Enclose(profile, profile).Unbounded(m.Payoffs(), action)
 	if !found {
@@ -88,6 +89,9 @@ func unboundedTerm(game *interp.Game, profile []float64, player model.Player) *d
 		var names []string
 		for action := range m.ActionsOf(player) {
 			lower[action], upper[action], names = m.Lower[action], m.Upper[action], append(names, game.Action(action))
+			if !m.Interval(action).Finite() {
+				hint = boundTheAction
+			}
 		}
 		fault = "could not be bounded over the interval of " + strings.Join(names[:min(len(names), listed)], ", ")
 		origin, found = m.Enclose(lower, upper).Unbounded(m.Payoffs(), action)
@@ -95,6 +99,5 @@ func unboundedTerm(game *interp.Game, profile []float64, player model.Player) *d
 	if !found {
 		return nil
 	}
-	return new(game.Compiled().Term(origin, fault+", so the gain of player "+game.Compiled().Owner(action)+" has no proven bound",
-		"keep the term finite: start the interval a little inside, as in [0.001, 1], or add a small constant inside the expression"))
+	return new(game.Compiled().Term(origin, fault+", so the gain of player "+game.Compiled().Owner(action)+" has no proven bound", hint))
 }

@@ -16,8 +16,8 @@ import (
 
 // Maximum is the best profile found for welfare or for φ.
 type Maximum struct {
-	Profile []float64
-	Welfare float64 // at Profile, or NaN if no profile was found to meet the constraints
+	Profile []float64 // nil if no profile was found to meet the constraints
+	Welfare float64   // at Profile, or NaN if there is none
 	// Proven says that no profile is better by more than a millionth of the value, or of how far that
 	// falls around Profile if this is less. Otherwise it is only the best found.
 	Proven bool
@@ -66,7 +66,7 @@ func Welfare(ctx context.Context, game *interp.Game, starts ...[]float64) Welfar
 	e := NewEvaluator(ctx, game)
 	maximum := func(p welfare.Peak) Maximum {
 		if p.Infeasible {
-			return Maximum{p.Profile, math.NaN(), false, "no feasible profile was found"}
+			return Maximum{nil, math.NaN(), false, "no feasible profile was found"}
 		}
 		return Maximum{p.Profile, e.Welfare(p.Profile), p.Proven, p.Method}
 	}

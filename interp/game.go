@@ -145,6 +145,11 @@ func (g *Game) ConstraintGroup(constraint int) string { return g.roster.statemen
 // Constraints returns every Constraint, in order.
 func (g *Game) Constraints() []string { return names(g.ConstraintCount(), g.Constraint) }
 
+// OneSided reports whether some constraint binds only one player, so that the others' moves may break it.
+func (g *Game) OneSided() bool {
+	return g.ConstraintCount() > 0 && slices.Max(g.compiled.Model.Constraints.On) != model.Nobody
+}
+
 // Unbounded reports whether [Game.Bounds] has an infinite end.
 func (g *Game) Unbounded() bool { return g.compiled.Model.Unbounded() }
 

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/base/text"
@@ -44,9 +45,19 @@ func (f *follower) improve(own, other float64) (best, gain float64) {
 	return f.evaluator.Walk(profile).BestResponse(f.action)
 }
 
+// respond gives NaN if the response is infeasible. It starts from a feasible action, since a move may break a
+// constraint by as much as its start does.
 func (f *follower) respond(other float64) response {
-	best, _ := f.improve(f.window.at(f.action, 0.5), other)
-	return response{other, best}
+	profile, constraints := make([]float64, 2), f.evaluator.Constraints()
+	profile[f.action], profile[1-f.action] = f.window.at(f.action, 0.5), other
+	if constraints != nil {
+		constraints.Project(profile, slices.Clone(profile), f.action)
+	}
+	profile[f.action], _ = f.improve(profile[f.action], other)
+	if !constraints.Hold(profile) {
+		return response{other, math.NaN()}
+	}
+	return response{other, profile[f.action]}
 }
 
 func (f *follower) add(r response) {
@@ -61,13 +72,14 @@ func (f *follower) bridge(from, to response, halvings int) {
 	lower, upper := f.window.Lower[f.action], f.window.Upper[f.action]
 	switch {
 	case math.Abs(to.best-from.best) <= (upper-lower)/150, min(from.best, to.best) > upper, max(from.best, to.best) < lower:
+	case math.IsNaN(from.best) && math.IsNaN(to.best):
 	case halvings < mostHalvings && f.spare > 0:
 		f.spare--
 		middle := f.respond(from.against/2 + to.against/2)
 		f.bridge(from, middle, halvings+1)
 		f.add(middle)
 		f.bridge(middle, to, halvings+1)
-	case !f.indifferent(from, to):
+	case math.IsNaN(from.best + to.best), !f.indifferent(from, to):
 		f.add(response{from.against, math.NaN()})
 	}
 }

@@ -17,11 +17,14 @@ type Responses struct {
 	Actions      [2]string
 	Lower, Upper [2]float64
 	Zoomed       bool // the window is less than the whole box
+	Rebased      bool // φ is based at Marked
 
 	// Best[k][n] is the best value of action k when the other is Against[k][n]. NaN stands between the sides of a jump.
 	Against, Best [2][]float64
 	// Potential[i][j] is φ at step i of the first action and step j of the second, on an even grid of at least 2 by 2.
 	Potential [][]float64
+	// Excess is the largest value of an inequality, on such a grid. It is nil without constraints.
+	Excess [][]float64
 
 	Marked   []float64 // a profile, or nil
 	Verified bool      // Marked is an equilibrium
@@ -56,8 +59,16 @@ func (r Responses) Figure() Figure {
 	}
 	figure := keyed(c, key, columnWidth)
 	figure.legend = legend
-	if r.Zoomed {
+	switch {
+	case r.Zoomed && r.Rebased:
+		figure.notes = append(figure.notes, "Only part of the box is shown, and φ is based at the marked profile.")
+	case r.Zoomed:
 		figure.notes = append(figure.notes, "Only part of the box is shown, and φ is based at its middle.")
+	case r.Rebased:
+		figure.notes = append(figure.notes, "φ is based at the marked profile.")
+	}
+	if slices.ContainsFunc(slices.Concat(r.Excess...), func(excess float64) bool { return excess > 0 }) {
+		figure.notes = append(figure.notes, "Hatched profiles break a constraint.")
 	}
 	if clipped {
 		figure.notes = append(figure.notes, "The darkest shade includes all lower values of φ.")
@@ -68,7 +79,14 @@ func (r Responses) Figure() Figure {
 // key divides the values of φ into bands with round edges. It leaves out a deep trough, such as that of a
 // logarithm near 0, which would take all the shades.
 func (r Responses) key() (key colourKey, clipped bool) {
-	values := slices.DeleteFunc(slices.Concat(r.Potential...), func(v float64) bool { return !text.Finite(v) })
+	var values []float64
+	for i, column := range r.Potential {
+		for j, value := range column {
+			if text.Finite(value) && !r.infeasible(float64(i)/float64(len(r.Potential)-1), float64(j)/float64(len(column)-1)) {
+				values = append(values, value)
+			}
+		}
+	}
 	if len(values) == 0 {
 		values = []float64{0}
 	}
@@ -88,8 +106,9 @@ func (r Responses) key() (key colourKey, clipped bool) {
 }
 
 // levelSets paints each point with the shade of its band, and leaves it clear where φ is undefined.
+// It hatches what is infeasible.
 func (r Responses) levelSets(key colourKey) image.Image {
-	const pixels = 900
+	const pixels, hatch = 900, 18 // the second is the distance between lines
 	palette := color.Palette{color.Transparent}
 	for _, shade := range key.shades {
 		palette = append(palette, shade)
@@ -99,7 +118,13 @@ func (r Responses) levelSets(key colourKey) image.Image {
 	bands := float64(len(key.shades))
 	for y := range pixels {
 		for x := range pixels {
-			if place := key.axis.place(r.interpolate((float64(x)+0.5)/pixels, 1-(float64(y)+0.5)/pixels)); !math.IsNaN(place) {
+			across, up := (float64(x)+0.5)/pixels, 1-(float64(y)+0.5)/pixels
+			switch place := key.axis.place(interpolate(r.Potential, across, up)); {
+			case r.infeasible(across, up):
+				if (x+y)%hatch == 0 {
+					picture.SetColorIndex(x, y, uint8(len(palette)-1))
+				}
+			case !math.IsNaN(place):
 				picture.SetColorIndex(x, y, 1+uint8(min(max(place*bands, 0), bands-1)))
 			}
 		}
@@ -119,10 +144,14 @@ func outline(picture *image.Paletted, line uint8) {
 	}
 }
 
-// interpolate returns φ at a place in the window, with each coordinate between 0 and 1.
-func (r Responses) interpolate(x, y float64) float64 {
-	column, s := math.Modf(x * float64(len(r.Potential)-1))
-	row, t := math.Modf(y * float64(len(r.Potential[0])-1))
-	left, right, j := r.Potential[int(column)], r.Potential[int(column)+1], int(row)
+func (r Responses) infeasible(x, y float64) bool {
+	return r.Excess != nil && interpolate(r.Excess, x, y) > 0
+}
+
+// interpolate returns a grid's value at a place in the window, with each coordinate between 0 and 1.
+func interpolate(grid [][]float64, x, y float64) float64 {
+	x, y = x*float64(len(grid)-1), y*float64(len(grid[0])-1)
+	i, j := min(int(x), len(grid)-2), min(int(y), len(grid[0])-2)
+	left, right, s, t := grid[i], grid[i+1], x-float64(i), y-float64(j)
 	return (1-s)*((1-t)*left[j]+t*left[j+1]) + s*((1-t)*right[j]+t*right[j+1])
 }

@@ -66,9 +66,8 @@ type mismatchSampler struct {
 func newMismatchSampler(game *interp.Game, jacobian analysis.Jacobian) *mismatchSampler {
 	n := game.Size()
 	s := &mismatchSampler{jacobian, make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
-	lower, upper := game.Bounds()
 	for i := range n {
-		s.widths[i] = upper[i] - lower[i]
+		s.widths[i] = game.Compiled().Model.Window(i).Width()
 	}
 	return s
 }

@@ -103,9 +103,13 @@ func (p Alpha) answer(page *document.Page) {
 
 func (p Alpha) exact(page *document.Page) {
 	changes := "One function, the potential, changes by just what any player gains by a move."
-	if p.Least.Unbounded != nil {
-		page.Say("%s %s", changes, noPromise)
-	} else {
+	switch reason := noPromise(p.Game, p.Least); {
+	case reason != "":
+		page.Say("%s %s", changes, reason)
+	case p.Game.ConstraintCount() > 0:
+		page.Say("%s Any maximum of it within the constraints is an equilibrium, "+
+			"and from a feasible profile best responses in turn come as close to one as you like.", changes)
+	default:
 		page.Say("%s Any maximum of it is a Nash equilibrium, and best responses in turn come as close to an equilibrium as you like.", changes)
 	}
 	if p.Sharp.Upper > 0 {
@@ -155,8 +159,25 @@ func (p Alpha) written(page *document.Page) {
 	}
 }
 
-// noPromise stands in for the theorems where their premise of a bounded φ is not proven.
-const noPromise = "The potential has no proven upper bound, so no theorem promises an equilibrium, even an approximate one."
+// noPromise stands in for the theorems where a premise is not proven. It is empty if they apply.
+func noPromise(game *interp.Game, proof analysis.AlphaResult) string {
+	const outcome = ", so no theorem promises an equilibrium, even an approximate one."
+	switch {
+	case proof.Unbounded != nil:
+		return "The potential has no proven upper bound" + outcome
+	case game.OneSided():
+		return "A move may break a constraint that binds only another player" + outcome
+	}
+	return ""
+}
+
+// fromFeasible is the premise that constraints add to Theorem 1, to follow its subject.
+func fromFeasible(game *interp.Game) string {
+	if game.ConstraintCount() > 0 {
+		return " from a feasible profile"
+	}
+	return ""
+}
 
 // Caveats names the term that leaves φ without a top, and the one that leaves only the integral without an α.
 func (p Alpha) Caveats() Caveats {
@@ -168,16 +189,16 @@ func (p Alpha) Caveats() Caveats {
 
 func (p Alpha) guarantee(page *document.Page) {
 	twice, gain := 2*p.Least.Alpha, p.LargestGain
-	promise := "Best responses in turn reach a profile where no player can gain more than " + unbroken("2α", "=", text.Upper(twice))
+	promise := "Best responses in turn" + fromFeasible(p.Game) + " reach a profile where no player can gain more than " + unbroken("2α", "=", text.Upper(twice))
 	remedy := "alphagame solve can still look for a true equilibrium."
 	if p.Best == nil {
 		remedy += " Without --quick, " + tryBest
 	}
 	switch {
-	case p.Least.Unbounded != nil:
-		page.Say("%s", noPromise)
+	case noPromise(p.Game, p.Least) != "":
+		page.Say("%s", noPromise(p.Game, p.Least))
 	case twice == 0:
-		page.Say("Best responses in turn come as close to an equilibrium as you like.")
+		page.Say("Best responses in turn%s come as close to an equilibrium as you like.", fromFeasible(p.Game))
 	case emptyGuarantee(p.Least):
 		page.Say("The guarantee is empty. %s, but that holds at every profile: no move ever gains more than %s. %s",
 			promise, text.Upper(gain.Upper), remedy)
@@ -200,7 +221,7 @@ func emptyFor(proof analysis.AlphaResult) int {
 
 // writePartlyEmpty says so if one player's stakes hide that the guarantee says nothing of others.
 func writePartlyEmpty(page *document.Page, game *interp.Game, proof analysis.AlphaResult) {
-	if players := emptyFor(proof); players > 0 && proof.Unbounded == nil && !emptyGuarantee(proof) {
+	if players := emptyFor(proof); players > 0 && noPromise(game, proof) == "" && !emptyGuarantee(proof) {
 		page.Say("The guarantee is empty for %s, who can never gain more than 2α.", atLeast(game, players))
 	}
 }

@@ -65,6 +65,7 @@ func (c Check) Data() document.Object {
 	}
 	return document.Object{
 		{"assumptions", assumptions},
+		{"conflict", constraintsJSON(c.Game, c.Conflict)},
 		{"alpha", c.Proof.Alpha},
 		{"obstacle", obstacleJSON(c.Proof)},
 		{"guarantees", document.Object{{"potential_bound", g.PotentialBound}, {"moves", g.Moves}, {"step", step}}},
@@ -112,6 +113,13 @@ func moveCount(moves float64) string {
 }
 
 func writeGuarantees(page *document.Page, game *interp.Game, proof analysis.AlphaResult, g analysis.Guarantees, usesBest bool) {
+	if g.Conflict != nil {
+		writeConflict(page, game, g.Conflict)
+		return
+	}
+	if game.ConstraintCount() > 0 {
+		page.Say("But for the last, these are about the whole box, which has the profiles that break a constraint too.")
+	}
 	if !text.Finite(proof.Alpha) {
 		page.Say("α has no proven bound, so neither theorem applies. alphagame alpha says why. " +
 			"alphagame solve can still find and verify an equilibrium.")
@@ -120,23 +128,25 @@ func writeGuarantees(page *document.Page, game *interp.Game, proof analysis.Alph
 		}
 		return
 	}
-	if proof.Unbounded != nil {
-		page.Say("%s alphagame solve can still look for one.", noPromise)
+	if reason := noPromise(game, proof); reason != "" {
+		page.Say("%s alphagame solve can still look for one.", reason)
 		return
 	}
 	g = promised(proof, g)
 	moves, step := "no bound on the moves of best response follows", "no step size for gradient play follows"
 	if text.Finite(g.Moves) {
-		moves = fmt.Sprintf("best response reaches a gap of 2α = %s within %s", text.Upper(2*proof.Alpha), moveCount(g.Moves))
+		moves = fmt.Sprintf("best response%s reaches a gap of 2α = %s within %s", fromFeasible(game), text.Upper(2*proof.Alpha), moveCount(g.Moves))
 		if emptyGuarantee(proof) {
 			moves += ", but every profile has such a gap"
 		}
 	} else if proof.Alpha == 0 || proof.ExactPotential && !proof.OwnPotential {
-		moves = "with an exact potential, best response reaches any gap above 0 in finitely many moves"
+		moves = "with an exact potential, best response" + fromFeasible(game) + " reaches any gap above 0 in finitely many moves"
 		step = "it needs an α above 0, so it gives no step size for gradient play"
 	}
 	if game.Size() > game.PlayerCount() {
 		step = "it does not apply, since it is for one action a player"
+	} else if !game.Compiled().Model.Plain() {
+		step = "it does not apply, since it is for finite intervals without constraints"
 	} else if g.Step > 0 {
 		step = "gradient play comes to rest with a step of " + text.Lower(g.Step) + " (--opt step=theorem)"
 	}

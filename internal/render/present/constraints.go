@@ -36,7 +36,7 @@ func writeConflict(page *document.Page, game *interp.Game, conflict []int) {
 	page.Headline("The game is infeasible, proven: no profile meets all of its constraints.")
 	page.Say("Within the actions' intervals, %s.", conflictText(game, conflict))
 	if len(conflict) > mostListed {
-		page.Say("alphagame solve --json lists them.")
+		page.Say("--json lists them.")
 	}
 }
 

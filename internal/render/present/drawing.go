@@ -36,6 +36,10 @@ func DrawResponses(ctx context.Context, game *interp.Game, marked []float64, equ
 		return Drawing{}, err
 	}
 	caption := "Each player's best response to the other, over the level sets of the potential φ. Equilibria are where the curves meet."
+	if game.ConstraintCount() > 0 {
+		caption = "Each player's best response to the other within the constraints, over the level sets of the potential φ. " +
+			"Equilibria are where the curves meet, which may be all along a shared constraint."
+	}
 	if equilibrium {
 		caption = strings.Join(append([]string{caption}, limitNotes(game, "The one marked", profile.AtUpperLimit(game, marked))...), " ")
 	}

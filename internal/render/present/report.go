@@ -93,6 +93,7 @@ func (r *Report) Data() document.Object {
 	}
 	return document.Object{
 		{"out", r.path}, {"alpha", r.findings.proof.Alpha}, {"best", r.findings.proof.bestJSON()},
+		{"conflict", constraintsJSON(w.Game, w.conflict())},
 		{"verified", w.Answer != nil && w.Answer.Verified},
 		{"approximate", w.Answer != nil && w.Verdict().Approximate}, {"target", target}, {"empty_target", w.EmptyTarget},
 	}
@@ -160,6 +161,11 @@ func (f *findings) assumptions() *document.Section {
 func (f *findings) welfareSection() *document.Section {
 	w := f.welfare
 	s := &document.Section{ID: "welfare", Title: "Welfare", Answer: "Optimum " + text.Number(w.Optimum.Welfare), Detail: "no equilibrium to compare"}
+	if w.Optimum.Profile == nil {
+		s.Answer, s.Detail = "None", "no feasible profile was found"
+		s.Say("No profile was found to meet the constraints, so there is no welfare to compare.")
+		return s
+	}
 	if !w.Optimum.Proven {
 		s.Answer = "Best found " + text.Number(w.Optimum.Welfare)
 	}

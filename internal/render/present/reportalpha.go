@@ -64,6 +64,8 @@ func (f *findings) alphaVerdict() (string, document.Mood) {
 	switch {
 	case proof.Unbounded != nil:
 		return "proven, but φ has no proven upper bound, so nothing is promised", document.Doubtful
+	case f.game.OneSided():
+		return "proven, but a constraint binds only one player, so nothing is promised", document.Doubtful
 	case proof.ExactPotential && !proof.OwnPotential:
 		return "an exact potential game", document.Good
 	case emptyGuarantee(proof):

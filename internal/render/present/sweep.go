@@ -100,6 +100,7 @@ func (s Sweep) Compose(page *document.Page) {
 		total.Verified += g.Verified
 		total.Approximate += g.Approximate
 		total.Hollow += g.Hollow
+		total.Infeasible += g.Infeasible
 		total.Failed += g.Failed
 		total.Averaged += g.Averaged
 	}
@@ -112,6 +113,9 @@ func (s Sweep) Compose(page *document.Page) {
 	}
 	if total.Hollow > 0 {
 		headline += ", " + text.Integer(total.Hollow) + " with a target that any profile meets"
+	}
+	if total.Infeasible > 0 {
+		headline += ", " + text.Integer(total.Infeasible) + " infeasible"
 	}
 	if total.Failed > 0 {
 		headline += ", " + text.Integer(total.Failed) + " failed"

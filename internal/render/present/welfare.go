@@ -17,6 +17,10 @@ type Welfare struct{ solve.Comparison }
 
 // Compose implements document.Document.
 func (w Welfare) Compose(page *document.Page) {
+	if w.conflict() != nil {
+		writeConflict(page, w.Game, w.conflict())
+		return
+	}
 	page.Headline("%s", w.headline())
 	Solution{w.Solution}.pointToBest(page)
 	writeNotes(page, w.Caveats().Notes)
@@ -29,6 +33,13 @@ func (w Welfare) Compose(page *document.Page) {
 	w.profiles(page, mostRows(page, mostInline), "", "optimum", "maximiser of φ")
 	page.Break()
 	w.theorem(page)
+}
+
+func (w Welfare) conflict() []int {
+	if w.Best == nil {
+		return nil
+	}
+	return w.Best.Conflict
 }
 
 // Caveats returns those of the maxima and of the solver's answer.
@@ -52,6 +63,9 @@ func (w Welfare) headline() string {
 	best := "The social optimum has welfare " + text.Number(w.Optimum.Welfare)
 	if !w.Optimum.Proven {
 		best = "The best welfare found is " + text.Number(w.Optimum.Welfare)
+	}
+	if w.Optimum.Profile == nil {
+		best = "The search for the social optimum found no feasible profile"
 	}
 	switch ratio := w.EquilibriumRatio(); {
 	case w.Answer != nil && w.Hollow():
@@ -77,19 +91,25 @@ func (w Welfare) compare(page *document.Page) {
 		if !w.Verified() {
 			evidence = "not verified: its gap is " + text.Range(w.Answer.Gap.Lower, w.Answer.Gap.Upper)
 		}
+		if w.Answer.Broken != nil {
+			evidence = "infeasible: it " + breach(w.Game, w.Answer.Feasibility)
+		}
 		if w.Hollow() {
 			evidence = "not shown to be an equilibrium: its gap is " + text.Range(w.Answer.Gap.Lower, w.Answer.Gap.Upper)
 		}
 		rows = append(rows, []string{w.answerName(), text.Number(w.Answer.Welfare), ratioText(w.EquilibriumRatio()), evidence})
 	}
 	page.Table([]string{"", "welfare", "ratio", ""}, rows...)
-	if w.Answer != nil && (!w.Answer.Equilibrium || w.Hollow()) {
+	if w.Answer != nil && w.Answer.Broken == nil && (!w.Answer.Equilibrium || w.Hollow()) {
 		page.Say("The solver's target is %s.", Solution{w.Solution}.target())
 		Solution{w.Solution}.worst(page)
 	}
 }
 
 func standing(m analysis.Maximum) string {
+	if m.Profile == nil {
+		return m.Method
+	}
 	if m.Proven {
 		return "proven (" + m.Method + ")"
 	}
@@ -113,7 +133,11 @@ func (w Welfare) profiles(page *document.Page, mostShown int, header ...string) 
 	for action := range min(w.Game.Size(), mostShown) {
 		row := []string{actionName(w.Game, action)}
 		for _, profile := range profiles {
-			row = append(row, text.Number(profile[action]))
+			cell := "-"
+			if profile != nil {
+				cell = text.Number(profile[action])
+			}
+			row = append(row, cell)
 		}
 		rows = append(rows, row)
 	}
@@ -130,6 +154,9 @@ func (w Welfare) theorem(page *document.Page) {
 		return
 	case w.Game.Size() > w.Game.PlayerCount():
 		page.Say("The welfare theorem gives no bound: it is for one action a player.")
+		return
+	case !w.Game.Compiled().Model.Plain():
+		page.Say("The welfare theorem gives no bound: it is for finite intervals without constraints.")
 		return
 	case !w.LinearQuadratic:
 		page.Say("The welfare theorem gives no bound: it is for linear-quadratic games, with welfare the sum of utilities.")
@@ -161,7 +188,7 @@ func (w Welfare) Data() document.Object {
 	var equilibrium, bounds document.Object
 	if o := w.Answer; o != nil {
 		equilibrium = document.Object{
-			{"profile", o.Profile}, {"welfare", w.Answer.Welfare}, {"verified", o.Verified},
+			{"profile", o.Profile}, {"welfare", w.Answer.Welfare}, {"verified", o.Verified}, {"feasible", o.Broken == nil},
 			{"gap", gapJSON(w.Game, o.Gap)}, {"target", o.Target}, {"solver", w.Solver.Name},
 			{"approximate", w.Verdict().Approximate}, {"empty_target", w.EmptyTarget},
 		}
@@ -175,7 +202,7 @@ func (w Welfare) Data() document.Object {
 	}
 	return document.Object{
 		{"optimum", maximumJSON(w.Optimum)}, {"potential_maximum", maximumJSON(w.PotentialMaximum)}, {"equilibrium", equilibrium},
-		{"ratio", w.Ratio}, {"equilibrium_ratio", w.EquilibriumRatio()},
+		{"conflict", constraintsJSON(w.Game, w.conflict())}, {"ratio", w.Ratio}, {"equilibrium_ratio", w.EquilibriumRatio()},
 		{"linear_quadratic", w.LinearQuadratic}, {"contraction", clauses}, {"bounds", bounds},
 	}
 }

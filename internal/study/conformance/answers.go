@@ -25,6 +25,12 @@ func cases(handles solvers.Handles) []testCase {
 	if handles.SeveralActions {
 		answers = append(answers, testCase{"several actions a player", known{game: "several", answer: listed(1, 2, 0, 3)}.check})
 	}
+	if handles.Unbounded {
+		answers = append(answers, testCase{"unbounded intervals", known{game: "unbounded", answer: listed(-20, 30)}.check})
+	}
+	if handles.Constraints {
+		answers = append(answers, testCase{"constraints", known{game: "constrained", answer: listed(2, 3)}.check})
+	}
 	return append(answers, []testCase{
 		{"reports progress", reportsProgress},
 		{"repeats its answer", repeats},
@@ -60,6 +66,8 @@ func (k known) check(ctx context.Context, c candidate) (passed bool, detail stri
 	switch {
 	case o.Status == solvers.Cancelled:
 		return false, fmt.Sprintf("gave no answer within %v", caseTimeout), nil
+	case o.Broken != nil:
+		return false, fmt.Sprintf("breaks the constraint %s; the solver says %s at iteration %d", game.Constraint(o.Broken[0]), o.Status, o.Iterations), nil
 	case !o.Verified:
 		return false, fmt.Sprintf("gap %.2g misses the target %.2g; the solver says %s at iteration %d",
 			o.Gap.Upper, o.Target, o.Status, o.Iterations), nil

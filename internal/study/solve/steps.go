@@ -119,7 +119,7 @@ type Maxima struct {
 func Maximise(ctx context.Context, game *interp.Game, starts ...[]float64) Maxima {
 	m := Maxima{WelfareResult: analysis.Welfare(ctx, game, starts...)}
 	for _, maximum := range []*analysis.Maximum{&m.Optimum, &m.PotentialMaximum} {
-		if math.IsNaN(maximum.Welfare) && game.ConstraintCount() > 0 { // no feasible profile was found
+		if maximum.Profile == nil {
 			continue
 		}
 		if payoffs := profile.PayoffsAt(ctx, game, maximum.Profile); math.IsNaN(payoffs.Welfare) {

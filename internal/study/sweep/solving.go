@@ -204,13 +204,17 @@ func (s *Solving) measure(ctx context.Context, of subject, variant int, row *Row
 	}
 	*of.began = of.began.Add(time.Since(assessing))
 	best, values := solution.Best, solution.Values
+	row.Alpha, row.Status, row.Iterations = solution.Alpha, best.Status, float64(best.Iterations)
+	row.Equilibria = float64(len(solution.Equilibria))
+	if best.Broken != nil { // its figures are not of the game, and must not enter a mean
+		row.Approximate, row.EmptyTarget = new(false), new(false)
+		return nil
+	}
 	row.warn(best.Gap.Obstacle, best.Doubt)
 	row.Target, row.EmptyTarget = best.Target, new(solution.EmptyTarget)
 	row.Approximate = new(solution.Verdict().Approximate)
 	row.AtLimit, row.Indifferent = float64(len(solution.AtLimit)), float64(len(best.Indifferent))
-	row.Equilibria = float64(len(solution.Equilibria))
-	row.Alpha, row.Verified, row.Gap = solution.Alpha, best.Verified, best.Gap.Upper
-	row.Status, row.Iterations = best.Status, float64(best.Iterations)
+	row.Verified, row.Gap = best.Verified, best.Gap.Upper
 	row.Welfare, row.Potential = values.Welfare, values.Potential
 	row.Suboptimality = suboptimality(analysis.NewEvaluator(ctx, of.game), best.Profile, values.Utilities)
 	s.recordShown(row, of.game.Shown(best.Profile))

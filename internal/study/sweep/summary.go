@@ -17,6 +17,7 @@ type Group struct {
 	// First is the first of its rows, which has its Sweep.Labels.
 	First                             Row
 	Runs, Failed, Verified, Converged int
+	Infeasible                        int
 	// Of the verified runs, Hollow met a target that any profile meets, and Approximate met another but not the tolerance.
 	Approximate, Hollow int
 	// Averaged is the number of runs that count towards the samples.
@@ -89,6 +90,8 @@ func (g *Group) count(row Row) {
 	switch row.Status {
 	case solve.Failed:
 		g.Failed++
+	case solvers.Infeasible:
+		g.Infeasible++
 	case solvers.Converged:
 		g.Converged++
 	}
