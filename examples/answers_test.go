@@ -43,6 +43,15 @@ var equilibria = map[string]struct {
 		[]float64{0, math.Asin(0.4 / 2), math.Asin(0.1 / 2), math.Asin(0.3 / 2), math.Asin(-0.1 / 2)})},
 	"commons": {profile: commonsHerds(4, 100)},
 	"team":    {profile: teamEfforts(3, []float64{1.25, 1.5, 1.75, 2, 2.25, 2.5})},
+	// The feeder holds hour 2 to 6. Each car's hours differ by the same amounts, and base + load + own charge is
+	// equal in hours 1 and 3, so they differ by 1/4.
+	"charging": {profile: []float64{25. / 24, 40. / 24, 31. / 24, 33. / 24, 2, 39. / 24, 41. / 24, 56. / 24, 47. / 24}},
+	// The digits that are published for this test problem.
+	"river": {[]float64{21.14480, 16.02785, 2.72597}, 2e-5},
+	// A crowded road costs three times a carrier's flow at the margin, and that plus the shortcut's 1 is 6.
+	"routing": {profile: []float64{5. / 3, 1. / 3, 4. / 3, 1. / 3, 5. / 3, 5. / 3, 1. / 3, 4. / 3, 1. / 3, 5. / 3}},
+	// Power plus noise is level over the first two channels, so they differ by 1 / (1 + crosstalk).
+	"water_filling": {profile: []float64{23. / 12, 13. / 12, 0, 29. / 12, 19. / 12, 0}},
 	// The Bonacich centralities 8.33, 9.17 and 7.78 of the three kinds of player.
 	"key_player": {profile: []float64{25. / 3, 55. / 6, 70. / 9, 70. / 9, 70. / 9, 55. / 6, 55. / 6, 70. / 9, 70. / 9, 70. / 9, 55. / 6}},
 }

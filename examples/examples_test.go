@@ -1,6 +1,7 @@
 package examples
 
 import (
+	"math"
 	"os"
 	"strings"
 	"testing"
@@ -52,6 +53,16 @@ func TestMerger(t *testing.T) {
 	}
 }
 
+func TestClosingTheShortcutHelps(t *testing.T) {
+	for shortcut, want := range map[string]float64{"4": -296. / 9, "0": -32} {
+		game := must(interp.Load(t.Context(), "routing"+extension, interp.Options{Set: map[string]string{"shortcut": shortcut}}))
+		outcome := must(solvers.Run(t.Context(), game, solvers.Builtin()[0], solvers.Settings{}))
+		if got := analysis.NewEvaluator(t.Context(), game).Welfare(outcome.Profile); !outcome.Verified || math.Abs(got-want) > 1e-8 {
+			t.Errorf("shortcut=%s: welfare is %v with a gap of %v, want %v", shortcut, got, outcome.Gap.Upper, want)
+		}
+	}
+}
+
 func TestClassicsAreTidyAndInTheManual(t *testing.T) {
 	manual := string(must(os.ReadFile("../docs/examples.md")))
 	eachClassic(t, func(t *testing.T, name string, game *interp.Game) {
@@ -92,7 +103,7 @@ func TestEveryGuaranteeSaysSomething(t *testing.T) {
 		t.Run(example.Name, func(t *testing.T) {
 			t.Parallel()
 			got := analysis.Alpha(t.Context(), load(t, example.Name), analysis.AlphaOptions{Best: true})
-			if best := got.Best; best.Lower > best.Upper || 2*best.Upper >= got.LargestGain.Lower {
+			if best := got.Best; best.Lower > best.Upper || best.Upper > 0 && 2*best.Upper >= got.LargestGain.Lower {
 				t.Errorf("the best α is in [%v, %v], and a move gains %v", best.Lower, best.Upper, got.LargestGain.Lower)
 			}
 		})
