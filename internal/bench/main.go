@@ -41,6 +41,7 @@ var parts = []part{
 	{"plugin", "a solver in a plugin, against the same in-process", measurePlugin},
 	{"scale", "time and memory at ten times the players", measureScale},
 	{"actions", "networked Cournot, where each firm has ten actions", measureActions},
+	{"fleet", "cars that charge through one feeder, against OSQP", measureFleet},
 	{"edges", "a long edge list, against pandas", measureEdges},
 }
 
