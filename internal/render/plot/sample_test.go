@@ -68,7 +68,7 @@ func TestResponsesAndPotentialMatchClosedForms(t *testing.T) {
 	x, y := 0.25, 0.875
 	midX, midY := (x+0.5)/2, (y+0.5)/2
 	want := (x-0.5)*(0.5-midX-0.5*midY) + (y-0.5)*(0.5-midY+0.25*midX)
-	if got := r.interpolate(x, y); math.Abs(got-want) > 1e-9 {
+	if got := interpolate(r.Potential, x, y); math.Abs(got-want) > 1e-9 {
 		t.Errorf("φ is %g, want %g", got, want)
 	}
 }
