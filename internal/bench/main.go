@@ -38,6 +38,7 @@ var parts = []part{
 	{"dense", "all gradients of a dense game, against NumPy", measureDense},
 	{"paper", "the paper's experiment, against NumPy and Numba", measureExperiment},
 	{"solve", "a two-player game, against JAX", measureSolve},
+	{"all", "all equilibria of public goods on 15 players", measureEquilibria},
 	{"plugin", "a solver in a plugin, against the same in-process", measurePlugin},
 	{"scale", "time and memory at ten times the players", measureScale},
 	{"actions", "networked Cournot, where each firm has ten actions", measureActions},

@@ -27,6 +27,8 @@ type root struct {
 	Check checkCommand `cmd:"" help:"Validate a game, and test the assumptions of the theorems."`
 	Eval  evalCommand  `cmd:"" help:"Show utilities, slopes and the gap at a profile."`
 
+	Equilibria equilibriaCommand `cmd:"" group:"studies" help:"List all equilibria of a small game, and prove that there are no others."`
+
 	Welfare  welfareCommand  `cmd:"" group:"studies" help:"Compare the social optimum with an equilibrium and with the potential's maximiser."`
 	Sweep    sweepCommand    `cmd:"" group:"studies" help:"Run a grid of parameters, trials and solvers, with one CSV row for each run."`
 	Optimize optimizeCommand `cmd:"" group:"studies" help:"Look for the parameters that are best at equilibrium."`

@@ -27,7 +27,7 @@ func (p Solution) Compose(page *document.Page) {
 	writeProfile(page, p.Game, p.Best.Profile, column{"utility", p.Values.Utilities, true})
 	p.binding(page)
 	page.Break()
-	writeValues(page, p.Values, []string{"target", p.target()}, []string{"solver", p.run()})
+	writeValues(page, p.Values, append(p.stability(), []string{"target", p.target()}, []string{"solver", p.run()})...)
 }
 
 // binding leaves out the multipliers of a profile that is no equilibrium, where they mean nothing.
@@ -229,6 +229,7 @@ func (p Solution) Data() document.Object {
 		{"iterations", p.Best.Iterations},
 		{"verified", p.Best.Verified},
 		{"approximate", p.Verdict().Approximate},
+		{"stable", stableJSON[p.Stability()]},
 		{"gap", gapJSON(p.Game, p.Best.Gap)},
 		{"target", p.Best.Target},
 		{"worst", document.Object{{"player", p.Game.Player(p.Best.Worst)}, {"lower", p.Best.WorstLower}, {"upper", p.Best.WorstUpper}}},
