@@ -72,6 +72,7 @@ func Check(ctx context.Context, game *interp.Game, alpha AlphaResult) Guarantees
 	if m.Constraints != nil {
 		g.Conflict = Conflict(ctx, game)
 	}
+	disregardInfeasible(m, g.Assumptions)
 	if alpha.OwnPotential {
 		g.PotentialBound = m.EnclosePotential().Magnitude()
 	}

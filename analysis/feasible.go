@@ -11,6 +11,7 @@ import (
 	"github.com/alphagame/alphagame/internal/bound/smoothness"
 	"github.com/alphagame/alphagame/internal/certify/alpha"
 	"github.com/alphagame/alphagame/internal/certify/assumptions"
+	"github.com/alphagame/alphagame/internal/certify/potential"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -28,12 +29,45 @@ func (p *proof) feasiblePart() *model.Model {
 		return nil
 	}
 	inner := p.model.On(lower, upper)
+	if doubtful(p.model) {
+		// An enclosure covers only the part of a box where a constraint has a value.
+		if examined, _, err := smoothness.Examine(p.ctx, inner); err != nil || doubtful(examined) {
+			return nil
+		}
+	}
 	inner.Constraints = nil
 	inner, report, err := smoothness.Examine(p.ctx, inner)
 	if err != nil || report.Undefined != nil {
 		return nil
 	}
 	return inner
+}
+
+// doubtful reports whether a constraint, or a term of a sum, may be undefined inside the box.
+func doubtful(m *model.Model) bool {
+	if m.Constraints == nil {
+		return false
+	}
+	families := slices.Clone(m.Constraints.Families)
+	for _, feature := range m.Features {
+		families = append(families, feature.Families...)
+	}
+	return slices.ContainsFunc(families, func(f *model.Family) bool { return f.Doubtful })
+}
+
+// disregardInfeasible takes back each refutation whose witness breaks a constraint. Where the Jacobian is
+// constant, any profile is a witness.
+func disregardInfeasible(m *model.Model, verdicts []Assumption) {
+	if m.Constraints == nil || potential.SlopeDegree(m.Utilities) <= 1 {
+		return
+	}
+	set := feasible.New(m)
+	for k, a := range verdicts {
+		if a.Verdict == Refuted && a.At != nil && !set.Contains(a.At) {
+			verdicts[k] = unknown(a.Name, a.Statement)
+			verdicts[k].Detail = "it fails on the box, but at a profile that breaks a constraint"
+		}
+	}
 }
 
 // within returns the nearest profile in a game's box.

@@ -92,7 +92,7 @@ func (s *Set) shaveRow(row int, whole []interval.Interval, narrow func(int, inte
 	for k, action := range x.Actions {
 		narrow(action, Shave(box, k, func() bool {
 			machine.Run(box)
-			return machine.Output(0).Lo > 0 || s.Equality[row] && machine.Output(0).Hi < 0
+			return s.Fails(row, machine.Output(0), 0)
 		}))
 	}
 }

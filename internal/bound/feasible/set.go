@@ -150,17 +150,40 @@ func (s *Set) Violation(row int, value interval.Interval) float64 {
 	return max(value.Hi, 0)
 }
 
-// Sizes returns what each constraint's violation is relative to: how much it changes when each action moves by its
-// own size, by 1 if that is more, or by its width if that is less.
+// Sizes returns what each constraint's violation is relative to: how much it changes when each action moves by its size.
 func (s *Set) Sizes(profile []float64) []float64 {
-	sizes, jacobian := make([]float64, s.Count()), s.Jacobian(profile)
-	for row := range sizes {
+	return changes(s.Jacobian(profile), s.Count(), func(action int) float64 { return size(s.model.Interval(action), profile[action]) })
+}
+
+// size is how far a value lies into its interval, seen from 0, or 1 if that is more, or the width if that is less.
+func size(span interval.Interval, x float64) float64 {
+	return min(max(math.Abs(x-span.Clamp(0)), 1), span.Width())
+}
+
+// fewFloats is the share of an action that is only its rounding.
+const fewFloats = 0x1p-49
+
+// shift returns how far a tolerance lets an action move.
+func shift(span interval.Interval, x, tolerance float64) float64 {
+	return max(tolerance*size(span, x), fewFloats*math.Abs(x))
+}
+
+// Near returns the part of an interval that is within that shift.
+func Near(span interval.Interval, x, tolerance float64) interval.Interval {
+	step := shift(span, x, tolerance)
+	return span.Meet(interval.Point(x).Add(interval.Interval{Lo: -step, Hi: step}))
+}
+
+// changes returns how much each constraint changes, to first order, when each action moves by a step.
+func changes(jacobian *linear.Sparse, count int, step func(action int) float64) []float64 {
+	sums := make([]float64, count)
+	for row := range sums {
 		columns, values := jacobian.Row(row)
 		for k, action := range columns {
-			sizes[row] += model.Size(values[k]) * min(max(math.Abs(profile[action]), 1), s.model.Width(int(action)).Hi)
+			sums[row] += model.Size(values[k]) * step(int(action))
 		}
 	}
-	return sizes
+	return sums
 }
 
 // longRow is the number of actions from which the rounding of a running sum matters.
@@ -193,20 +216,42 @@ type Standing struct {
 	Broken, Binding []int
 }
 
-// Judge holds each constraint to a tolerance, at the profile that at encloses.
+// Judge holds each constraint to a tolerance, at the profile that at encloses. It may fail by what shifting the actions
+// by the tolerance would mend. Its slopes overstate that where they are steep, or lead out of the box, so past rounding
+// its values nearby must agree.
 func (s *Set) Judge(profile []float64, at *model.Ranges, tolerance float64) Standing {
-	standing, sizes := Standing{Values: s.values(profile, at)}, s.Sizes(profile)
+	m, standing, jacobian := s.model, Standing{Values: s.values(profile, at)}, s.Jacobian(profile)
+	allowed := changes(jacobian, s.Count(), func(action int) float64 { return shift(m.Interval(action), profile[action], tolerance) })
+	rounding := changes(jacobian, s.Count(), func(action int) float64 { return fewFloats * math.Abs(profile[action]) })
+	nearby := sync.OnceValue(func() []interval.Interval { return s.nearby(profile, tolerance) })
 	violation := func(row int) float64 { return s.Violation(row, standing.Values[row]) }
 	for row, value := range standing.Values {
 		standing.Violation = max(standing.Violation, violation(row))
-		if allowed := tolerance * sizes[row]; !(violation(row) <= allowed) {
+		switch {
+		case math.IsInf(violation(row), 1) || violation(row) > allowed[row],
+			violation(row) > rounding[row] && s.Fails(row, nearby()[row], rounding[row]):
 			standing.Broken = append(standing.Broken, row)
-		} else if value.Hi >= -allowed {
+		case value.Hi >= -allowed[row]:
 			standing.Binding = append(standing.Binding, row)
 		}
 	}
-	slices.SortStableFunc(standing.Broken, func(a, b int) int { return cmp.Compare(violation(b)/sizes[b], violation(a)/sizes[a]) })
+	slices.SortStableFunc(standing.Broken, func(a, b int) int { return cmp.Compare(violation(b)/allowed[b], violation(a)/allowed[a]) })
 	return standing
+}
+
+// nearby encloses the constraints on the profiles within a tolerance of one.
+func (s *Set) nearby(profile []float64, tolerance float64) []interval.Interval {
+	lower, upper := make([]float64, len(profile)), make([]float64, len(profile))
+	for action, x := range profile {
+		near := Near(s.model.Interval(action), x, tolerance)
+		lower[action], upper[action] = near.Lo, near.Hi
+	}
+	return s.model.Enclose(lower, upper).ConstraintValues(s.Constraints)
+}
+
+// Fails reports whether each of some values violates a constraint by more than is allowed.
+func (s *Set) Fails(row int, values interval.Interval, allowed float64) bool {
+	return values.Lo > allowed || s.Equality[row] && values.Hi < -allowed
 }
 
 // Rounding is the tolerance of a profile that counts as feasible itself, as a witness must be.

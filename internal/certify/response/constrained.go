@@ -164,7 +164,7 @@ func (v *verification) verifyConstrained(ctx context.Context, c *Constrained) (r
 			return
 		}
 		v.gains[player] = interval.Interval{Lo: gain.Lo, Hi: max(gain.Lo, min(gain.Hi, v.upper(player)))}
-		v.standings[player] = scaler.settle(mover.Line, player, scaler.moved(around, player, responses, gain.Lo))
+		v.standings[player] = scaler.settle(mover.Line, player, scaler.moved(mover.Line, around, player, responses, gain.Lo))
 	})
 	return responses
 }

@@ -147,30 +147,49 @@ func (s *Scaler) standing(v *Mover, player model.Player) Standing {
 	return s.settle(v.Line, player, sum)
 }
 
-// around measures a player under constraints, by trial moves that ignore them. An action on a constraint keeps its
-// slope, so shifting that action by the tolerance explains a gain too.
+// around measures a player under constraints, by trial moves that ignore them. One action cannot excuse another, so
+// until a move is known no more is tolerated than each action's own scales allow, or than rounding hides.
 func (s *Scaler) around(l *Line, player model.Player) (sum measure) {
+	hidden := 0.0
 	for action := range s.programs.model.ActionsOf(player) {
-		f, member := l.turnTo(action)
-		x, r := s.profile[action], unit(l.span, s.profile[action])
-		if r == 0 {
-			continue
-		}
-		s.at.Inputs(l.values, f, member, l.floats.Inputs())
-		here := l.sample(x)
-		m := s.try(l, here, r)
-		m.long = max(m.long, l.stepped(here, shift*r)/shift, s.ofMove(l, action, here, l.inwards(x, r)))
+		m, rounded := s.ofPressed(l, action)
 		sum.add(m)
+		hidden += rounded
+		if own := max(m.short, m.long); own > 0 {
+			sum.strict, sum.excused = true, min(sum.limit(), own)
+		}
 	}
+	sum.excused = max(sum.excused, hidden)
 	return sum
 }
 
-// moved adds a response to such a measure.
-func (s *Scaler) moved(m measure, player model.Player, responses []float64, gain float64) measure {
+// ofPressed measures an action that may press on a constraint, and returns the scale of its rounding too. Such an
+// action keeps its slope, so shifting it by the tolerance explains a gain. The two walls of a well explain none.
+func (s *Scaler) ofPressed(l *Line, action int) (m measure, rounded float64) {
+	f, member := l.turnTo(action)
+	x, r := s.profile[action], unit(l.span, s.profile[action])
+	if r == 0 {
+		return m, 0
+	}
+	s.at.Inputs(l.values, f, member, l.floats.Inputs())
+	here := l.sample(x)
+	m = s.try(l, here, r)
+	rounded = m.long
+	if down, up := l.change(here, l.span.Clamp(x-shift*r)), l.change(here, l.span.Clamp(x+shift*r)); (down < 0) != (up < 0) {
+		m.long = max(m.long, model.Size(min(math.Abs(down), math.Abs(up)))/shift)
+	}
+	m.long = max(m.long, s.ofMove(l, action, here, l.inwards(x, r)))
+	return m, rounded
+}
+
+// moved adds a response to such a measure. An action's long scale counts in full once it moves by the tolerance.
+func (s *Scaler) moved(l *Line, m measure, player model.Player, responses []float64, gain float64) measure {
 	length := 0.0
 	for action := range s.programs.model.ActionsOf(player) {
 		if x := s.profile[action]; responses[action] != x {
-			length = max(length, math.Abs(responses[action]-x)/unit(s.programs.model.Interval(action), x))
+			units := math.Abs(responses[action]-x) / unit(s.programs.model.Interval(action), x)
+			part, _ := s.ofPressed(l, action)
+			length, m.excused = max(length, units), m.excused+part.long*min(1, overshoot*units/s.tolerance)
 		}
 	}
 	if gain > 0 {
@@ -178,6 +197,9 @@ func (s *Scaler) moved(m measure, player model.Player, responses []float64, gain
 	}
 	return m
 }
+
+// overshoot is how far the bound on the gain of a tiny move may lie above that gain.
+const overshoot = 4
 
 // inwards returns the point one unit from x, towards the wider side.
 func (l *Line) inwards(x, r float64) float64 {

@@ -73,7 +73,7 @@ func (t *Task) equality(k int) bool { return t.set.Equality[t.rows[k]] }
 func (t *Task) excluded(box []interval.Interval) bool {
 	t.intervals.Run(box)
 	for k, allowed := range t.allowed {
-		if value := t.intervals.Output(1 + k); value.Lo > allowed || t.equality(k) && value.Hi < -allowed {
+		if t.set.Fails(t.rows[k], t.intervals.Output(1+k), allowed) {
 			return true
 		}
 	}
@@ -129,6 +129,13 @@ func (t *Task) admit(x, multipliers []float64) *candidate {
 	if !finite(t.floats.Output(0)+floats.Norm(x, 1)) || !finite(floats.Norm(multipliers, 1)) {
 		return nil
 	}
+	near := t.at(x)
+	for k := range t.Actions {
+		near[k] = feasible.Near(t.Box[k], x[k], feasible.Rounding)
+	}
+	if t.excluded(near) {
+		return nil // however steep the constraint is
+	}
 	t.intervals.Run(t.at(x))
 	c := &candidate{x, multipliers, t.intervals.Output(0)}
 	for k, row := range t.rows {
@@ -139,7 +146,7 @@ func (t *Task) admit(x, multipliers []float64) *candidate {
 		}
 		value := t.intervals.Output(1 + k)
 		excess := max(t.set.Violation(row, value)-t.allowed[k], 0)
-		if excess > feasible.Rounding*size+value.Width() {
+		if math.IsInf(excess, 1) || excess > feasible.Rounding*size+value.Width() {
 			return nil
 		}
 		if !t.equality(k) {

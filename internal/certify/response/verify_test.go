@@ -64,6 +64,7 @@ func TestNothingLoosensTheTolerance(t *testing.T) {
 		"a window":            {"0, 1", "x - 1e15 * max(0, abs(x - 0.5) - 0.01)^2", 0.5},
 		"a wall that moves":   {"0, 1", "x - 1e15 * max(0, x + y - 1)", 0.2},
 		"two wells":           {"0, 1", "x - 1e15 * ((x - 0.25) * (x - 0.75))^2", 0.25},
+		"two sharp wells":     {"0, 1", "x - 1e12 * abs(x - 0.25) * abs(x - 0.75)", 0.25},
 		"a step and a wall":   {"0, 1", "sigmoid(1e7 * (x - y)) - x / 2 - 1e15 * max(0, x - 0.9)^2", 0.5},
 		"tiny stakes":         {"0, 1", "-1e-200 * (x - 0.5)^2", 0.501},
 		"a singular edge":     {"0, 1", "sqrt(x) - x", 1e-300},
@@ -73,8 +74,10 @@ func TestNothingLoosensTheTolerance(t *testing.T) {
 		if c.x > 1e3 {
 			y, second = 1e6, "-1e12 * (y - 1e6)^2"
 		}
-		if v := verify(t, c.box, c.first, second, c.x, y); v.Verified || v.Worst != 0 || v.Gap.Hi <= v.Target {
-			t.Errorf("%s: %+v", name, v)
+		for _, constraint := range []string{"", "\nconstraint loose: x <= 2e9"} {
+			if v := verify(t, c.box, c.first, second+constraint, c.x, y); v.Verified || v.Worst != 0 || v.Gap.Hi <= v.Target {
+				t.Errorf("%s%s: %+v", name, constraint, v)
+			}
 		}
 	}
 }
