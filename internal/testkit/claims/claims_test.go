@@ -65,7 +65,7 @@ func TestClaims(t *testing.T) {
 	if refused > *games/10 {
 		t.Errorf("%d of %d games are refused", refused, *games)
 	}
-	for _, claim := range claims {
+	for _, claim := range slices.Concat(claims, limitedClaims) {
 		if held[claim.name] == 0 {
 			t.Errorf("%s was never tested", claim.name)
 		}

@@ -6,13 +6,14 @@
 //
 //	expr, derive               expression trees, their text and their derivatives
 //	game, generate, terms,
-//	group, firms               random games
+//	group, firms, limits       random games
 //	float, ball, elementary    evaluation in float64 and in high precision
 //	oracle, search             the quantities that claims are about, and where they are largest
 //	trial                      one game's run through the list of claims
 //	values, alpha, potential,
 //	best, gap, assumptions,
-//	optima, invariance         the claims, a function each
+//	optima, invariance,
+//	limited                    the claims, a function each
 //
-// To add a claim, write a method of trial and list it in [claims].
+// To add a claim, write a method of trial and list it in [claims] or [limitedClaims].
 package claims

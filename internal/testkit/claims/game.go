@@ -63,6 +63,9 @@ type game struct {
 	potential  bool // whether it is an exact potential game by construction
 	costs      bool // whether the text gives each utility's negative, as a cost
 
+	limits    []limit
+	unbounded bool // whether the text says inf for noLimit
+
 	group    bool
 	tables   []table
 	network  string
@@ -79,7 +82,9 @@ func (g *game) owner(action int) int {
 }
 
 func (g *game) inBox(profile []float64) bool {
-	return slices.EqualFunc(g.actions, profile, func(a action, x float64) bool { return a.clamp(x) == x })
+	return slices.EqualFunc(g.actions, profile, func(a action, x float64) bool {
+		return a.clamp(x) == x || g.unbounded && a.upper == noLimit && x > a.upper
+	})
 }
 
 // objective writes the statement of a utility.
@@ -126,7 +131,11 @@ func (g *game) singleLines(v variant) []string {
 	for i, p := range g.players {
 		var intervals []string
 		for _, k := range p.actions {
-			intervals = append(intervals, g.actions[k].name+" in "+v.interval(g.actions[k]))
+			interval := v.interval(g.actions[k])
+			if g.unbounded {
+				interval = strings.Replace(interval, literal(noLimit), "inf", 1)
+			}
+			intervals = append(intervals, g.actions[k].name+" in "+interval)
 		}
 		declarations = append(declarations, fmt.Sprintf("player %s: %s", p.name, strings.Join(intervals, ", ")))
 		utility := p.utility.text(v.shift)
@@ -135,7 +144,7 @@ func (g *game) singleLines(v variant) []string {
 		}
 		utilities = append(utilities, g.objective(p.name, utility))
 	}
-	return append(v.ordered(declarations), utilities...)
+	return slices.Concat(v.ordered(declarations), utilities, g.limitLines())
 }
 
 func (g *game) groupLines(v variant) []string {

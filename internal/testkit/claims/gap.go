@@ -13,6 +13,11 @@ const tolerance = solvers.DefaultTolerance
 
 // verify returns the engine's verdict on whether a profile is an equilibrium.
 func (s *subject) verify(profile []float64) solvers.Outcome {
+	lower, upper := s.compiled.Bounds()
+	profile = slices.Clone(profile)
+	for k, x := range profile {
+		profile[k] = min(max(x, lower[k]), upper[k]) // constraints may have closed an interval
+	}
 	outcome, err := solvers.Verify(impatient(), s.compiled, solvers.Info{}, solvers.Result{Profile: profile}, solvers.Settings{})
 	if err != nil {
 		panic(err) // the profile is in the box
@@ -42,7 +47,7 @@ const solverEffort = 0.01
 func (t *trial) noGainAbove(bound float64, profile []float64) error {
 	for _, i := range t.some(len(t.players)) {
 		m := t.bestMove(i, profile, 0)
-		if gain := t.gain(m); t.exceeds(gain.low(), bound) {
+		if gain := t.gain(m); t.allowed(m) && t.exceeds(gain.low(), bound) {
 			return fmt.Errorf("the gap is said to be at most %v, but %+v gains %v", bound, m, gain.float())
 		}
 	}
@@ -69,6 +74,9 @@ func (t *trial) gapLower() error {
 		if len(gap.Responses) != len(own) || gap.Response != gap.Responses[0] || !t.inBox(m.to) {
 			return fmt.Errorf("player %d cannot respond with %v, from %v on", gap.Player, gap.Responses, gap.Response)
 		}
+		if c := t.worsened(m); c >= 0 && gap.Lower > 0 {
+			return fmt.Errorf("the lower end is %v, but %+v breaks c%d", gap.Lower, m, c)
+		}
 		if gain := t.gain(m); gap.Lower > 0 && t.exceeds(gap.Lower, gain.high()) {
 			return fmt.Errorf("the lower end is %v, but %+v gains %v", gap.Lower, m, gain.float())
 		}
@@ -84,7 +92,7 @@ func (t *trial) verifiedMoves(fraction float64, hold func(m move, gain ball) err
 		}
 		for _, i := range t.some(len(t.players)) {
 			m := t.bestMove(i, outcome.Profile, fraction)
-			if gain := t.gain(m); t.exceeds(gain.low(), 0) {
+			if gain := t.gain(m); t.allowed(m) && t.exceeds(gain.low(), 0) {
 				if err := hold(m, gain); err != nil {
 					return err
 				}
@@ -98,7 +106,7 @@ func (t *trial) verifiedMoves(fraction float64, hold func(m move, gain ball) err
 func (t *trial) verifiedStakes() error {
 	const missed = 10 // how far the search may fall short of the stakes
 	return t.verifiedMoves(0, func(m move, gain ball) error {
-		stakes := t.gain(t.largestMove(m.player))
+		stakes := t.gain(t.unlimited().largestMove(m.player))
 		if gain.low() > missed*tolerance*stakes.high() {
 			return fmt.Errorf("verified, but %+v gains %v of stakes of %v", m, gain.float(), stakes.float())
 		}

@@ -15,6 +15,8 @@ const (
 	sampleStream
 	bestStream
 	firstClaimStream
+
+	limitStream = math.MaxUint64
 )
 
 func newDice(seed, stream uint64) dice { return dice{rand.New(rand.NewPCG(seed, stream))} }
@@ -62,7 +64,11 @@ type generator struct {
 func generate(seed uint64) *game {
 	g := generator{newDice(seed, gameStream), &game{}}
 	g.costs = g.chance(0.15)
-	pick(g.dice, g.fillGroup, g.fillIndustry, g.fillSingles, g.fillSingles, g.fillSingles)()
+	if d := newDice(seed, limitStream); d.chance(limitedShare) {
+		generator{d, g.game}.fillLimited()
+	} else {
+		pick(g.dice, g.fillGroup, g.fillIndustry, g.fillSingles, g.fillSingles, g.fillSingles)()
+	}
 	for _, a := range g.actions {
 		switch {
 		case a.width() == 0 && g.regularity == rough:
@@ -112,6 +118,9 @@ func (g generator) fillSingles() {
 			a := common
 			if mixed {
 				a = pick(g.dice, intervals...)
+			}
+			if g.unbounded && (len(g.actions) == 0 || g.chance(0.5)) {
+				a = action{lower: 0, upper: noLimit, unit: 1}
 			}
 			if g.chance(0.01) {
 				a.upper = a.lower

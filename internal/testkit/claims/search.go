@@ -85,7 +85,7 @@ func (s searcher) bestMove(player int, from []float64, fraction float64) move {
 			return
 		}
 		value := s.own[player].float(to)
-		if value > height && !math.IsInf(value, 1) {
+		if value > height && !math.IsInf(value, 1) && s.seemsAllowed(move{player, from, to}) {
 			best, height = slices.Clone(to), value
 		}
 	}

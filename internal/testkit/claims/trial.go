@@ -53,6 +53,23 @@ var claims = []claim{
 	{"invariance", (*trial).invariance},
 }
 
+// limitedClaims takes their place in a game with constraints or unbounded intervals.
+var limitedClaims = []claim{
+	{"limited-gap-upper", (*trial).gapUpper},
+	{"limited-gap-lower", (*trial).gapLower},
+	{"limited-verified-stakes", (*trial).verifiedStakes},
+	{"limited-verified-long-move", (*trial).verifiedLongMove},
+	{"verified-feasible", (*trial).verifiedFeasible},
+	{"conflict", (*trial).conflict},
+	{"implied-bounds", (*trial).impliedBounds},
+	{"limited-alpha", (*trial).limitedAlpha},
+	{"limited-floor", (*trial).floor},
+	{"limited-cycle", (*trial).bestCycle},
+	{"feasible-witnesses", (*trial).feasibleWitnesses},
+	{"limited-largest-gain", (*trial).limitedLargestGain},
+	{"limited-optimum", (*trial).limitedOptimum},
+}
+
 // Failure is a false claim, or a panic.
 type Failure struct{ Claim, Detail string }
 
@@ -79,7 +96,11 @@ func Try(seed uint64) Report {
 	if t == nil {
 		return report
 	}
-	for k, claim := range claims {
+	listed := claims
+	if g.limits != nil || g.unbounded {
+		listed = limitedClaims
+	}
+	for k, claim := range listed {
 		t.dice, t.tested = newDice(seed, firstClaimStream+uint64(k)), false
 		err := guarded(func() error { return claim.hold(t) })
 		_, panicked := err.(panicError) //nolint:errorlint // guarded does not wrap it
