@@ -178,19 +178,27 @@ func (s *Scaler) ofPressed(l *Line, action int) (m measure, rounded float64) {
 	if down, up := l.change(here, l.span.Clamp(x-shift*r)), l.change(here, l.span.Clamp(x+shift*r)); (down < 0) != (up < 0) {
 		m.long = max(m.long, model.Size(min(math.Abs(down), math.Abs(up)))/shift)
 	}
-	m.long = max(m.long, s.ofMove(l, action, here, l.inwards(x, r)))
 	return m, rounded
 }
 
 // moved adds a response to such a measure. An action's long scale counts in full once it moves by the tolerance.
+// If no move is known to gain, a short trial move stands for one, so that an indifferent player passes.
 func (s *Scaler) moved(l *Line, m measure, player model.Player, responses []float64, gain float64) measure {
 	length := 0.0
 	for action := range s.programs.model.ActionsOf(player) {
-		if x := s.profile[action]; responses[action] != x {
-			units := math.Abs(responses[action]-x) / unit(s.programs.model.Interval(action), x)
-			part, _ := s.ofPressed(l, action)
-			length, m.excused = max(length, units), m.excused+part.long*min(1, overshoot*units/s.tolerance)
+		x, r := s.profile[action], unit(s.programs.model.Interval(action), s.profile[action])
+		if r == 0 {
+			continue
 		}
+		part, _ := s.ofPressed(l, action)
+		units, here := math.Abs(responses[action]-x)/r, l.sample(x)
+		long := part.long * min(1, overshoot*units/s.tolerance)
+		if gain > 0 {
+			long = max(long, s.ofMove(l, action, here, responses[action]))
+		} else {
+			long = s.ofMove(l, action, here, l.inwards(x, trials[0]*r)) / trials[0]
+		}
+		length, m.long, m.excused = max(length, units), m.long+long, m.excused+long
 	}
 	if gain > 0 {
 		m.gain, m.short = gain, min(m.short, gain/square(length))
