@@ -46,7 +46,8 @@ type Verification struct {
 	WorstLower, WorstUpper float64
 	// Indifferent lists the players whose utility is flat around their own action.
 	Indifferent []int
-	// A profile that has a Broken constraint is not verified. Its gap is over moves that violate none by more.
+	// A profile that has a Broken constraint is not verified. Its gap is over moves that violate none by more,
+	// within the bounds that the constraints imply.
 	Feasibility
 }
 

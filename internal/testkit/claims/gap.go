@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/solvers"
 )
 
@@ -43,11 +44,16 @@ func (t *trial) judge(d dice) []solvers.Outcome {
 // solverEffort is enough for most of these games to end verified.
 const solverEffort = 0.01
 
+// inBounds reports whether a profile is within the bounds that the constraints imply, which impliedBounds holds.
+func (s *subject) inBounds(profile []float64) bool {
+	return analysis.CheckProfile(s.compiled, profile) == nil
+}
+
 // noGainAbove holds that no player gains more than a bound at a profile.
 func (t *trial) noGainAbove(bound float64, profile []float64) error {
 	for _, i := range t.some(len(t.players)) {
 		m := t.bestMove(i, profile, 0)
-		if gain := t.gain(m); t.allowed(m) && t.exceeds(gain.low(), bound) {
+		if gain := t.gain(m); t.allowed(m) && t.inBounds(m.to) && t.exceeds(gain.low(), bound) {
 			return fmt.Errorf("the gap is said to be at most %v, but %+v gains %v", bound, m, gain.float())
 		}
 	}
