@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -218,21 +219,27 @@ func (t *trial) norm2() error {
 // unique looks for two equilibria among the corners, where the signs of the slopes settle it in a concave game.
 // Every sufficient condition that the engine knows implies concavity.
 func (t *trial) unique() error {
-	if t.assumption("unique_equilibrium").Verdict != analysis.Proven {
+	a := t.assumption("unique_equilibrium")
+	if a.Verdict != analysis.Proven {
 		return nil
 	}
 	t.tested = true
+	// A proof by listing the equilibria says nothing of concavity, so there a corner must be shown to be one.
+	concave := strings.Contains(a.Detail, "contraction") || strings.Contains(a.Detail, "monotone")
 	const tries = 8
 	var first []float64
 	for range tries {
 		corner := t.corner()
 		switch {
-		case !t.pressedOutward(corner):
+		case !t.pressedOutward(corner), !concave && t.verify(corner).Gap.Upper > 0:
 		case first == nil:
 			first = corner
 		case !slices.Equal(first, corner):
 			return fmt.Errorf("proven, but no slope points into the box at %v or at %v", first, corner)
 		}
+	}
+	if !concave {
+		return nil
 	}
 	return t.aboveChords()
 }
