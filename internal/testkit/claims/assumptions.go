@@ -217,7 +217,6 @@ func (t *trial) norm2() error {
 }
 
 // unique looks for two equilibria among the corners, where the signs of the slopes settle it in a concave game.
-// Every sufficient condition that the engine knows implies concavity.
 func (t *trial) unique() error {
 	a := t.assumption("unique_equilibrium")
 	if a.Verdict != analysis.Proven {
