@@ -105,12 +105,32 @@ func (c *compiler) requireMembers() {
 			c.warn(d.Value, hint, message)
 			continue
 		}
-		const mostCompared = 100_000 // labels, for a hint that is still quick
-		if near, found := text.Nearest(own.value.String(), names(min(labels.Len(), mostCompared), labels.Text)); found {
+		if c.isMember(own.value) {
+			continue // of a larger set, as in a sweep over all the players
+		}
+		if near, found := nearestLabel(own.value, labels); found {
 			hint = "did you mean " + near + "?"
 		}
 		c.fail(d.Value, hint, "%s", message)
 	}
+}
+
+// isMember reports whether a label is in any declared set.
+func (c *compiler) isMember(label value) bool {
+	for symbol, n := range c.meanings {
+		if symbol == nil || symbol.Kind != dsl.KindSet && symbol.Kind != dsl.KindPlayers {
+			continue
+		}
+		if _, found := c.set(n).find(label); found {
+			return true
+		}
+	}
+	return false
+}
+
+func nearestLabel(v value, labels *network.Labels) (string, bool) {
+	const mostCompared = 100_000 // for a hint that is still quick
+	return text.Nearest(v.String(), names(min(labels.Len(), mostCompared), labels.Text))
 }
 
 // comparedWith returns the labels of all that a constant is tested for equality with, in the order of the file.

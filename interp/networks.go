@@ -74,6 +74,11 @@ func (c *compiler) nodeOf(at *node, g *network.Network, label *node) int {
 	position, found := v.positionIn(g.Nodes)
 	if !found {
 		hint := fmt.Sprintf("its nodes are {%s}; to keep nodes that a file gives no arcs, read it with nodes = P", sample(g.Nodes))
+		if _, isText := v.object.(string); isText {
+			if near, found := nearestLabel(v, g.Nodes); found {
+				hint = "did you mean " + near + "?"
+			}
+		}
 		c.fail(at, hint, "%s asks for the node %v, which the network does not have", c.text(at), v)
 	}
 	return position
