@@ -18,6 +18,9 @@ type Equilibrium struct {
 	Profile []float64
 	Welfare float64
 	Stable  Verdict // as [Stability] gives it
+	// Exact says that a true equilibrium is proven to be within rounding of Profile. Otherwise it may be only within the
+	// tolerance of being one, as where a player's two best moves tie.
+	Exact bool
 }
 
 // Region is a box of profiles.
@@ -36,7 +39,7 @@ type EquilibriaResult struct {
 	// Equilibria is in order of welfare, the highest first.
 	Equilibria []Equilibrium
 	// Complete says that there is proven to be no other. Otherwise any other is in one of the Undecided regions,
-	// as a continuum is. At most one of the Equilibria is from each.
+	// as a continuum is. Only a few of its points are listed.
 	Complete  bool
 	Undecided []Region
 	// Exhausted says that the work ran out. TooLarge says that the game has more than [SearchLimit] actions,
@@ -62,28 +65,35 @@ func Equilibria(ctx context.Context, game *interp.Game, options EquilibriaOption
 	}
 	var found equilibria.Result
 	unique := false
-	if r.TooLarge = m.Size() > SearchLimit; r.TooLarge {
+	r.TooLarge = m.Size() > SearchLimit
+	if r.TooLarge {
 		part := shrunken(ctx, m)
 		found.Undecided, unique = []equilibria.Box{part.Box()}, atMostOne(ctx, part)
 	} else {
 		found = equilibria.Find(ctx, m, int(min(equilibria.DefaultWork*cmp.Or(options.Effort, 1), mostWork)))
+		// The search is exponential even in a large market that is plainly monotone.
+		if found.Exhausted && ctx.Err() == nil {
+			if part := shrunken(ctx, m); atMostOne(ctx, part) {
+				found, unique = equilibria.Result{Undecided: []equilibria.Box{part.Box()}}, true
+			}
+		}
 	}
 	r.Exhausted = found.Exhausted
 	e := NewEvaluator(ctx, game)
-	list := func(profile []float64) bool {
+	list := func(profile []float64, exact bool) bool {
 		v, err := Verify(ctx, game, profile, DefaultTolerance, 0)
 		if err == nil && v.Equilibrium {
-			r.Equilibria = append(r.Equilibria, Equilibrium{profile, e.Welfare(profile), Stability(game, profile)})
+			r.Equilibria = append(r.Equilibria, Equilibrium{profile, e.Welfare(profile), Stability(game, profile), exact})
 		}
 		return err == nil && v.Equilibrium
 	}
-	for _, box := range found.Isolated {
-		if !list(simplest(box)) && !list(box.Mid()) {
-			r.Undecided = append(r.Undecided, regionOf(box))
+	for _, c := range found.Isolated {
+		if !list(simplest(c.Box), c.Exact) && !list(c.Mid(), c.Exact) {
+			r.Undecided = append(r.Undecided, regionOf(c.Box))
 		}
 	}
 	listIfNew := func(profile []float64) bool {
-		return !slices.ContainsFunc(r.Equilibria, func(known Equilibrium) bool { return equilibria.Around(known.Profile).Near(profile) }) && list(profile)
+		return !slices.ContainsFunc(r.Equilibria, func(known Equilibrium) bool { return equilibria.Around(known.Profile).Near(profile) }) && list(profile, false)
 	}
 	for k, box := range found.Undecided {
 		listed := listIfNew(simplest(box))

@@ -137,3 +137,70 @@ func TestUniquenessOfALargeGameOnTheBoxThatBestResponsesLeave(t *testing.T) {
 		t.Errorf("got %+v", verdicts)
 	}
 }
+
+func uniquenessOf(t *testing.T, text string) analysis.Assumption {
+	t.Helper()
+	s := compile(t, text)
+	return byName(analysis.Check(t.Context(), s.game, s.alpha(analysis.AlphaOptions{Effort: 1e-3})))["unique_equilibrium"]
+}
+
+func TestPeaksThatTieWithinRoundingSettleNoCount(t *testing.T) {
+	// Only the last of three peaks is a best response.
+	one := uniquenessOf(t, unitSquare+"utility[alice] = sin(20 * x) + 1e-17 * x\nutility[bob] = -(y - x)^2")
+	if one.Verdict == analysis.Refuted {
+		t.Errorf("a game with one equilibrium: %+v", one)
+	}
+	// Alice wants the peak on Bob's side, and he flees it.
+	const chase = `player alice: x in [-2, 2]
+		player bob: y in [-2, 2]
+		utility[alice] = -(x^2 - 2)^2 + 1e-40 * x * y
+		utility[bob] = -(y + x)^2`
+	for _, e := range allEquilibria(t, chase).Equilibria {
+		if e.Exact {
+			t.Errorf("%v is called exact in a game with no equilibrium", e.Profile)
+		}
+	}
+}
+
+func TestAnEquilibriumOnWhoseBoundsTheSlopesVanish(t *testing.T) {
+	const game = unitSquare + "utility[alice] = x * y\nutility[bob] = x * y"
+	r := allEquilibria(t, game)
+	if !r.Complete || len(r.Equilibria) != 2 || !lists(r, []float64{0, 0}) || !lists(r, []float64{1, 1}) {
+		t.Errorf("got %+v", r)
+	}
+	if a := uniquenessOf(t, game); a.Verdict != analysis.Refuted {
+		t.Errorf("got %+v", a)
+	}
+}
+
+func TestAnEquilibriumBesideABoundKeepsItsDigits(t *testing.T) {
+	r := allEquilibria(t, unitSquare+"utility[alice] = -(x - 1e-11)^2\nutility[bob] = -(y - x / 2)^2")
+	if len(r.Equilibria) != 1 || !floats.EqualApprox(r.Equilibria[0].Profile, []float64{1e-11, 5e-12}, 1e-20) {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestAMonotoneMarketPastTheBudgetIsComplete(t *testing.T) {
+	s, want := compile(t, "players P = 1..30\naction x[P] in [0, 1]\nutility[i in P] = x[i] * (1 - sum(x[j] for j in P))"), slices.Repeat([]float64{1.0 / 31}, 30)
+	r, err := analysis.Equilibria(t.Context(), s.game, analysis.EquilibriaOptions{Effort: 1e-3, Solve: func([]float64) []float64 { return want }})
+	if err != nil || !r.Complete || !lists(r, want) {
+		t.Errorf("got %+v", r)
+	}
+}
+
+// Dynamics leave each of these on one side, or stop short of it.
+func TestNoStabilityIsClaimedWhereTheJacobianMisleads(t *testing.T) {
+	for name, c := range map[string]struct {
+		utilities string
+		at        float64
+	}{
+		"the end of a continuum": {"utility[alice] = min(x, y) - x / 4\nutility[bob] = min(x, y) - y / 4", 1},
+		"a bend in a slope": {`utility[alice] = x * (0.5 + 1.5 * max(0, y - 0.5)) - x^2 / 2
+			utility[bob] = y * (0.5 + 1.5 * max(0, x - 0.5)) - y^2 / 2`, 0.5},
+		"beside a double root": {"utility[alice] = -(x - y)^2\nutility[bob] = -(y - x - (x - 0.3)^2)^2", 0.3 - 1e-5},
+	} {
+		if got := analysis.Stability(compile(t, unitSquare+c.utilities).game, []float64{c.at, c.at}); got != analysis.Unknown {
+			t.Errorf("%s: stability is %s", name, got)
+		}
+	}
+}

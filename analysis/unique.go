@@ -37,24 +37,31 @@ const countEffort = 0.04
 // contraction on the box that best responses leave.
 func count(ctx context.Context, game *interp.Game, a *Assumption, exists bool) {
 	m := modelOf(game)
+	proven := func(detail string) {
+		a.Verdict, a.Statement, a.Detail = Proven, noMoreThanOne, detail
+		if exists {
+			a.Statement = exactlyOne
+		}
+	}
 	if m.Size() <= SearchLimit {
-		switch r, _ := Equilibria(ctx, game, EquilibriaOptions{Effort: countEffort}); {
-		case len(r.Equilibria) == 1 && r.Complete:
-			a.Verdict, a.Detail = Proven, "a search of the whole box leaves one"
+		found := equilibria.Find(ctx, m, countEffort*equilibria.DefaultWork)
+		// A profile that is only within the tolerance neither shows that there is one, nor that there are two.
+		exact := slices.DeleteFunc(slices.Clone(found.Isolated), func(c equilibria.Candidate) bool { return !c.Exact })
+		exists = exists || len(exact) > 0
+		switch {
+		case len(exact) > 1:
+			a.Verdict, a.At, a.Detail = Refuted, exact[1].Mid(), "there are several, which alphagame equilibria lists"
 			return
-		case len(r.Equilibria) > 1 && r.Complete:
-			a.Verdict, a.At, a.Detail = Refuted, r.Equilibria[1].Profile, "there are several, which alphagame equilibria lists"
+		case found.Undecided == nil && len(found.Isolated) == 1:
+			proven("a search of the whole box leaves one")
 			return
-		case r.Complete:
+		case found.Undecided == nil && found.Isolated == nil:
 			a.Statement, a.Verdict, a.Detail = exactlyOne, Refuted, "a search of the whole box leaves none"
 			return
 		}
 	}
 	if atMostOne(ctx, shrunken(ctx, m)) {
-		a.Verdict, a.Detail = Proven, "best responses confine the equilibria to a smaller box, on which there is at most one"
-		if !exists {
-			a.Statement = noMoreThanOne
-		}
+		proven("best responses confine the equilibria to a smaller box, on which there is at most one")
 	}
 }
 

@@ -14,6 +14,7 @@ import (
 type dominance struct {
 	*field
 	losses []*bnb.Objective // by player: of the profile, and then of the actions moved to
+	gains  []*bnb.Objective // their negatives
 	mover  *response.Mover
 	point  *model.Point
 }
@@ -36,6 +37,7 @@ func newDominance(f *field) *dominance {
 			return e, false
 		})
 		d.losses = append(d.losses, bnb.Of(f.Graph, f.Sub(utility, moved)))
+		d.gains = append(d.gains, bnb.Of(f.Graph, f.Sub(moved, utility)))
 	}
 	return d
 }

@@ -59,6 +59,11 @@ func (f *field) unit(k int, span interval.Interval) float64 {
 	return max(min(f.whole[k].Width(), 1), span.Magnitude())
 }
 
+// share is the part of its interval that an action's range takes.
+func (f *field) share(k int, span interval.Interval) float64 {
+	return span.Width() / max(f.whole[k].Width(), math.SmallestNonzeroFloat64)
+}
+
 // run widens each point of a rough game by a float, since at a singular point itself 0 × ∞ would hide the limit.
 func (f *field) run(machine *autodiff.Intervals, box Box) {
 	copy(f.widened, box)

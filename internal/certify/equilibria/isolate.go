@@ -11,8 +11,11 @@ import (
 // points, row i of F changes by (eᵢ − t (eᵢ + Dᵢ Jᵢ)) times the step, where t is 1 if the clamp is idle, and otherwise
 // between 0 and 1. So Krawczyk's test (1969) also serves where an action rests on a bound with no slope.
 
-// root is the one zero of F in a region.
-type root struct{ enclosure, region Box }
+// root is the only zero that F can have in a region.
+type root struct {
+	enclosure, region Box
+	exists            bool
+}
 
 // margins are the distances, in units, by which a region is tried around a box.
 var margins = [...]float64{1e-9, 1e-12}
@@ -28,11 +31,11 @@ func (f *field) isolate(box Box) (root, bool) {
 		}
 		// Past a bound a rough utility may have no value. The test then fails unless the action is pressed to that bound.
 		if enclosure := f.krawczyk(region); enclosure != nil {
-			return root{enclosure, region}, true
+			return root{enclosure, region, true}, true
 		}
 	}
 	point := !slices.ContainsFunc(box, func(span interval.Interval) bool { return span.Lo < span.Hi })
-	return root{box, box}, point
+	return root{box, box, point && f.firstOrder(box)}, point
 }
 
 // krawczyk encloses the one zero of F in a region, or returns nil.

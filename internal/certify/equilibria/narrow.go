@@ -1,6 +1,8 @@
 package equilibria
 
 import (
+	"math"
+
 	"github.com/alphagame/alphagame/autodiff/interval"
 )
 
@@ -18,7 +20,7 @@ func (f *field) narrow(p part) bool {
 		}
 		f.expand(p.box)
 		for i := range p.box {
-			if !f.narrowAction(p, i) {
+			if !f.narrowAction(p, i) || !f.narrowOthers(p, i) {
 				return false
 			}
 		}
@@ -78,6 +80,40 @@ func (f *field) narrowAction(p part, i int) bool {
 	keep(stationary, zeros, possible)
 	p.box[i], p.modes[i] = kept, modes
 	return modes != 0
+}
+
+// narrowOthers holds the actions that are beside a bound to the sign that action i's slope must have.
+// That leaves the bound alone where a slope vanishes on it, as in the game with utilities x y.
+func (f *field) narrowOthers(p part, i int) bool {
+	if !p.modes[i].settled() || f.whole[i].Lo == f.whole[i].Hi {
+		return true
+	}
+	var allowed interval.Interval
+	switch p.modes[i] {
+	case atLower:
+		allowed.Lo = math.Inf(-1)
+	case atUpper:
+		allowed.Hi = math.Inf(1)
+	}
+	for _, j := range f.columns[i] {
+		beside := f.middle[j].Lo == f.whole[j].Lo || f.middle[j].Lo == f.whole[j].Hi
+		if !beside || p.box[j].Lo == p.box[j].Hi || f.jacobian[i][j].Contains(0) || !f.jacobian[i][j].Finite() {
+			continue
+		}
+		room := allowed.Sub(f.there[i])
+		for _, k := range f.columns[i] {
+			if k != j {
+				room = room.Sub(f.jacobian[i][k].Mul(p.box[k].Sub(f.middle[k])))
+			}
+		}
+		f.work += 2 * len(f.columns[i])
+		span, possible := meet(p.box[j], f.middle[j].Add(room.Div(f.jacobian[i][j])))
+		if !possible {
+			return false
+		}
+		p.box[j] = span
+	}
+	return true
 }
 
 // narrowTogether is the interval Newton step of Hansen and Sengupta (1981), on the actions that must be stationary.

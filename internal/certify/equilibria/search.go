@@ -3,7 +3,8 @@
 // At an equilibrium each action is stationary, or rests on a bound that its slope points past. A part of the box is
 // narrowed to where that can hold (narrow.go), and dropped if nothing is left or some player has a better move
 // throughout (dominance.go). What shrinks to a point is proven to hold exactly one such profile (isolate.go).
-// Whatever remains is undecided. Only those three files make claims; this one decides where to work.
+// Unless peaks tie, that is then proven an equilibrium (confirm.go). Only those four files make claims;
+// this one decides where to work, and leaves whatever remains undecided.
 package equilibria
 
 import (
@@ -64,12 +65,16 @@ func (b Box) touches(other Box) bool {
 
 // Result covers every equilibrium: each is in one of its boxes.
 type Result struct {
-	// Isolated boxes are a few floats wide. Each holds at most one profile that meets the first-order conditions,
-	// and no player is proven to gain there.
-	Isolated  []Box
+	Isolated  []Candidate
 	Undecided []Box
 	// Exhausted says that the work ran out, so that more of it may decide more.
 	Exhausted bool
+}
+
+// Candidate is a box a few floats wide. It holds at most one equilibrium, and no player is proven to gain there.
+type Candidate struct {
+	Box
+	Exact bool // it is proven to hold one
 }
 
 // Limit is the most actions of a game that is searched.
@@ -101,6 +106,10 @@ const (
 
 func (m mode) settled() bool { return m&(m-1) == 0 }
 
+func newPart(box Box) part {
+	return part{slices.Clone(box), slices.Repeat([]mode{stationary | atLower | atUpper}, len(box))}
+}
+
 func (p part) clone() part { return part{slices.Clone(p.box), slices.Clone(p.modes)} }
 
 type search struct {
@@ -115,7 +124,7 @@ func Find(ctx context.Context, m *model.Model, work int) (result Result) {
 	s := &search{field: newField(m)}
 	s.dominance = newDominance(s.field)
 	// Parts take turns by the number of times that they were halved, so a continuum cannot starve a point.
-	level, next := []part{{m.Box(), slices.Repeat([]mode{stationary | atLower | atUpper}, m.Size())}}, []part(nil)
+	level, next := []part{newPart(m.Box())}, []part(nil)
 	for len(level) > 0 && !result.Exhausted {
 		p := level[len(level)-1]
 		cases, halves := s.visit(p)
@@ -129,8 +138,9 @@ func Find(ctx context.Context, m *model.Model, work int) (result Result) {
 		s.undecided = append(s.undecided, p.box)
 	}
 	for _, r := range s.roots {
-		if !s.dominance.refutes(r.enclosure) {
-			result.Isolated = append(result.Isolated, r.enclosure)
+		// Beside a bound, Krawczyk's enclosure is much wider than it need be.
+		if p := newPart(r.enclosure); s.narrow(p) && !s.dominance.refutes(p.box) {
+			result.Isolated = append(result.Isolated, Candidate{p.box, r.exists && s.dominance.confirms(r.enclosure)})
 		}
 	}
 	result.Undecided = merge(s.undecided)
@@ -171,7 +181,7 @@ func (s *search) visit(p part) (cases, halves []part) {
 func (s *search) widest(p part, eligible func(k int) bool) int {
 	best, most := -1, math.Inf(-1)
 	for k, span := range p.box {
-		if share := span.Width() / max(s.whole[k].Width(), math.SmallestNonzeroFloat64); eligible(k) && share > most {
+		if share := s.share(k, span); eligible(k) && share > most {
 			best, most = k, share
 		}
 	}

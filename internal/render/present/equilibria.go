@@ -2,6 +2,7 @@ package present
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/alphagame/alphagame/analysis"
@@ -60,6 +61,9 @@ func (p Equilibria) list(page *document.Page) {
 		}
 	}
 	page.Table([]string{"welfare", "stable", "profile"}, rows...)
+	if inexact := slices.DeleteFunc(slices.Clone(p.Equilibria), func(e analysis.Equilibrium) bool { return e.Exact }); len(inexact) > 0 {
+		page.Say("%s verified within the tolerance, but not proven exact.", text.CountOf(len(inexact), "profile is", "profiles are"))
+	}
 	if len(p.Equilibria) > mostShown || p.Game.Size() > mostInline {
 		page.Say("--json lists every profile in full.")
 	}
@@ -128,7 +132,7 @@ func (p Equilibria) regionText(region analysis.Region) string {
 func (p Equilibria) Data() document.Object {
 	var equilibria, undecided []document.Object
 	for _, e := range p.Equilibria {
-		equilibria = append(equilibria, document.Object{{"profile", e.Profile}, {"welfare", e.Welfare}, {"stable", stableJSON[e.Stable]}})
+		equilibria = append(equilibria, document.Object{{"profile", e.Profile}, {"welfare", e.Welfare}, {"stable", stableJSON[e.Stable]}, {"exact", e.Exact}})
 	}
 	for _, region := range p.Undecided {
 		undecided = append(undecided, document.Object{{"lower", region.Lower}, {"upper", region.Upper}})
