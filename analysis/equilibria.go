@@ -66,16 +66,15 @@ func Equilibria(ctx context.Context, game *interp.Game, options EquilibriaOption
 	var found equilibria.Result
 	unique := false
 	r.TooLarge = m.Size() > SearchLimit
-	if r.TooLarge {
-		part := shrunken(ctx, m)
-		found.Undecided, unique = []equilibria.Box{part.Box()}, atMostOne(ctx, part)
-	} else {
+	if !r.TooLarge {
 		found = equilibria.Find(ctx, m, int(min(equilibria.DefaultWork*cmp.Or(options.Effort, 1), mostWork)))
-		// The search is exponential even in a large market that is plainly monotone.
-		if found.Exhausted && ctx.Err() == nil {
-			if part := shrunken(ctx, m); atMostOne(ctx, part) {
-				found, unique = equilibria.Result{Undecided: []equilibria.Box{part.Box()}}, true
-			}
+	}
+	// The search is exponential even in a market that is plainly monotone.
+	if r.TooLarge || found.Exhausted && len(found.Isolated) < 2 && ctx.Err() == nil {
+		var box equilibria.Box
+		box, unique = confine(ctx, m)
+		if unique || r.TooLarge {
+			found = equilibria.Result{Undecided: []equilibria.Box{box}}
 		}
 	}
 	r.Exhausted = found.Exhausted

@@ -11,13 +11,26 @@ import (
 	"github.com/alphagame/alphagame/interp"
 )
 
-// shrunken returns the game on a box that holds all of its equilibria. Each is an equilibrium of that game too.
-func shrunken(ctx context.Context, m *model.Model) *model.Model {
-	part, report, err := smoothness.Examine(ctx, m.On(equilibria.Shrink(ctx, m)))
-	if err != nil || report.Undefined != nil {
-		return m
+// stages are the rounds of shrinking before each try at a proof. A couple are often enough, and each costs more than the try.
+var stages = [...]int{2, 200}
+
+// confine returns a box that holds every equilibrium, and whether there is proven to be at most one.
+// Each is an equilibrium of the game on that box too.
+func confine(ctx context.Context, m *model.Model) (box equilibria.Box, unique bool) {
+	for stage, rounds := range stages {
+		lower, upper := equilibria.Shrink(ctx, m, rounds)
+		if stage > 0 && slices.Equal(lower, m.Lower) && slices.Equal(upper, m.Upper) {
+			break
+		}
+		part, report, err := smoothness.Examine(ctx, m.On(lower, upper))
+		if err == nil && report.Undefined == nil {
+			m = part
+		}
+		if atMostOne(ctx, m) {
+			return m.Box(), true
+		}
 	}
-	return part
+	return m.Box(), false
 }
 
 // atMostOne reports whether a game is proven a contraction, or strongly monotone.
@@ -60,7 +73,7 @@ func count(ctx context.Context, game *interp.Game, a *Assumption, exists bool) {
 			return
 		}
 	}
-	if atMostOne(ctx, shrunken(ctx, m)) {
+	if _, unique := confine(ctx, m); unique {
 		proven("best responses confine the equilibria to a smaller box, on which there is at most one")
 	}
 }
