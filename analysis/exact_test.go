@@ -139,3 +139,14 @@ func TestReweightingRandomGames(t *testing.T) {
 		compile(t, strings.Join(lines, "\n")).judge(result)
 	})
 }
+
+// The hub's sum is long enough to be kept. Each leaf has the mismatch 1 − 1/(n − 1) with it.
+func TestAlphaOfALargeStar(t *testing.T) {
+	s := compile(t, `network G = row_normalize(star(1001))
+		players P = nodes(G)
+		action a[P] in [0, 1]
+		utility[i in P] = a[i] * sum(G[i, j] * a[j] for j in P) - a[i]^2`)
+	if got, want := s.alpha(analysis.AlphaOptions{SharpOnly: true}).Alpha, 999.0/4; got < want || got > want*(1+1e-9) {
+		t.Errorf("α is %v, want %v", got, want)
+	}
+}

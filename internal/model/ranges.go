@@ -3,6 +3,7 @@ package model
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
@@ -12,7 +13,8 @@ import (
 type Ranges struct {
 	lower, upper []float64
 	features     []featureRanges
-	stride       int // 0 if every action has the same range, so that reading one at random is no cache miss
+	stride       int      // 0 if every action has the same range, so that reading one at random is no cache miss
+	hubs         sync.Map // the long sums so far
 }
 
 type featureRanges struct {
@@ -23,7 +25,7 @@ type featureRanges struct {
 
 // Enclose returns the Ranges of a box, which must not change while they are in use.
 func (m *Model) Enclose(lower, upper []float64) *Ranges {
-	r := &Ranges{lower, upper, make([]featureRanges, len(m.Features)), 1}
+	r := &Ranges{lower: lower, upper: upper, features: make([]featureRanges, len(m.Features)), stride: 1}
 	if last := len(lower) - 1; slices.Equal(lower[1:], lower[:last]) && slices.Equal(upper[1:], upper[:last]) {
 		r.stride = 0
 	}
@@ -88,7 +90,28 @@ func (r *Ranges) Input(f *Family, member, k int) interval.Interval {
 		pools := &r.features[input.Feature.ID].pools
 		return pools.before[from].Add(pools.after[to])
 	}
-	if &r.lower[0] == &r.upper[0] && input.Feature.Identity() && f.TermCount(member, k) > 2 {
+	terms := f.TermCount(member, k)
+	if terms < hubTerms {
+		return r.sum(input, member, terms)
+	}
+	key := hub{input, member}
+	sum, known := r.hubs.Load(key)
+	if !known {
+		sum, _ = r.hubs.LoadOrStore(key, r.sum(input, member, terms))
+	}
+	return sum.(interval.Interval)
+}
+
+// A hub's sum is asked for by each of its neighbours, so one of this many terms is kept.
+const hubTerms = 512
+
+type hub struct {
+	input  *Input
+	member int
+}
+
+func (r *Ranges) sum(input *Input, member, terms int) interval.Interval {
+	if &r.lower[0] == &r.upper[0] && input.Feature.Identity() && terms > 2 {
 		return r.sumAtProfile(input, member)
 	}
 	// Gathering a few terms before the slow arithmetic lets their cache misses overlap.
