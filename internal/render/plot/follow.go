@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -11,6 +12,7 @@ import (
 // follower follows one action's best response across a window. Where the response moves fast, the step is halved
 // until it either moves little, and is only steep, or the step is as good as nothing, and it is a jump.
 type follower struct {
+	ctx           context.Context
 	window        *Responses
 	evaluator     *analysis.Evaluator
 	action        int
@@ -26,8 +28,8 @@ const (
 // response is the best value of an action against the other's.
 type response struct{ against, best float64 }
 
-func followResponse(window *Responses, evaluator *analysis.Evaluator, action int) (against, best []float64) {
-	f := &follower{window: window, evaluator: evaluator, action: action, spare: 20 * followSteps}
+func followResponse(ctx context.Context, window *Responses, evaluator *analysis.Evaluator, action int) (against, best []float64) {
+	f := &follower{ctx: ctx, window: window, evaluator: evaluator, action: action, spare: 20 * followSteps}
 	last := f.respond(window.at(1-action, 0))
 	f.add(last)
 	for n := 1; n <= followSteps; n++ {
@@ -40,6 +42,9 @@ func followResponse(window *Responses, evaluator *analysis.Evaluator, action int
 }
 
 func (f *follower) improve(own, other float64) (best, gain float64) {
+	if f.ctx.Err() != nil {
+		return own, 0
+	}
 	profile := make([]float64, 2)
 	profile[f.action], profile[1-f.action] = own, other
 	return f.evaluator.Walk(profile).BestResponse(f.action)

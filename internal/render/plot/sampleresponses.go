@@ -33,7 +33,7 @@ func SampleResponses(ctx context.Context, game *interp.Game, marked []float64, v
 	r.chooseWindow(game)
 	evaluator := analysis.NewEvaluator(ctx, game)
 	for action := range 2 {
-		r.Against[action], r.Best[action] = followResponse(&r, evaluator, action)
+		r.Against[action], r.Best[action] = followResponse(ctx, &r, evaluator, action)
 	}
 	potential := evaluator.Potential
 	// Seen from a centre so far off, φ would have no shape here. From an infeasible one, it may have no value.
