@@ -294,7 +294,7 @@ func (t *Task) search(l lagrangian, slab []interval.Interval, level float64, wor
 		return level, nil
 	}
 	if search.Best != nil {
-		promising = append(search.Best[:len(slab)], t.Point(t.Held)[len(slab):]...)
+		promising = slices.Concat(search.Best[:len(slab)], t.Point(t.Held)[len(slab):])
 	}
 	return l.run(slab).Hi, promising
 }
