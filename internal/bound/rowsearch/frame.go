@@ -21,6 +21,7 @@ type Frame struct {
 	box        []interval.Interval
 	known      map[variable]autodiff.Expr
 	simplifier *simplify.Simplifier
+	rewritten  int // by the simplifiers that were dropped
 	allowance  int // of work
 	terms      int // of the aggregates that were written out
 	hidden     int // and of those that are variables
@@ -42,8 +43,16 @@ const shortSum = 2
 func newFrame(m *model.Model, focus int, relaxed bool) *Frame {
 	f := &Frame{model: m, focus: focus, relaxed: relaxed, known: map[variable]autodiff.Expr{}}
 	f.Writer = model.NewWriter(f.action, f.aggregate)
-	f.simplifier = simplify.New(f.Graph, func(k int) interval.Interval { return f.box[k] })
+	f.dropForms()
 	return f
+}
+
+// dropForms frees the canonical forms made so far, which can dwarf the graph.
+func (f *Frame) dropForms() {
+	if f.simplifier != nil {
+		f.rewritten += f.simplifier.Work()
+	}
+	f.simplifier = simplify.New(f.Graph, func(k int) interval.Interval { return f.box[k] })
 }
 
 // NewFrame returns a relaxed frame that may grow to an amount of work.
@@ -87,7 +96,7 @@ const frameWork, expressionWork, termWork, hiddenWork, rewriteWork = 2000, 80, 1
 
 // work measures what writing the frame has cost, in instructions.
 func (f *Frame) work() int {
-	return frameWork + expressionWork*f.Len() + termWork*f.terms + hiddenWork*f.hidden + rewriteWork*f.simplifier.Work()
+	return frameWork + expressionWork*f.Len() + termWork*f.terms + hiddenWork*f.hidden + rewriteWork*(f.rewritten+f.simplifier.Work())
 }
 
 // Full reports whether the frame has grown too large to go on with.

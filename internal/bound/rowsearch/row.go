@@ -88,6 +88,17 @@ func (r *row) advance(threshold func(incumbent float64) float64) {
 	}
 }
 
+// size counts the expressions that the row keeps, to which its memory is in proportion.
+func (r *row) size() (expressions int) {
+	for _, a := range r.attempts {
+		expressions += a.frame.Len()
+	}
+	if r.lifted != nil {
+		expressions += r.lifted.Len()
+	}
+	return expressions
+}
+
 // mayCancel reports whether the row has been 0 wherever it was tried. It may take the exact frame to see why.
 func (r *row) mayCancel() bool { return math.Abs(r.best.value) <= cancels*math.Abs(r.upper) }
 
@@ -109,6 +120,7 @@ func (r *row) begin() {
 	frame.allowance = max(r.budget/frameShare, leastFrame)
 	objective := r.Write(frame, r.action)
 	r.work += frame.work()
+	frame.dropForms()
 	if objective == nil {
 		return
 	}

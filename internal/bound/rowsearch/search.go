@@ -84,13 +84,14 @@ type Search struct {
 }
 
 const (
-	roundSize   = 4     // rows that take a turn at once
-	overtime    = 3     // the multiple of its budget that a search may take when it has all but closed
-	nearlyThere = 20    // the multiple of the tolerance within which it has all but closed
-	keptRows    = 64    // that may be left half done, with their frames in memory
-	probeRows   = 64    // on which to see whether sharpening helps
-	helpful     = 0.99  // the share of a bound that sharpening must get under, to count as help
-	seemsZero   = 1e-12 // the share of the bound below which the incumbent may be only rounding
+	roundSize   = 4       // rows that take a turn at once
+	overtime    = 3       // the multiple of its budget that a search may take when it has all but closed
+	nearlyThere = 20      // the multiple of the tolerance within which it has all but closed
+	keptRows    = 64      // that may be left half done, with their frames in memory
+	keptSize    = 400_000 // and their expressions, which take a few hundred bytes each
+	probeRows   = 64      // on which to see whether sharpening helps
+	helpful     = 0.99    // the share of a bound that sharpening must get under, to count as help
+	seemsZero   = 1e-12   // the share of the bound below which the incumbent may be only rounding
 )
 
 // Maximise narrows the enclosure until it meets the goal, or its work is spent, or ctx ends.
@@ -201,14 +202,15 @@ func (s *Search) play(round []*row, turn func(*row)) (work int) {
 	return work
 }
 
-// forget drops the frames of the lowest rows. Their bounds stay.
+// forget drops the frames of the lowest rows, if too many or too large are kept. Their bounds stay.
 func (s *Search) forget() {
-	if len(s.rows) <= keptRows {
-		return
-	}
 	actions := slices.SortedFunc(maps.Keys(s.rows), func(a, b int) int { return cmp.Or(cmp.Compare(s.Uppers[b], s.Uppers[a]), a-b) })
-	for _, action := range actions[keptRows/2:] {
-		delete(s.rows, action)
+	size := 0
+	for rank, action := range actions {
+		size += s.rows[action].size()
+		if len(actions) > keptRows && rank >= keptRows/2 || rank > 0 && size > keptSize {
+			delete(s.rows, action)
+		}
 	}
 }
 
