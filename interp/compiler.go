@@ -20,6 +20,7 @@ type compiler struct {
 	source      *dsl.Source
 	seed        uint64
 	open        input.Opener
+	data        map[string]Data
 	sizes       thresholds
 	diagnostics dsl.Diagnostics
 	checked     dsl.Diagnostics // those that the checker gave
@@ -130,7 +131,7 @@ func (c *compiler) compile(name string, text []byte, options Options) (*Game, er
 	values := options.Set
 	c.open, c.show = options.Open, options.Show
 	c.given = changedParameters(file, values)
-	if file, err = override(file, values); err != nil {
+	if file, err = c.admit(file, values, options.Data); err != nil {
 		return nil, err
 	}
 	c.source, c.diagnostics = file.Source, dsl.Check(file, signatures())
@@ -234,6 +235,6 @@ func (c *compiler) again() *compiler {
 		second.lifting = &lifting{table: c.lifting.table, derived: c.lifting.derived}
 	}
 	second.open, second.given, second.show = c.open, c.given, c.show
-	second.diagnostics = slices.Clone(c.checked)
+	second.diagnostics, second.data = slices.Clone(c.checked), c.data
 	return second
 }

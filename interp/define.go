@@ -32,7 +32,11 @@ func (c *compiler) define(d *dsl.Definition) {
 }
 
 func (c *compiler) valueOf(d *dsl.Definition) value {
-	switch {
+	switch data, given := c.data[d.Symbol.Name]; {
+	case given && d.Symbol.Kind == dsl.KindNetwork:
+		return value{object: c.givenNetwork(d, data)}
+	case given && d.Symbol.Kind != dsl.KindParam:
+		return wholeSet(c.givenSet(d, data))
 	case d.Symbol.Kind == dsl.KindNetwork:
 		return value{object: c.defineNetwork(d)}
 	case d.Symbol.Kind != dsl.KindParam:

@@ -25,6 +25,8 @@ type Options struct {
 	// Set replaces the values of parameters, sets or networks, by name. Each is written as in a .game file.
 	// A name such as b[3] is one entry of a table.
 	Set map[string]string
+	// Data replaces tables, sets or networks with values in memory, unless Set has the same name.
+	Data map[string]Data
 	// Show names the lets that [Game.Shown] evaluates.
 	Show []string
 	// Free names the parameters that [Game.With] may change. One that decides a set, an index or a condition is refused.

@@ -38,14 +38,14 @@ func Members(ctx context.Context, path string, options Options, parameter, set s
 	if d == nil || d.Symbol.Kind != dsl.KindParam || d.Domain != nil && name == parameter {
 		return nil, nil
 	}
-	if file, err = override(file, options.Set); err != nil {
+	c := newCompiler(ctx, options.Seed)
+	if file, err = c.admit(file, options.Set, options.Data); err != nil {
 		return nil, err
 	}
 	extended, err := dsl.Parse(path, fmt.Appendf(nil, "%s\nset values_of_%s = %s\n", file.Source.Text, name, set))
 	if isSet := err == nil && dsl.Check(extended, signatures()).Err() == nil; !isSet {
 		return nil, nil
 	}
-	c := newCompiler(ctx, options.Seed)
 	c.source, c.open = extended.Source, options.Open
 	var labels *network.Labels
 	c.attempt(func() {

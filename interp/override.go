@@ -56,7 +56,7 @@ func override(file *dsl.File, values map[string]string) (*dsl.File, error) {
 		if !given {
 			continue
 		}
-		if _, isText := d.Value.(*dsl.Text); isText && !strings.HasPrefix(value, `"`) {
+		if _, isText := d.Value.(*dsl.Text); isText && value != inMemory && !strings.HasPrefix(value, `"`) {
 			value = `"` + strings.ReplaceAll(value, `\`, "/") + `"`
 		}
 		if _, err := dsl.ParseExpr(value); err != nil {
@@ -66,6 +66,9 @@ func override(file *dsl.File, values map[string]string) (*dsl.File, error) {
 			})
 		}
 		from := valueStart(text, d)
+		if value == inMemory && d.Symbol.Kind == dsl.KindNetwork {
+			from, value = d.Symbol.End, "= "+value // it brings its own nodes, in place of a formula's
+		}
 		text = text[:from] + " " + value + strings.Repeat("\n", strings.Count(text[from:end], "\n")) + text[end:]
 	}
 	slices.Reverse(known)

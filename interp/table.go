@@ -81,6 +81,11 @@ func (c *compiler) tabulate(d *dsl.Definition) *table {
 				"with %s the tables have more than %d entries, which is the limit", t.name, maxEntries)
 		}
 	}
+	if data, given := c.data[d.Symbol.Name]; given {
+		c.used.entries += entries
+		c.fillFromData(d, t, data)
+		return t
+	}
 	formula := c.expandEntry(d, t.axes, indices)
 	c.foreseeEach(formula, len(indices)-1, entries)
 	t.values, c.used.entries = make([]float64, 0, entries), c.used.entries+entries

@@ -31,8 +31,8 @@ func launchFault(path string, err error) error {
 // startAdvice returns a clause on why a program crashed before it began serving, or nothing.
 func startAdvice(path, output string) string {
 	switch {
-	case strings.Contains(output, "No module named 'alphagame_"):
-		return "; copy examples/python-solver/alphagame_* beside it"
+	case strings.Contains(output, "No module named 'alphagame"):
+		return "; install the package alphagame for the interpreter on its #! line, and import from alphagame.plugin"
 	case strings.Contains(output, "No module named"):
 		return "; activate a Python environment that has the module, or put that interpreter on its #! line"
 	case hasWindowsLineEnds(path):

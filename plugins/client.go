@@ -32,6 +32,7 @@ type Client struct {
 	name    string
 	config  Config
 	info    solvers.Info
+	guest   *Guest // or else the next three
 	process *process
 	plugin  *goplugin.Client
 	service wire.SolverClient
@@ -48,6 +49,9 @@ func Start(ctx context.Context, plugin Plugin, config Config) (*Client, error) {
 	config, err := config.withDefaults()
 	if err != nil {
 		return nil, err
+	}
+	if plugin.isGuest() {
+		return startGuest(ctx, plugin, config)
 	}
 	path, environment, err := command(plugin)
 	if err != nil {
@@ -171,6 +175,9 @@ func (c *Client) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, 
 		return solvers.Result{Profile: slices.Clone(p.Start), Status: solvers.Cancelled}, nil
 	}
 	s := newSession(c, p)
+	if c.guest != nil {
+		return c.guest.solve(ctx, s)
+	}
 	result, err := s.run(ctx)
 	if err == nil {
 		return result, nil
@@ -185,6 +192,9 @@ func (c *Client) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, 
 
 // Close ends the plugin and its children, and returns when it has gone. It may be called again, and during a solve.
 func (c *Client) Close() {
+	if c.guest != nil {
+		return
+	}
 	c.closing.Do(func() {
 		c.process.stop()
 		c.plugin.Kill() // with the process gone, this only frees the connection

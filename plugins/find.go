@@ -52,7 +52,7 @@ func Folders() []string {
 // the path of a program. Find runs nothing. The error for an unknown name takes several lines, to list
 // the solvers that there are and the folders searched.
 func Find(name string) (Plugin, error) {
-	if builtinSolver(name) != nil {
+	if builtinSolver(name) != nil || (Plugin{Name: name}).isGuest() {
 		return Plugin{Name: name}, nil
 	}
 	if strings.ContainsAny(name, "/"+string(filepath.Separator)) {

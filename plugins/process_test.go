@@ -74,7 +74,7 @@ func TestScriptsThatDoNotStartGetAdvice(t *testing.T) {
 		"#!/bin/sh\r\n":                          "Unix line ends",
 		"#!/bin/sh -e\r\n":                       "Unix line ends",
 		fmt.Sprintf(missing, "grpc"):             "activate a Python environment",
-		fmt.Sprintf(missing, "alphagame_plugin"): "alphagame_* beside it",
+		fmt.Sprintf(missing, "alphagame_plugin"): "import from alphagame.plugin",
 	} {
 		_, err := Start(t.Context(), Plugin{Name: "script", Path: executable(t, t.TempDir(), "script", text)}, Config{})
 		wantFailure(t, err, advice)

@@ -17,11 +17,11 @@ import (
 
 const pythonExample = "../examples/python-solver"
 
-// startPython starts a Python program that can import the helper.
+// startPython starts a Python program that can import the package.
 func startPython(t *testing.T, file string, config Config) *Client {
 	t.Helper()
 	python := testenv.Python(t, "grpc", "google.protobuf", "scipy")
-	path := script(t, t.TempDir(), "python", fmt.Sprintf("PYTHONPATH=%q exec %q -B %q", pythonExample, python, file))
+	path := script(t, t.TempDir(), "python", fmt.Sprintf("PYTHONPATH=%q exec %q -B %q", "../python", python, file))
 	return startPatiently(t, Plugin{Name: filepath.Base(file), Path: path}, config)
 }
 
@@ -66,7 +66,7 @@ func TestPythonFaults(t *testing.T) {
 	for _, c := range []struct{ act, cause, stderr string }{
 		{"raising", "failed: ValueError: no luck", "actor.py"},
 		{"exiting", "failed: SystemExit: 5", "about to be exiting"},
-		{"bare", "solve must return Result(profile, status, iterations), not list", ""},
+		{"bare", "solve must return a profile or a Result, not this dict", ""},
 		{"successful", "the status must be one of 'converged', ", `Result(x, "success")`},
 		{"curious", "asked about a profile with -0.875 at index 0, outside [0.0, 1.0]", "problem.gradient(x - 1)"},
 		{"reading", "failed: EOFError", "input()"},

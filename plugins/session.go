@@ -58,7 +58,7 @@ func (s *session) run(ctx context.Context) (result solvers.Result, err error) {
 		return result, callError(err)
 	}
 	helpers.Go(func() { s.receive(open) })
-	s.sendProblem()
+	_ = s.send(s.problemMessage())
 	defer context.AfterFunc(ctx, func() {
 		_ = s.send(&wire.HostMessage{Body: &wire.HostMessage_Cancel{Cancel: &wire.Cancel{}}})
 	})()
@@ -142,12 +142,12 @@ func (s *session) send(message *wire.HostMessage) error {
 	return s.stream.Send(message)
 }
 
-func (s *session) sendProblem() {
+func (s *session) problemMessage() *wire.HostMessage {
 	problem := encodeProblem(s.problem)
 	_, problem.HasModel = s.problem.Game.(io.WriterTo)
 	problem.ProgressSeconds = s.client.config.progressInterval(len(s.problem.Start)).Seconds()
 	problem.HeartbeatSeconds = s.client.config.heartbeatInterval().Seconds()
-	_ = s.send(&wire.HostMessage{Body: &wire.HostMessage_Problem{Problem: problem}})
+	return &wire.HostMessage{Body: &wire.HostMessage_Problem{Problem: problem}}
 }
 
 func (s *session) sendModel(ctx context.Context) error {

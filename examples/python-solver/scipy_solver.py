@@ -10,7 +10,7 @@ import contextlib
 import numpy as np
 from scipy import optimize
 
-from alphagame_plugin import Option, Problem, Result, Vector, serve
+from alphagame.plugin import Option, Problem, Result, Vector, serve
 
 LARGEST_DENSE_GAME = 1000
 

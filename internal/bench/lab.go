@@ -20,7 +20,7 @@ import (
 var files embed.FS
 
 // packages are what the peers need from conda-forge.
-var packages = []string{"python=3.12", "jax", "libblas=*=*openblas", "numba", "numpy", "osqp", "pandas", "pyarrow-core", "pyscipopt", "scipy"}
+var packages = []string{"python=3.12", "jax", "libblas=*=*openblas", "numba", "numpy", "osqp", "pandas", "protobuf", "pyarrow-core", "pyscipopt", "scipy"}
 
 // lab is the settings of a run, and a temporary folder with the games and the peers' scripts.
 type lab struct {

@@ -44,6 +44,7 @@ var parts = []part{
 	{"actions", "networked Cournot, where each firm has ten actions", measureActions},
 	{"fleet", "cars that charge through one feeder, against OSQP", measureFleet},
 	{"edges", "a long edge list, against pandas", measureEdges},
+	{"python", "the Python package: one gradient, and loading a large graph", measurePython},
 }
 
 func main() {

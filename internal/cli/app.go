@@ -24,6 +24,9 @@ type app struct {
 	stdout   *bufio.Writer // flushed, and checked for faults, when the command returns
 	stderr   io.Writer
 	study    interp.Options // what the command asks of a game, beyond the common flags
+	held     *heldGame      // nil unless Python is served
+	page     *document.Page // if not nil, it takes the result for people as well
+	answered bool           // the JSON object has been printed
 	warnings []string       // those printed so far, one line each, for JSON
 }
 
@@ -31,6 +34,9 @@ type app struct {
 func (a *app) show(game *interp.Game, result document.Document) {
 	if qualified, ok := result.(interface{ Caveats() present.Caveats }); ok {
 		a.warnOfCaveats(qualified.Caveats())
+	}
+	if a.page != nil {
+		result.Compose(a.page)
 	}
 	if a.JSON {
 		a.printJSON(game, result.Data())
@@ -46,6 +52,7 @@ func (a *app) show(game *interp.Game, result document.Document) {
 }
 
 func (a *app) printJSON(game *interp.Game, result document.Object) {
+	a.answered = true
 	append(present.Envelope(game, a.warnings), result...).WriteJSON(a.stdout)
 }
 
@@ -70,7 +77,7 @@ func (a *app) gameOptions() (interp.Options, error) {
 	set, err := assignments("--set", a.Set)
 	options := a.study
 	options.Seed, options.Set = a.Seed, set
-	return options, err
+	return a.held.complete(options), err
 }
 
 // load compiles a game with --set and --seed, and prints its warnings.
@@ -81,7 +88,7 @@ func (a *app) load(ctx context.Context, path string) (*interp.Game, error) {
 	}
 	line := a.progress("Reading " + text.Label(path))
 	defer line.Stop()
-	game, err := interp.Load(ctx, path, options)
+	game, err := a.held.load(ctx, path, options)
 	line.Stop()
 	if err != nil {
 		if ctx.Err() != nil {

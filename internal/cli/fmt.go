@@ -13,6 +13,7 @@ import (
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/document"
+	"github.com/alphagame/alphagame/internal/render/present"
 	"github.com/alphagame/alphagame/internal/render/progress"
 )
 
@@ -66,7 +67,11 @@ func (c *fmtCommand) Run(ctx context.Context, a *app) error {
 		}
 	}
 	if a.JSON {
-		a.printJSON(nil, document.Object{{"changed", changed}, {"text", piped}})
+		result := document.Object{{"changed", changed}, {"text", piped}}
+		if faults != nil {
+			result = append(result, present.Diagnostics(errors.Join(faults...))...)
+		}
+		a.printJSON(nil, result)
 	}
 	if faults == nil && c.Check && changed != nil {
 		return errAnswerIsNo

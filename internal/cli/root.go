@@ -12,10 +12,14 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"slices"
+	"strings"
 	"syscall"
 	"time"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/alphagame/alphagame/internal/render/present"
 )
 
 type root struct {
@@ -47,10 +51,14 @@ func Main(version string) int {
 	a := &app{stdin: os.Stdin, stdout: bufio.NewWriterSize(os.Stdout, 1<<16), stderr: os.Stderr}
 	// With SIGPIPE caught, a closed pipe is an error from Write, so plugins still get closed.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	if wanted, serves := strings.CutPrefix(strings.Join(os.Args[1:], " "), serveFlag); serves {
+		return a.serve(version, wanted)
+	}
 	var commands root
 	command, err := parse(&commands, version, os.Args[1:])
 	if err != nil {
-		return a.exitCode(err)
+		a.JSON = slices.Contains(os.Args[1:], "--json")
+		return a.conclude(func() error { return err })
 	}
 	a.commonFlags = commands.commonFlags
 	if err := commands.checkLaTeX(command.Selected().Name); err != nil {
@@ -59,33 +67,46 @@ func Main(version string) int {
 	return a.run(command)
 }
 
-func (a *app) run(command *kong.Context) (code int) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			code = a.internalError(cause)
-		}
-	}()
-	if a.Threads > 0 {
-		runtime.GOMAXPROCS(a.Threads)
-	}
+func (a *app) run(command *kong.Context) int {
 	interrupted, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	// Another Ctrl-C ends the program at once. The wait is for wrappers that pass one signal on twice.
 	context.AfterFunc(interrupted, func() { time.AfterFunc(time.Second, stop) })
-	ctx := interrupted
+	code := a.conclude(func() error { return a.execute(interrupted, command) })
+	if interrupted.Err() != nil {
+		return exitInterrupted
+	}
+	return code
+}
+
+func (a *app) execute(ctx context.Context, command *kong.Context) error {
+	if a.Threads > 0 {
+		runtime.GOMAXPROCS(a.Threads)
+	}
 	if a.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, a.Timeout)
 		defer cancel()
 	}
 	command.BindTo(ctx, (*context.Context)(nil))
-	err := command.Run(a)
+	return command.Run(a)
+}
+
+// conclude does some work, prints what went wrong with it, and returns the exit code.
+func (a *app) conclude(work func() error) (code int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			code = a.internalError(cause)
+		}
+	}()
+	err := work()
 	if flushErr := a.stdout.Flush(); flushErr != nil && !brokenPipe(flushErr) {
 		err = fmt.Errorf("cannot write the output: %w", flushErr)
 	}
 	code = a.exitCode(err)
-	if interrupted.Err() != nil {
-		return exitInterrupted
+	if code == exitBadInput && a.JSON && !a.answered {
+		a.printJSON(nil, present.Diagnostics(err))
+		_ = a.stdout.Flush() // the message is on standard error too
 	}
 	return code
 }

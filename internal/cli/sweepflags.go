@@ -24,11 +24,11 @@ type sweepFlags struct {
 }
 
 func (f *sweepFlags) plan(a *app, path string) (sweep.Plan, error) {
-	options, err := a.gameOptions()
+	set, err := assignments("--set", a.Set)
 	if err != nil {
 		return sweep.Plan{}, err
 	}
-	plan := sweep.Plan{Path: path, Set: options.Set, Show: f.Show, Seed: options.Seed, Trials: f.Trials, Best: f.best()}
+	plan := sweep.Plan{Path: path, Set: set, Show: f.Show, Seed: a.Seed, Trials: f.Trials, Best: f.best()}
 	for _, text := range f.Vary {
 		axis, err := sweep.ParseAxis(text)
 		if err != nil {
@@ -41,6 +41,7 @@ func (f *sweepFlags) plan(a *app, path string) (sweep.Plan, error) {
 			return plan, fmt.Errorf("--shard %s: %w", f.Shard, err)
 		}
 	}
+	a.held.supply(&plan)
 	plan.Study, err = f.study(a.Encoding)
 	return plan, err
 }

@@ -13,16 +13,26 @@ const program = "./cmd/alphagame"
 
 type target struct{ system, processor string }
 
-// archive builds the program, and packs it with its licences and manual.
-func (t target) archive(version string) (file, error) {
+// products builds the program, and returns its archive and its wheel.
+func (t target) products(version string) ([]file, error) {
 	binary, err := t.build(version)
 	if err != nil {
-		return file{}, err
+		return nil, err
 	}
 	notices, err := t.notices()
 	if err != nil {
-		return file{}, err
+		return nil, err
 	}
+	archive, err := t.archive(version, binary, notices)
+	if err != nil {
+		return nil, err
+	}
+	wheel, err := t.wheel(version, binary, notices)
+	return []file{archive, wheel}, err
+}
+
+// archive packs the program with its licences and manual.
+func (t target) archive(version string, binary, notices file) (file, error) {
 	documents, err := readMatching(os.DirFS("."), "LICENSE", "README.md", "docs/*.md", "docs/*.svg", "docs/editors/*.*")
 	if err != nil {
 		return file{}, err
@@ -30,7 +40,7 @@ func (t target) archive(version string) (file, error) {
 	folder := strings.Join([]string{"alphagame", version, t.system, t.processor}, "_")
 	files := append([]file{binary, notices}, documents...)
 	if t.system == "windows" {
-		return packZip(folder, files)
+		return packZip(folder+".zip", folder+"/", files)
 	}
 	return packTar(folder, files)
 }

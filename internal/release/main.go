@@ -1,4 +1,4 @@
-// Release builds an archive of the static program for each system, and a file of their checksums.
+// Release builds an archive of the static program and a Python wheel for each system, and a file of their checksums.
 // Run it at the root of the repository. The same commit, version and Go toolchain give the same bytes.
 package main
 
@@ -47,15 +47,17 @@ func release(version, out string, targets []string) (err error) {
 		if !found {
 			return fmt.Errorf("the target %q is not of the form linux/amd64", name)
 		}
-		archive, err := target{system, processor}.archive(version)
+		products, err := target{system, processor}.products(version)
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
-		if err := archive.save(out); err != nil {
-			return err
+		for _, product := range products {
+			if err := product.save(out); err != nil {
+				return err
+			}
+			fmt.Println(filepath.Join(out, product.name))
+			fmt.Fprintf(&checksums, "%x  %s\n", sha256.Sum256(product.data), product.name)
 		}
-		fmt.Println(filepath.Join(out, archive.name))
-		fmt.Fprintf(&checksums, "%x  %s\n", sha256.Sum256(archive.data), archive.name)
 	}
 	return file{name: "SHA256SUMS", data: checksums.Bytes()}.save(out)
 }

@@ -53,11 +53,11 @@ func packTar(folder string, files []file) (file, error) {
 	return file{name: folder + ".tar.gz", data: buffer.Bytes()}, err
 }
 
-func packZip(folder string, files []file) (file, error) {
+func packZip(name, prefix string, files []file) (file, error) {
 	var buffer bytes.Buffer
 	archive := zip.NewWriter(&buffer)
 	for _, f := range files {
-		header := &zip.FileHeader{Name: folder + "/" + f.name, Method: zip.Deflate, Modified: packed}
+		header := &zip.FileHeader{Name: prefix + f.name, Method: zip.Deflate, Modified: packed}
 		header.SetMode(f.mode())
 		w, err := archive.CreateHeader(header)
 		if err == nil {
@@ -68,5 +68,5 @@ func packZip(folder string, files []file) (file, error) {
 		}
 	}
 	err := archive.Close()
-	return file{name: folder + ".zip", data: buffer.Bytes()}, err
+	return file{name: name, data: buffer.Bytes()}, err
 }

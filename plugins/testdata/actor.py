@@ -8,7 +8,7 @@ import time
 
 import numpy as np
 
-from alphagame_plugin import Option, Result, serve
+from alphagame.plugin import Option, Result, serve
 
 logs = []
 
@@ -31,7 +31,7 @@ def solve(problem):
     if act == "echo":
         print(problem.options)
     if act == "bare":
-        return list(x)
+        return {}
     if act == "successful":
         return Result(x, "success")
     if act == "curious":

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"bufio"
 	_ "embed"
 	"fmt"
 	"html/template"
@@ -55,16 +56,30 @@ func (p Paragraph) String() string {
 }
 
 // WriteHTML writes the whole file.
-func (r Report) WriteHTML(w io.Writer) error {
-	page, err := template.New("page").Funcs(template.FuncMap{
+func (r Report) WriteHTML(w io.Writer) error { return templates().Execute(w, r) }
+
+// HTML returns the blocks with no style, for a page that is another's, such as a notebook.
+func (p *Page) HTML() string {
+	var blocks strings.Builder
+	_ = templates().ExecuteTemplate(&blocks, "blocks", p) // it knows every kind of block
+	return blocks.String()
+}
+
+// Plain returns the blocks as they are printed to a file.
+func (p *Page) Plain() string {
+	var blocks strings.Builder
+	buffer := bufio.NewWriter(&blocks)
+	p.WriteText(buffer, false)
+	_ = buffer.Flush() // a builder cannot fail
+	return blocks.String()
+}
+
+func templates() *template.Template {
+	return template.Must(template.New("page").Funcs(template.FuncMap{
 		"style":   func() template.CSS { return template.CSS(style) },
 		"kind":    func(b Block) string { return reflect.TypeOf(b).Name() },
 		"text":    func(words any) string { return text.Safe(fmt.Sprint(words)) },
 		"svg":     func(f Figure) template.HTML { return template.HTML(f.Plot.InlineSVG(text.Safe(f.Caption))) },
 		"percent": func(share float64) float64 { return math.Round(1000*min(share, 1)) / 10 },
-	}).Parse(layout)
-	if err != nil {
-		return err
-	}
-	return page.Execute(w, r)
+	}).Parse(layout))
 }

@@ -38,6 +38,7 @@ func (s *Sweep) readInputs() error {
 	}
 	files := digester{files: &s.files, folder: filepath.Dir(s.plan.Path), known: map[string]string{}}
 	game := fmt.Sprintf("%x %s", sha256.Sum256([]byte(file.Source.Text)), files.named(dsl.Quoted(file.Source.Text)...))
+	game += s.plan.Memory.Digest
 	s.inputs, s.former = inputs{game, map[string]string{}}, inputs{game, map[string]string{}}
 	values := slices.Collect(maps.Values(s.plan.Set))
 	for _, axis := range s.plan.Axes {

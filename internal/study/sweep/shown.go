@@ -66,7 +66,7 @@ func (s *Sweep) Shown(row Row) []interp.Quantity {
 
 // expandSets replaces each value that is a set, such as nodes(G), by its members.
 func (s *Sweep) expandSets(ctx context.Context) error {
-	options := interp.Options{Seed: s.plan.Seed, Set: s.plan.Set, Open: s.files.open}
+	options := interp.Options{Seed: s.plan.Seed, Set: s.plan.Set, Data: s.plan.Memory.Data, Open: s.files.open}
 	s.plan.Axes = slices.Clone(s.plan.Axes)
 	for k, axis := range s.plan.Axes {
 		var values []string

@@ -16,10 +16,14 @@ import (
 // snapshot reads each file once and keeps it, so that no edit can reach a running sweep, and the keys are of the very
 // bytes that the runs see.
 type snapshot struct {
-	files sync.Map // of func() ([]byte, error), by clean path
+	given map[string][]byte // in place of files, by clean path
+	files sync.Map          // of func() ([]byte, error), by clean path
 }
 
 func (s *snapshot) read(path string) ([]byte, error) {
+	if contents, given := s.given[filepath.Clean(path)]; given {
+		return contents, nil
+	}
 	once, _ := s.files.LoadOrStore(filepath.Clean(path), sync.OnceValues(func() ([]byte, error) {
 		file, err := input.Open(path)
 		if err != nil {

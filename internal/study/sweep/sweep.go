@@ -27,12 +27,20 @@ type Plan struct {
 	Path   string            // of the .game file
 	Set    map[string]string // the same in every run
 	Show   []string          // lets, for a Solving
+	Memory Memory
 	Axes   []Axis
 	Trials int
 	Seed   uint64 // of the first trial; each later one adds 1
 	Shard  Shard
 	Study  Study
 	Best   bool // use the best potential of each instance
+}
+
+// Memory is the part of a game that is not read from files. The zero value is none.
+type Memory struct {
+	Files  map[string][]byte // by clean path
+	Data   map[string]interp.Data
+	Digest string // of Data, for the rows' keys
 }
 
 // Study is what a sweep does with each instance: [Solving], [Alpha] or [Welfare].
@@ -74,7 +82,7 @@ type Sweep struct {
 // Prepare checks a plan. The caller must close the sweep.
 func Prepare(ctx context.Context, plan Plan) (*Sweep, error) {
 	plan.Shard.Count = max(plan.Shard.Count, 1)
-	s := &Sweep{plan: plan}
+	s := &Sweep{plan: plan, files: snapshot{given: plan.Memory.Files}}
 	if err := s.prepare(ctx); err != nil {
 		s.Close()
 		return nil, err
@@ -167,7 +175,7 @@ func (s *Sweep) options(instance int) interp.Options {
 	for k, value := range valuesAt(s.plan.Axes, instance/s.plan.Trials) {
 		set[s.plan.Axes[k].Name] = value
 	}
-	return interp.Options{Seed: s.plan.Seed + uint64(instance%s.plan.Trials), Set: set, Show: s.plan.Show, Open: s.files.open}
+	return interp.Options{Seed: s.plan.Seed + uint64(instance%s.plan.Trials), Set: set, Show: s.plan.Show, Data: s.plan.Memory.Data, Open: s.files.open}
 }
 
 // runs yields the runs of this shard, in order.
