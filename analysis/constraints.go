@@ -66,6 +66,9 @@ func (c *Constraints) ProjectAll(profile []float64) bool {
 	return c == nil || c.set.Project(c.evaluator.ctx, profile)
 }
 
+// Centre returns a feasible profile, well inside the feasible set if it can. It returns nil if it finds none.
+func (c *Constraints) Centre() []float64 { return c.set.Centre(c.evaluator.ctx) }
+
 // Pose adds the constraints to the conditions that the built-in solvers solve. It is for the packages of this module.
 func (c *Constraints) Pose(p *kkt.Problem) {
 	if c != nil {

@@ -37,10 +37,10 @@ func TestNoSlopeExcusesAViolation(t *testing.T) {
 }
 
 func TestOneActionExcusesNoOtherUnderConstraints(t *testing.T) {
-	for _, term := range []string{"-1e12 * (x - 0.5)^2", "-1e12 * abs(x - 0.5)", "1e12 * x"} {
-		game := limited(t, "player p: x in [0, 1], z in [0, 1]; constraint c: x <= 0.5; utility[p] = z + "+term)
+	for _, term := range []string{"-1e12 * (x - 0.5)^2", "-1e12 * abs(x - 0.5)", "1e12 * x", "1e12 * x * (y - 0.5)"} {
+		game := limited(t, "player p: x in [0, 1], z in [0, 1]; player q: y in [0, 1]; utility[q] = -(y - 0.5)^2; constraint c: x <= 0.5; utility[p] = z + "+term)
 		for z, want := range map[float64]bool{0.9: false, 1: true} {
-			if v, err := analysis.Verify(t.Context(), game, []float64{0.5, z}, analysis.DefaultTolerance, 0); err != nil || v.Verified != want {
+			if v, err := analysis.Verify(t.Context(), game, []float64{0.5, z, 0.5}, analysis.DefaultTolerance, 0); err != nil || v.Verified != want {
 				t.Errorf("%s at z = %v: %+v, %v", term, z, v, err)
 			}
 		}

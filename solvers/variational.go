@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/alphagame/alphagame/internal/base/kkt"
 )
 
@@ -18,6 +20,7 @@ type variational struct {
 	best     Result
 	leastGap float64 // of a feasible profile
 	solved   bool
+	centre   []float64 // of the feasible set, or nil
 }
 
 const (
@@ -60,6 +63,17 @@ func (v *variational) again(x []float64, round int) {
 		}
 	}
 	feasible := v.constraints.ProjectAll(x)
+	if round == 0 && v.constraints != nil {
+		v.centre = v.constraints.Centre()
+	}
+	if v.centre != nil && round%2 == 0 {
+		// A utility may have a pole on the edge of the feasible set, as a queue's delay does.
+		inside := floats.AddTo(v.vector(), x, v.centre)
+		floats.Scale(0.5, inside)
+		if v.constraints.Hold(inside) {
+			x, feasible = inside, true
+		}
+	}
 	if v.stationary(slices.Clone(x)); v.solved || !feasible || len(x) > judged || round%3 != 0 {
 		return
 	}
@@ -70,7 +84,7 @@ func (v *variational) again(x []float64, round int) {
 		return moves < sweeps*min(v.players(), sweeps)
 	})
 	if v.stationary(slices.Clone(x)); !v.solved {
-		v.judge(x, nil, false)
+		v.judge(x, nil, true)
 	}
 }
 
@@ -92,15 +106,17 @@ func (v *variational) stationary(x []float64) {
 	v.judge(x, multipliers, solved)
 }
 
-// judge keeps x if it is an equilibrium, or the best so far.
-func (v *variational) judge(x, multipliers []float64, stationary bool) {
+// judge keeps x if it is an equilibrium, or the best so far. Where a method gave up, as on a pole, best responses may
+// see no gain either, so only a point at which it came to rest can end the search.
+func (v *variational) judge(x, multipliers []float64, atRest bool) {
 	if !finite(slices.Min(x)) || !finite(slices.Max(x)) || !v.constraints.Hold(x) {
 		return
 	}
 	gap := math.MaxFloat64
-	if v.solved = stationary; len(x) <= judged && !v.cancelled() {
+	v.solved = atRest
+	if len(x) <= judged && !v.cancelled() {
 		gap = min(gap, v.gap(x))
-		v.solved = v.meets(gap, 0, x)
+		v.solved = atRest && v.meets(gap, 0, x)
 	}
 	if v.solved || gap < v.leastGap {
 		v.best, v.leastGap = Result{Profile: slices.Clone(x), Multipliers: multipliers}, gap

@@ -104,3 +104,19 @@ func TestGapsOfReferencePoints(t *testing.T) {
 		}
 	})
 }
+
+func TestAQueueWhosePoleIsItsLimit(t *testing.T) {
+	game, err := interp.Compile(t.Context(), "queue.game", []byte(`players P = 1..2
+		action x[P] in [0, 2]
+		let load = sum(x[j] for j in P)
+		utility[i in P] = 4 * x[i] - x[i] / (1 - load)
+		constraint stable: load <= 1`), interp.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	o, err := solvers.Run(t.Context(), game, solvers.Builtin()[0], solvers.Settings{})
+	// With s = 1 − load, the slope 4 − 1/s − x/s² is 0 where 8s² − s − 1 = 0.
+	if want := (1 - (1+math.Sqrt(33))/16) / 2; err != nil || math.Abs(o.Profile[0]-want) > 1e-9 {
+		t.Errorf("got %+v and %v, want %v", o, err, want)
+	}
+}

@@ -45,6 +45,20 @@ func (s *Set) Project(ctx context.Context, profile []float64) bool {
 	return found
 }
 
+// Centre returns a feasible profile, well inside the set if it can, or nil.
+func (s *Set) Centre(ctx context.Context) []float64 {
+	// With no field, the central path stays at the analytic centre of the set.
+	centre := s.model.Centre()
+	if _, found := s.Maximise(ctx, func(dst, _ []float64) { clear(dst) }, nil, centre); found {
+		return centre
+	}
+	centre = s.model.Centre()
+	if s.Project(ctx, centre) {
+		return centre
+	}
+	return nil
+}
+
 const (
 	innerHalvings = 12
 	innerLimit    = 5000 // actions
@@ -53,15 +67,13 @@ const (
 // InnerBox returns a finite box of feasible profiles, or nil if it finds none. Whatever is seen there is a witness for
 // the game itself. An action that an equality holds has one value in it.
 func (s *Set) InnerBox(ctx context.Context) (lower, upper []float64) {
-	m, centre := s.model, s.model.Centre()
+	m := s.model
 	if m.Size() > innerLimit {
 		return nil, nil
 	}
-	// With no field, the central path stays at the analytic centre of the set.
-	if _, found := s.Maximise(ctx, func(dst, _ []float64) { clear(dst) }, nil, centre); !found {
-		if centre = m.Centre(); !s.Project(ctx, centre) {
-			return nil, nil
-		}
+	centre := s.Centre(ctx)
+	if centre == nil {
+		return nil, nil
 	}
 	lower, upper = slices.Clone(centre), slices.Clone(centre)
 	atCentre := m.Enclose(centre, centre).ConstraintValues(s.Constraints)

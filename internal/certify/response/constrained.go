@@ -114,14 +114,13 @@ func (c *Constrained) task(player model.Player) *Task {
 
 // Best sets a player's entries of responses to its best feasible move, and returns the gain, in floating point.
 func (c *Constrained) Best(responses []float64, player model.Player) (gain float64) {
-	return c.respond(responses, player, 0, estimateWork).Lo
+	return c.respond(responses, c.task(player), player, 0, estimateWork).Lo
 }
 
 // respond encloses a player's gain. Its lower end is +Inf if the utility has no value at the profile.
-func (c *Constrained) respond(responses []float64, player model.Player, threshold float64, work int) interval.Interval {
+func (c *Constrained) respond(responses []float64, t *Task, player model.Player, threshold float64, work int) interval.Interval {
 	first, end := c.model.Span(player)
 	copy(responses[first:end], c.profile[first:end])
-	t := c.task(player)
 	gain, response := t.Gain(threshold, work)
 	for k, action := range t.Actions {
 		responses[action] = response[k]
@@ -158,13 +157,21 @@ func (v *verification) verifyConstrained(ctx context.Context, c *Constrained) (r
 		if v.upper(player) <= v.tolerated(player) || player >= parallel.Stretch && ctx.Err() != nil {
 			return
 		}
-		gain := c.respond(responses, player, negligible*v.standings[player].Scale, proofWork)
+		task := c.task(player)
+		gain := c.respond(responses, task, player, negligible*v.standings[player].Scale, proofWork)
 		if math.IsInf(gain.Lo, 1) {
 			v.standings[player], v.gains[player] = Standing{Gain: gain.Lo}, interval.Interval{Hi: gain.Hi}
 			return
 		}
 		v.gains[player] = interval.Interval{Lo: gain.Lo, Hi: max(gain.Lo, min(gain.Hi, v.upper(player)))}
 		v.standings[player] = scaler.settle(mover.Line, player, scaler.moved(mover.Line, around, player, responses, gain.Lo))
+		if gain.Lo > 0 && len(task.Actions) > 1 && v.upper(player) <= v.tolerated(player) {
+			// An action that moves along for nothing must not excuse the gain of the others.
+			needed := scaler.settle(mover.Line, player, scaler.moved(mover.Line, around, player, task.essential(responses, gain.Lo/2), gain.Lo))
+			if gain.Lo/2 > v.tolerance*needed.Scale {
+				v.standings[player] = needed
+			}
+		}
 	})
 	return responses
 }

@@ -32,6 +32,7 @@ type Task struct {
 	floats      *autodiff.Floats    // the objective, the constraints, and then their gradients
 	intervals   *autodiff.Intervals // the first two
 	shape       model.Family        // what the block needs to know of it
+	doubtful    bool                // it may have a pole inside the box
 }
 
 // candidate is a local solution, which is feasible but for rounding.
@@ -50,6 +51,7 @@ func NewTask(set *feasible.Set, s *model.Section, objective autodiff.Expr, rows 
 	}
 	for _, f := range families {
 		t.shape.Rough, t.shape.Singular = t.shape.Rough || f.Rough, t.shape.Singular || f.Singular
+		t.doubtful = t.doubtful || f.Doubtful
 	}
 	values := append([]autodiff.Expr{t.objective}, t.constraints...)
 	slopes := make([]autodiff.Expr, len(s.Actions))
@@ -136,6 +138,9 @@ func (t *Task) admit(x, multipliers []float64) *candidate {
 	if t.excluded(near) {
 		return nil // however steep the constraint is
 	}
+	if t.doubtful && t.besideAPole(x) {
+		return nil
+	}
 	t.intervals.Run(t.at(x))
 	c := &candidate{x, multipliers, t.intervals.Output(0)}
 	for k, row := range t.rows {
@@ -156,6 +161,20 @@ func (t *Task) admit(x, multipliers []float64) *candidate {
 	}
 	return c
 }
+
+// besideAPole reports whether the objective has no bound within the rounding that a feasible point is allowed.
+// The value there may be that of the pole's far side.
+func (t *Task) besideAPole(x []float64) bool {
+	box := t.at(x)
+	for k := range t.Actions {
+		reach := poleReach * max(math.Abs(x[k]), min(1, t.Box[k].Width()))
+		box[k] = t.Box[k].Meet(box[k].Add(interval.Interval{Lo: -reach, Hi: reach}))
+	}
+	t.intervals.Run(box)
+	return math.IsInf(t.intervals.Output(0).Hi, 1)
+}
+
+const poleReach = 16 * feasible.Rounding
 
 // at returns a point as a box, with the enclosures of the held players' sums.
 func (t *Task) at(x []float64) []interval.Interval {
@@ -200,6 +219,21 @@ func (t *Task) Gain(threshold float64, work int) (gain interval.Interval, respon
 	}
 	gain.Hi = max(gain.Hi, gain.Lo)
 	return gain, response
+}
+
+// essential returns the held profile with as little of a move as is feasible and still gains an amount.
+func (t *Task) essential(responses []float64, gain float64) []float64 {
+	here, x := t.Point(t.Held), t.Point(responses)
+	t.intervals.Run(t.at(here))
+	level := interval.AddUp(t.intervals.Output(0).Hi, gain)
+	for k := range t.Actions {
+		moved := x[k]
+		x[k] = here[k]
+		if c := t.admit(x, make([]float64, len(t.rows))); c == nil || c.value.Lo < level {
+			x[k] = moved
+		}
+	}
+	return t.Profile(x)
 }
 
 // higher returns the better of a point and the local solution from it, which may be any stationary point.

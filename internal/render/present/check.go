@@ -143,11 +143,12 @@ func writeGuarantees(page *document.Page, game *interp.Game, proof analysis.Alph
 		moves = "with an exact potential, best response" + fromFeasible(game) + " reaches any gap above 0 in finitely many moves"
 		step = "it needs an α above 0, so it gives no step size for gradient play"
 	}
-	if game.Size() > game.PlayerCount() {
+	switch {
+	case game.Size() > game.PlayerCount():
 		step = "it does not apply, since it is for one action a player"
-	} else if !game.Compiled().Model.Plain() {
+	case !game.Compiled().Model.Plain():
 		step = "it does not apply, since it is for finite intervals without constraints"
-	} else if g.Step > 0 {
+	case g.Step > 0:
 		step = "gradient play comes to rest with a step of " + text.Lower(g.Step) + " (--opt step=theorem)"
 	}
 	page.Say("What follows, with α = %s:", text.Upper(proof.Alpha))
