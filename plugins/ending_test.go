@@ -143,7 +143,7 @@ func TestPythonSavesItsFiles(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			folder := t.TempDir()
-			body := fmt.Sprintf("ACTOR_LOGS=%q PYTHONPATH=%q exec %q -B testdata/actor.py", folder, pythonExample, python)
+			body := fmt.Sprintf("ACTOR_LOGS=%q PYTHONPATH=%q exec %q -B testdata/actor.py", folder, pythonPackage, python)
 			end(t, Plugin{Name: "actor", Path: script(t, folder, "python", body)})
 			const want = "solving\nleaving\n"
 			if got, err := os.ReadFile(filepath.Join(folder, "log")); string(got) != want {

@@ -72,7 +72,7 @@ func TestGuideInGo(t *testing.T) {
 
 func TestPythonExample(t *testing.T) {
 	t.Parallel()
-	client := startPython(t, pythonExample+"/scipy_solver.py", patient)
+	client := startPython(t, "../examples/python-solver/scipy_solver.py", patient)
 	wantConformance(t, client)
 	for _, method := range []string{"hybr", "krylov"} {
 		o, err := solvers.Run(t.Context(), compile(t, peers, nil), client, solvers.Settings{Options: map[string]string{"method": method}})

@@ -15,13 +15,13 @@ import (
 	"github.com/alphagame/alphagame/solvers"
 )
 
-const pythonExample = "../examples/python-solver"
+const pythonPackage = "../python"
 
 // startPython starts a Python program that can import the package.
 func startPython(t *testing.T, file string, config Config) *Client {
 	t.Helper()
 	python := testenv.Python(t, "grpc", "google.protobuf", "scipy")
-	path := script(t, t.TempDir(), "python", fmt.Sprintf("PYTHONPATH=%q exec %q -B %q", "../python", python, file))
+	path := script(t, t.TempDir(), "python", fmt.Sprintf("PYTHONPATH=%q exec %q -B %q", pythonPackage, python, file))
 	return startPatiently(t, Plugin{Name: filepath.Base(file), Path: path}, config)
 }
 

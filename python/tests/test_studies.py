@@ -68,6 +68,14 @@ def test_sensitivity_and_optimize(game: Game) -> None:
     assert equilibrium(capped.parameters.gamma).sum() == pytest.approx(7, rel=1e-5)
 
 
+def test_equilibria() -> None:
+    text = "players P = 1..2\naction x[P] in [-1, 1]\nutility[i in P] = 2 * x[i] * x[3 - i] - x[i]^2 / 2"
+    found = alphagame.loads(text).equilibria()
+    listed = sorted(found.equilibria, key=lambda each: each.profile[0])
+    assert found.complete and [each.stable for each in listed] == [True, False, True]
+    assert_allclose([each.profile for each in listed], [[-1, -1], [0, 0], [1, 1]], atol=1e-9)
+
+
 def test_constraints() -> None:
     text = "players P = 1..2\naction x[P] in [0, inf]\nutility[i in P] = 3 * x[i] - x[i]^2 / 2\n"
     assert list(alphagame.loads(text).upper) == [np.inf, np.inf]
