@@ -37,7 +37,7 @@ func TestChoose(t *testing.T) {
 	if err != nil || !slices.Contains(got, "paper/signed_complete.game") || slices.Contains(got, "kelly.game") {
 		t.Errorf("the folder paper gives %q, %v", got, err)
 	}
-	for name, hint := range map[string]string{"cornot": "did you mean cournot?", "../go.mod": "the examples are commons, contest,"} {
+	for name, hint := range map[string]string{"cornot": "did you mean cournot?", "../go.mod": "the examples are charging, commons,"} {
 		if _, err := choose([]string{name}); err == nil || !strings.Contains(err.Error(), hint) {
 			t.Errorf("%s: got %v, want %q", name, err, hint)
 		}

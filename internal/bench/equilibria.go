@@ -19,7 +19,7 @@ func measureEquilibria(ctx context.Context, l *lab) ([]row, error) {
 		return nil, err
 	}
 	var result struct{ Complete bool }
-	if err := json.Unmarshal([]byte(printed), &result); err != nil {
+	if err := json.Unmarshal(printed, &result); err != nil {
 		return nil, err
 	}
 	if !result.Complete {

@@ -30,7 +30,7 @@ func (optimizeCommand) Help() string {
 Examples:
 
 	alphagame optimize tax.game --over tax=0:9 --maximize revenue
-	alphagame optimize peers.game --over b=0:3 --maximize welfare --subject-to 'spent <= 1'`
+	alphagame optimize peers.game --over b=0:3 --maximize welfare --subject-to 'spent<=1'`
 }
 
 func (c *optimizeCommand) plan() (optimize.Plan, error) {

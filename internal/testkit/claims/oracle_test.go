@@ -93,7 +93,7 @@ func TestFalseClaimsAreCaught(t *testing.T) {
 	}
 	proven := func(name string) func(*trial) {
 		return func(t *trial) {
-			a := analysis.Assumption{Name: name, Verdict: analysis.Proven}
+			a := analysis.Assumption{Name: name, Verdict: analysis.Proven, Detail: "best responses are a contraction"}
 			t.guarantees = func() analysis.Guarantees { return analysis.Guarantees{Assumptions: []analysis.Assumption{a}} }
 		}
 	}
