@@ -37,14 +37,15 @@ func serveBare() {
 	if err != nil {
 		panic(err)
 	}
+	stdout := os.Stdout // a solve sets that variable, perhaps while a call is refused
 	bare := grpc.NewServer(grpc.UnknownServiceHandler(func(_ any, stream grpc.ServerStream) error {
 		method, _ := grpc.MethodFromServerStream(stream)
-		fmt.Println("refused", method)
+		_, _ = fmt.Fprintln(stdout, "refused", method)
 		return status.Error(codes.Unimplemented, method)
 	}))
 	wire.RegisterSolverServer(bare, &server{solver: actor("good"), readGame: readGame, stdout: os.Stdout, stderr: os.Stderr})
 	go func() { _ = bare.Serve(listener) }()
-	fmt.Printf("1|1|unix|%s|grpc\n", listener.Addr())
+	_, _ = fmt.Fprintf(stdout, "1|1|unix|%s|grpc\n", listener.Addr())
 	_, _ = io.Copy(io.Discard, os.Stdin)
 }
 
