@@ -4,10 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/internal/bound/feasible"
 	"github.com/alphagame/alphagame/internal/certify/response"
-	"github.com/alphagame/alphagame/internal/model"
 )
 
 // startTolerance is how nearly a start must meet the constraints to count itself.
@@ -48,16 +46,10 @@ func (s search) proveWithin(best Peak) Peak {
 		rows[row] = row
 	}
 	for range improvements {
-		section, families := m.NewSection(m.Everyone(), best.Profile, nil), m.Payoffs().Families
-		var terms []autodiff.Expr
-		for player := range model.Player(m.Players()) {
-			terms = append(terms, section.Utility(m, player))
-		}
-		if m.Welfare != nil {
-			terms, families = section.Tape(m.Welfare.Tape, m.Welfare, 0), []*model.Family{m.Welfare}
-		}
+		section := m.NewSection(m.Everyone(), best.Profile, nil)
+		welfare, families := written(section.Writer, m)
 		margin := s.margin(best)
-		gain, response := response.NewTask(set, section, section.Sum(terms), rows, slices.Clone(families)).Gain(margin, proofWork/improvements)
+		gain, response := response.NewTask(set, section, welfare, rows, slices.Clone(families)).Gain(margin, proofWork/improvements)
 		if best.Proven = gain.Hi <= margin; best.Proven {
 			best.Method = "Lagrangian bound"
 		}

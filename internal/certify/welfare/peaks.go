@@ -92,18 +92,12 @@ func (s search) prove(best Peak) Peak {
 	if !m.Plain() {
 		return s.proveWithin(best)
 	}
-	var terms []autodiff.Expr
 	for action := range m.Size() {
 		x.Number(action)
 	}
-	for player := range model.Player(m.Players()) {
-		terms = append(terms, x.Utility(m, player))
-	}
-	if m.Welfare != nil {
-		terms = x.Tape(m.Welfare.Tape, m.Welfare, 0)
-	}
+	welfare, _ := written(x.Writer, m)
 	box := m.Box()
-	objective := bnb.Of(x.Graph, simplify.New(x.Graph, func(k int) interval.Interval { return box[k] }).Simplify(x.Sum(terms)))
+	objective := bnb.Of(x.Graph, simplify.New(x.Graph, func(k int) interval.Interval { return box[k] }).Simplify(welfare))
 	proof := bnb.NewSearch(objective, box)
 	budget := min(proofWork, proofWork*easy*easy/(m.Size()*m.Size())) // a larger game closes soon or not at all
 	margin := s.margin(best)
@@ -121,4 +115,16 @@ func (s search) prove(best Peak) Peak {
 		best.Method = "branch and bound"
 	}
 	return best
+}
+
+// written returns welfare as a formula, with the families that it was written from.
+func written(w model.Writer, m *model.Model) (autodiff.Expr, []*model.Family) {
+	if m.Welfare != nil {
+		return w.Tape(m.Welfare.Tape, m.Welfare, 0)[0], []*model.Family{m.Welfare}
+	}
+	var terms []autodiff.Expr
+	for player := range model.Player(m.Players()) {
+		terms = append(terms, w.Utility(m, player))
+	}
+	return w.Sum(terms), m.Payoffs().Families
 }
