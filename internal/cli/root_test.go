@@ -51,3 +51,18 @@ func TestPanicIsAnInternalError(t *testing.T) {
 		t.Errorf("exit %d with %s", code, text)
 	}
 }
+
+func TestOnlyTheNamedCommandIsBuilt(t *testing.T) {
+	all := newParser(&root{}, "").Model.Children
+	for _, command := range all {
+		built := newParser(&root{}, "", otherCommands([]string{command.Name})...).Model.Children
+		if len(built) != 1 || built[0].Name != command.Name || len(built[0].Flags) != len(command.Flags) {
+			t.Errorf("for %s, %d commands were built, or not its flags", command.Name, len(built))
+		}
+	}
+	for _, args := range [][]string{nil, {"--help"}, {"slove"}, {"version"}} {
+		if built := newParser(&root{}, "", otherCommands(args)...).Model.Children; len(built) != len(all) {
+			t.Errorf("for %q, %d commands of %d were built", args, len(built), len(all))
+		}
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/alecthomas/kong"
@@ -25,8 +26,9 @@ To begin:
 	alphagame alpha partners.game
 	alphagame solve partners.game`
 
-func newParser(commands *root, version string) *kong.Kong {
+func newParser(commands *root, version string, ignored ...string) *kong.Kong {
 	return kong.Must(commands,
+		kong.IgnoreFields(ignored...),
 		kong.Name("alphagame"),
 		kong.Description(description),
 		kong.Vars{"version": versionLine(version)},
@@ -36,6 +38,27 @@ func newParser(commands *root, version string) *kong.Kong {
 		kong.KindMapper(reflect.Uint64, kong.MapperFunc(decodeDecimal)),
 		kong.TypeMapper(reflect.TypeFor[time.Duration](), kong.MapperFunc(decodeDuration)),
 	)
+}
+
+// otherCommands returns a pattern for the commands that args do not name, or none if they name none.
+// Building the flags of all would take a tenth of the time of a small game.
+func otherCommands(args []string) []string {
+	var others []string
+	named := false
+	for field := range reflect.TypeFor[root]().Fields() {
+		if _, isCommand := field.Tag.Lookup("cmd"); !isCommand {
+			continue
+		}
+		if len(args) > 0 && args[0] == strings.ToLower(field.Name) {
+			named = true
+		} else {
+			others = append(others, field.Name)
+		}
+	}
+	if !named {
+		return nil
+	}
+	return []string{`^root\.(` + strings.Join(others, "|") + `)$`}
 }
 
 // decodeDecimal reads an integer in base 10. The parser's own would take 010 for 8, and refuse 08.
@@ -69,7 +92,7 @@ func decodeDuration(ctx *kong.DecodeContext, target reflect.Value) error {
 
 // parse fills in commands. It prints and exits by itself for --help, --version and a shell's request to complete.
 func parse(commands *root, version string, args []string) (*kong.Context, error) {
-	parser := newParser(commands, version)
+	parser := newParser(commands, version, otherCommands(args)...)
 	completeIfAsked(parser)
 	if len(args) > 0 && args[0] == "help" {
 		args = append(slices.Clone(args[1:]), "--help")
@@ -135,7 +158,7 @@ func usageError(fault *kong.ParseError, args []string) error {
 	return fmt.Errorf("unknown command %q%salphagame --help says what each does", args[0], list)
 }
 
-var assignment = regexp.MustCompile(`^(--)?([\pL_][\pL\pN_]*)=(.+)$`)
+var assignment = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(--)?([\pL_][\pL\pN_]*)=(.+)$`) })
 
 // strayAssignment finds out whether the parser stopped at an argument such as c=2 or --c=2 that is no flag, nor a misspelt one.
 func strayAssignment(parsed *kong.Context) (name, value string, found bool) {
@@ -143,7 +166,7 @@ func strayAssignment(parsed *kong.Context) (name, value string, found bool) {
 	if len(rest) == 0 {
 		return "", "", false
 	}
-	parts := assignment.FindStringSubmatch(rest[0])
+	parts := assignment().FindStringSubmatch(rest[0])
 	if parts == nil {
 		return "", "", false
 	}

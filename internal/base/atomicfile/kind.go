@@ -15,8 +15,8 @@ import (
 type Kind struct {
 	Name       string   // as in "a saved profile"
 	Extensions []string // of its formats
-	// Mark matches the two ends of such a file, joined. It is nil if the writer itself examines a file that is there.
-	Mark *regexp.Regexp
+	// Mark is a pattern for the two ends of such a file, joined. It is empty if the writer itself examines a file that is there.
+	Mark string
 }
 
 // formats are the extensions that promise a format to a reader. Any other, as in best.profile or run.1, is only a name.
@@ -33,7 +33,7 @@ func (k Kind) Check(path string) error {
 	if err != nil || to.stream != nil || to.special() {
 		return explain(path, err)
 	}
-	if to.occupied() && k.Mark == nil {
+	if to.occupied() && k.Mark == "" {
 		return nil
 	}
 	if to.occupied() {
@@ -41,7 +41,7 @@ func (k Kind) Check(path string) error {
 		if err != nil {
 			return explain(path, err)
 		}
-		if !k.Mark.Match(found) {
+		if !regexp.MustCompile(k.Mark).Match(found) {
 			return fmt.Errorf("will not replace %s: it is not %s; choose another name, or delete the file", path, k.Name)
 		}
 	}

@@ -27,7 +27,7 @@ const (
 // Kind is that of a copy's file.
 var Kind = atomicfile.Kind{
 	Name: "a game that alpha --out wrote", Extensions: []string{".game"},
-	Mark: regexp.MustCompile(`\A\x{feff}?` + regexp.QuoteMeta(strings.TrimSpace(signature))),
+	Mark: `\A\x{feff}?` + regexp.QuoteMeta(strings.TrimSpace(signature)),
 }
 
 // Copy is a game's file with its best potential declared.

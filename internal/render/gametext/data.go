@@ -4,7 +4,6 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
@@ -22,7 +21,7 @@ type Data struct {
 const keyColumn = "potential_of"
 
 // DataKind is that of such a file.
-var DataKind = atomicfile.Kind{Name: "the data of a potential", Extensions: []string{".csv"}, Mark: regexp.MustCompile(`\A\x{feff}?"?` + keyColumn + `\b`)}
+var DataKind = atomicfile.Kind{Name: "the data of a potential", Extensions: []string{".csv"}, Mark: `\A\x{feff}?"?` + keyColumn + `\b`}
 
 // table is a set of labels, with columns of constants.
 type table struct {

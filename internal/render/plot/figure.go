@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -48,10 +47,10 @@ var formats = map[string]func(Figure, io.Writer) error{
 // FileKind is that of a saved figure. Its mark tells one from a drawing, a photograph or a paper.
 var FileKind = atomicfile.Kind{
 	Name: "a figure that alphagame drew", Extensions: []string{".svg", ".png", ".pdf"},
-	Mark: regexp.MustCompile(`(?s)` +
+	Mark: `(?s)` +
 		`\A<\?xml[^>]*>\s*<svg xml:space="preserve"[^>]*>\s*<rect width="100%" height="100%" fill="white" />|` +
 		`\A.PNG\r\n.{6}IHDR.{12,21}IDAT|` + // no chunk of metadata comes between; a dot may take several bytes
-		`\A%PDF-.*/Producer \([^)]*F.?P.?D.?F.*/CreationDate \(D:19700101000000\)`),
+		`\A%PDF-.*/Producer \([^)]*F.?P.?D.?F.*/CreationDate \(D:19700101000000\)`,
 }
 
 // CheckPath returns an error unless the extension names a format. Call it before the work that a figure shows.

@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"sync"
 )
 
 // A report is for passing on, so it names files without the author's folders.
@@ -15,9 +16,11 @@ const root = `(?:[A-Za-z]:|~)?[/\\]`
 
 var (
 	// quotedFolder matches the folder of an absolute path in quotes, which may hold spaces, after the opening quote.
-	quotedFolder = regexp.MustCompile(`(["'“‘])` + root + `(?:[^"'“”’\n]|\pL['’]\pL)*[/\\]`)
+	quotedFolder = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(["'“‘])` + root + `(?:[^"'“”’\n]|\pL['’]\pL)*[/\\]`)
+	})
 	// bareFolder is the same for a path that starts a word.
-	bareFolder = regexp.MustCompile(`(^|[\s(=])` + root + `[^\s"'()]+[/\\]`)
+	bareFolder = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(^|[\s(=])` + root + `[^\s"'()]+[/\\]`) })
 )
 
 // withoutFolder cuts the paths in a message down to their files' names. Known folders go first, since one
@@ -38,5 +41,5 @@ func (f *findings) withoutFolder(message string) string {
 			message = regexp.MustCompile(`(^|[\s(="'“‘])`+regexp.QuoteMeta(folder+string(filepath.Separator))).ReplaceAllString(message, "$1")
 		}
 	}
-	return bareFolder.ReplaceAllString(quotedFolder.ReplaceAllString(message, "$1"), "$1")
+	return bareFolder().ReplaceAllString(quotedFolder().ReplaceAllString(message, "$1"), "$1")
 }

@@ -31,7 +31,7 @@ type Report struct {
 const signature = "Made by alphagame."
 
 // ReportKind is that of a report's file.
-var ReportKind = atomicfile.Kind{Name: "a report", Extensions: []string{".html", ".htm"}, Mark: regexp.MustCompile(`<footer>` + regexp.QuoteMeta(signature))}
+var ReportKind = atomicfile.Kind{Name: "a report", Extensions: []string{".html", ".htm"}, Mark: `<footer>` + regexp.QuoteMeta(signature)}
 
 // findings words a survey for the report.
 type findings struct {
@@ -108,7 +108,7 @@ func (r *Report) Caveats() Caveats {
 
 func (f *findings) model() *document.Section {
 	s := &document.Section{ID: "model", Title: "Model"}
-	s.Add(document.Code(excerpt(quotedFolder.ReplaceAllString(f.game.Source().Text, "$1"))))
+	s.Add(document.Code(excerpt(quotedFolder().ReplaceAllString(f.game.Source().Text, "$1"))))
 	var rows [][]string
 	for _, n := range f.game.Networks() {
 		rows = append(rows, []string{n.Name, text.Integer(n.Network.Nodes.Len()), text.Integer(n.Network.Arcs()), f.withoutFolder(strings.Join(n.Notes, "; "))})

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
@@ -22,8 +21,8 @@ const (
 // Kind is that of a saved profile, in either format, with or without its verdict.
 var Kind = atomicfile.Kind{
 	Name: "a saved profile", Extensions: []string{".json", ".csv"},
-	Mark: regexp.MustCompile(`(?s)\A\x{feff}?\s*\{.*"format"\s*:\s*"` + format + `"|` +
-		atomicfile.Header(tableHeader...) + "|" + atomicfile.Header(tableHeader[:slices.Index(tableHeader, "verified")]...)),
+	Mark: `(?s)\A\x{feff}?\s*\{.*"format"\s*:\s*"` + format + `"|` +
+		atomicfile.Header(tableHeader...) + "|" + atomicfile.Header(tableHeader[:slices.Index(tableHeader, "verified")]...),
 }
 
 // Verdict is what was proven of a profile, in the game that it was found for.

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -68,7 +67,7 @@ func (t *Trace) Add(iteration int, potential, welfare, gap float64, profile []fl
 var traceHeader = []string{"iteration", "potential", "welfare", "gap"}
 
 // TraceKind is that of a stored trace.
-var TraceKind = atomicfile.Kind{Name: "a trace", Extensions: []string{".csv"}, Mark: regexp.MustCompile(atomicfile.Header(traceHeader...))}
+var TraceKind = atomicfile.Kind{Name: "a trace", Extensions: []string{".csv"}, Mark: atomicfile.Header(traceHeader...)}
 
 // WriteCSV writes the stored form of a trace.
 func (t *Trace) WriteCSV(w io.Writer) error {
