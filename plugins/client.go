@@ -29,16 +29,18 @@ import (
 // Client is a running plugin. It is a [solvers.Solver] that serves any number of solves, one at a time.
 // After a [Failure] it is closed, and every later solve fails too.
 type Client struct {
-	name    string
-	config  Config
-	info    solvers.Info
-	guest   *Guest // or else the next three
-	process *process
-	plugin  *goplugin.Client
-	service wire.SolverClient
-	solving sync.Mutex
-	closing sync.Once
-	ticks   <-chan time.Time // of the watch on hanging, where a test is its clock
+	name   string
+	config Config
+	info   solvers.Info
+	// A client has a guest, a solver in this process, or else the next three.
+	guest     *Guest
+	inProcess solvers.Solver
+	process   *process
+	plugin    *goplugin.Client
+	service   wire.SolverClient
+	solving   sync.Mutex
+	closing   sync.Once
+	ticks     <-chan time.Time // of the watch on hanging, where a test is its clock
 }
 
 var _ solvers.Solver = (*Client)(nil)
@@ -52,6 +54,9 @@ func Start(ctx context.Context, plugin Plugin, config Config) (*Client, error) {
 	}
 	if plugin.isGuest() {
 		return startGuest(ctx, plugin, config)
+	}
+	if solver := builtinSolver(plugin.Name); config.InProcess && plugin.Path == "" && solver != nil {
+		return &Client{name: plugin.Name, config: config, info: solver.Describe(), inProcess: solver}, nil
 	}
 	path, environment, err := command(plugin)
 	if err != nil {
@@ -174,6 +179,9 @@ func (c *Client) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, 
 	if ctx.Err() != nil {
 		return solvers.Result{Profile: slices.Clone(p.Start), Status: solvers.Cancelled}, nil
 	}
+	if c.inProcess != nil {
+		return c.solveInProcess(ctx, p)
+	}
 	s := newSession(c, p)
 	if c.guest != nil {
 		return c.guest.solve(ctx, s)
@@ -192,7 +200,7 @@ func (c *Client) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, 
 
 // Close ends the plugin and its children, and returns when it has gone. It may be called again, and during a solve.
 func (c *Client) Close() {
-	if c.guest != nil {
+	if c.process == nil {
 		return
 	}
 	c.closing.Do(func() {

@@ -16,6 +16,9 @@ const (
 
 // Config says how to run a plugin. The zero value is ready for use.
 type Config struct {
+	// InProcess runs a built-in solver in the caller's process, which saves its start and a transfer of each game.
+	// The other fields then have no effect on it, and a [Failure] has the start for its profile.
+	InProcess bool
 	// Trace sends every iteration to Problem.Report. Otherwise Report hears of a small game's first few,
 	// then of ten a second, or fewer beyond 100,000 actions.
 	Trace bool

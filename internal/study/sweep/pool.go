@@ -35,7 +35,7 @@ func (p *pool) take(ctx context.Context) (*plugins.Client, error) {
 	last := len(p.idle) - 1
 	if last < 0 {
 		p.mutex.Unlock()
-		return plugins.Start(ctx, p.plugin, plugins.Config{})
+		return plugins.Start(ctx, p.plugin, plugins.Config{InProcess: true})
 	}
 	defer p.mutex.Unlock()
 	client := p.idle[last]
