@@ -34,6 +34,7 @@ type compiler struct {
 	expander
 	environment
 	random     *rand.Rand // the stream of the current declaration
+	streams    []*stream  // of all so far
 	notes      []string   // of the files that it has read
 	files      []string   // all those read so far
 	transposes map[*network.Network]*network.Network
@@ -121,32 +122,40 @@ func (c *compiler) succeeds(step func()) (succeeded bool) {
 func (c *compiler) text(at dsl.Node) string { return c.source.Excerpt(at.Where()) }
 
 func (c *compiler) compile(name string, text []byte, options Options) (*Game, error) {
+	if err := c.check(name, text, options); err != nil {
+		return nil, err
+	}
+	return c.run(c.statements)
+}
+
+// check does all that comes before the first value is computed.
+func (c *compiler) check(name string, text []byte, options Options) error {
 	file, err := dsl.Parse(name, text)
 	if err == nil && options.Append != "" {
 		file, err = dsl.Parse(name, []byte(file.Source.Text+"\n"+options.Append))
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
 	values := options.Set
 	c.open, c.show = options.Open, options.Show
 	c.given = changedParameters(file, values)
 	if file, err = c.admit(file, values, options.Data); err != nil {
-		return nil, err
+		return err
 	}
 	c.source, c.diagnostics = file.Source, dsl.Check(file, signatures())
 	if err := c.diagnostics.Err(); err != nil {
-		return nil, err
+		return err
 	}
 	if err := checkShown(file, c.show); err != nil {
-		return nil, err
+		return err
 	}
 	if c.recipe, err = newRecipe(file, options.Free, c.show); err != nil {
-		return nil, err
+		return err
 	}
 
-	c.checked = slices.Clone(c.diagnostics)
-	return c.run(file.Statements)
+	c.statements, c.checked = file.Statements, slices.Clone(c.diagnostics)
+	return nil
 }
 
 func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
@@ -235,6 +244,6 @@ func (c *compiler) again() *compiler {
 		second.lifting = &lifting{table: c.lifting.table, derived: c.lifting.derived}
 	}
 	second.open, second.given, second.show = c.open, c.given, c.show
-	second.diagnostics, second.data = slices.Clone(c.checked), c.data
+	second.checked, second.diagnostics, second.data = c.checked, slices.Clone(c.checked), c.data
 	return second
 }

@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/interp/network"
@@ -18,7 +19,8 @@ func (c *compiler) define(d *dsl.Definition) {
 		c.lets[d.Symbol] = d
 		return
 	}
-	c.random, c.notes = stream(c.seed, d.Symbol.Name), nil
+	own := newStream(c.seed, d.Symbol.Name)
+	c.random, c.streams, c.notes = rand.New(&own.now), append(c.streams, own), nil
 	v := c.settled(d)
 	switch {
 	case d.Symbol.Kind == dsl.KindNetwork:
@@ -60,7 +62,15 @@ func (c *compiler) defineNetwork(d *dsl.Definition) *network.Network {
 }
 
 // stream gives each declaration draws of its own, so that adding one leaves the others' alone.
-func stream(seed uint64, name string) *rand.Rand {
+type stream struct{ start, now rand.PCG }
+
+func newStream(seed uint64, name string) *stream {
 	digest := sha256.Sum256(append(binary.LittleEndian.AppendUint64(nil, seed), name...))
-	return rand.New(rand.NewPCG(binary.LittleEndian.Uint64(digest[:]), binary.LittleEndian.Uint64(digest[8:])))
+	start := *rand.NewPCG(binary.LittleEndian.Uint64(digest[:]), binary.LittleEndian.Uint64(digest[8:]))
+	return &stream{start, start}
+}
+
+// drew reports whether the seed has played any part.
+func (c *compiler) drew() bool {
+	return slices.ContainsFunc(c.streams, func(s *stream) bool { return s.now != s.start })
 }

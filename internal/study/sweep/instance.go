@@ -2,9 +2,7 @@ package sweep
 
 import (
 	"context"
-	"crypto/sha256"
 	"sync"
-	"sync/atomic"
 
 	"github.com/alphagame/alphagame/analysis"
 	"github.com/alphagame/alphagame/internal/study/solve"
@@ -41,13 +39,12 @@ func newProofs(ctx context.Context, game *interp.Game, best bool) (p proofs) {
 }
 
 func (s *Sweep) newInstance(ctx context.Context, index int, shared *point) *instance {
-	options := s.options(index)
-	in := &instance{seed: options.Seed}
+	in := &instance{seed: s.options(index).Seed}
 	in.load = sync.OnceValues(func() (*interp.Game, error) {
 		if index == s.sampled {
 			return s.Sample, nil
 		}
-		return interp.Load(ctx, s.plan.Path, options)
+		return shared.series.Load(ctx, in.seed)
 	})
 	in.proofs = sync.OnceValue(func() proofs {
 		game, _ := in.load()
@@ -57,30 +54,27 @@ func (s *Sweep) newInstance(ctx context.Context, index int, shared *point) *inst
 }
 
 // point is what the trials at one point of the grid share. If the game draws nothing at random, they differ only
-// in their starts, and one proof of α, which may take seconds, serves them all.
+// in their starts, and one compiled game and one proof of α, which may take seconds, serve them all.
 type point struct {
 	index  int
-	single bool        // there is only one trial
-	random atomic.Bool // two trials were seen to differ, so it is no use comparing more
+	series *interp.Series
 
 	first  sync.Once
-	digest [sha256.Size]byte
+	game   *interp.Game
 	proofs proofs
+}
+
+func (s *Sweep) newPoint(index int) *point {
+	if index == s.sampled/s.plan.Trials {
+		return &point{index: index, series: s.sampleSeries}
+	}
+	return &point{index: index, series: interp.NewSeries(s.plan.Path, s.options(index*s.plan.Trials))}
 }
 
 func (p *point) proofsOf(ctx context.Context, game *interp.Game, best bool) proofs {
 	own := newProofs(ctx, game, best)
-	if p.single || p.random.Load() {
-		return own
-	}
-	model := sha256.New()
-	if _, err := analysis.NewEvaluator(ctx, game).WriteTo(model); err != nil {
-		return own
-	}
-	digest := [sha256.Size]byte(model.Sum(nil))
-	p.first.Do(func() { p.digest, p.proofs = digest, own })
-	if digest != p.digest {
-		p.random.Store(true)
+	p.first.Do(func() { p.game, p.proofs = game, own })
+	if game != p.game {
 		return own
 	}
 	return p.proofs

@@ -80,7 +80,7 @@ func (s *Sweep) deal(ctx context.Context, groups [][]int, workers int, jobs chan
 	for _, runs := range groups {
 		index, _ := s.locate(runs[0])
 		if shared == nil || shared.index != index/s.plan.Trials {
-			shared = &point{index: index / s.plan.Trials, single: s.plan.Trials == 1}
+			shared = s.newPoint(index / s.plan.Trials)
 		}
 		in := s.newInstance(ctx, index, shared)
 		for part := range slices.Chunk(runs, size) {

@@ -70,13 +70,14 @@ type Sweep struct {
 
 	firstColumns []Column // as the first release stored them
 
-	plan     Plan
-	points   int
-	files    snapshot
-	sampled  int // the instance that Sample is
-	variants []variant
-	inputs   inputs
-	former   inputs // what the first release made of them, whose keys are still known
+	plan         Plan
+	points       int
+	files        snapshot
+	sampled      int            // the instance that Sample is
+	sampleSeries *interp.Series // that it came from
+	variants     []variant
+	inputs       inputs
+	former       inputs // what the first release made of them, whose keys are still known
 }
 
 // Prepare checks a plan. The caller must close the sweep.
@@ -151,9 +152,11 @@ func (s *Sweep) loadSample(ctx context.Context) (first error) {
 	count := min(attempts, s.instances())
 	for attempt := range count {
 		s.sampled = attempt * (s.instances() - 1) / max(count-1, 1)
-		game, err := interp.Load(ctx, s.plan.Path, s.options(s.sampled))
+		options := s.options(s.sampled)
+		series := interp.NewSeries(s.plan.Path, options)
+		game, err := series.Load(ctx, options.Seed)
 		if err == nil {
-			s.Sample = game
+			s.Sample, s.sampleSeries = game, series
 			return nil
 		}
 		if ctx.Err() != nil {
