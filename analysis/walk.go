@@ -38,10 +38,10 @@ func (e *Evaluator) Walk(profile []float64) Walk {
 }
 
 func (w *walk) BestResponse(action int) (response, gain float64) {
-	player := w.model.Owner(action)
-	if w.model.Count(player) == 1 && w.model.Plain() {
+	if w.model.Plain() && (w.model.Joint == nil || w.model.Count(w.model.Owner(action)) == 1) {
 		return w.mover.BestInTurn(w.Cursor, action)
 	}
+	player := w.model.Owner(action)
 	if w.responses == nil {
 		w.responses = make([]float64, w.model.Size())
 	}

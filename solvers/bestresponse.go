@@ -90,9 +90,14 @@ func (r *run) respondInTurn(x []float64, turns order, threshold func(player int)
 		r.work.responses += end - first
 		for action := first; action < end; action++ {
 			responses[action], gain = walk.BestResponse(action)
+		}
+		if !(gain > threshold(player)) {
+			return 0
+		}
+		for action := first; action < end; action++ {
 			responses[action] = r.clamp(action, responses[action])
 		}
-		if slices.Equal(responses[first:end], x[first:end]) || !(gain > threshold(player)) {
+		if slices.Equal(responses[first:end], x[first:end]) {
 			return 0
 		}
 		return gain

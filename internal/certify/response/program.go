@@ -144,12 +144,17 @@ func (l *Line) turnTo(action int) (f *model.Family, member int) {
 	m := l.programs.model
 	family, member := m.Utilities.Index(action)
 	f = m.Utilities.Families[family]
-	if l.byFamily[family] == nil {
-		p := l.programs.byFamily[family]()
-		l.byFamily[family] = &machines{
-			p, p.floats.Floats(), p.intervals.Intervals(), make([]float64, len(f.Inputs)), make([]interval.Interval, len(f.Inputs)),
-		}
+	if l.machines == nil || l.machines != l.byFamily[family] {
+		l.turnToFamily(family)
 	}
-	l.machines, l.span = l.byFamily[family], m.Interval(action)
+	l.span = m.Interval(action)
 	return f, member
+}
+
+func (l *Line) turnToFamily(family int) {
+	if l.byFamily[family] == nil {
+		p, inputs := l.programs.byFamily[family](), len(l.programs.model.Utilities.Families[family].Inputs)
+		l.byFamily[family] = &machines{p, p.floats.Floats(), p.intervals.Intervals(), make([]float64, inputs), make([]interval.Interval, inputs)}
+	}
+	l.machines = l.byFamily[family]
 }
