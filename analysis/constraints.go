@@ -79,7 +79,7 @@ func (c *Constraints) Pose(p *kkt.Problem) {
 // Conflict returns constraints that are proven not to hold together within the intervals. It returns nil if it has no
 // such proof, which does not show that the game is feasible.
 func Conflict(ctx context.Context, game *interp.Game) (constraints []int) {
-	return feasible.New(modelOf(game)).Conflict(ctx, Centre(game))
+	return feasible.Of(modelOf(game)).Conflict(ctx, Centre(game))
 }
 
 // Feasibility is how a profile meets the constraints.

@@ -138,7 +138,7 @@ func regionOf(box []interval.Interval) (r Region) {
 func Stability(game *interp.Game, equilibrium []float64) Verdict {
 	m := modelOf(game)
 	if m.Constraints != nil && (slices.Contains(m.Constraints.Equality, true) ||
-		feasible.New(m).Judge(equilibrium, m.Enclose(equilibrium, equilibrium), DefaultTolerance).Binding != nil) {
+		feasible.Of(m).Judge(equilibrium, m.Enclose(equilibrium, equilibrium), DefaultTolerance).Binding != nil) {
 		return Unknown
 	}
 	switch stable, known := equilibria.Stable(m, equilibrium); {

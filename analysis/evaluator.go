@@ -33,7 +33,7 @@ func NewEvaluator(ctx context.Context, game *interp.Game) *Evaluator {
 }
 
 func newEvaluator(ctx context.Context, m *model.Model) *Evaluator {
-	return &Evaluator{ctx: ctx, model: m, point: m.NewPoint(), responses: response.NewPrograms(m), tolerance: DefaultTolerance}
+	return &Evaluator{ctx: ctx, model: m, point: m.NewPoint(), responses: response.Of(m), tolerance: DefaultTolerance}
 }
 
 // SetTolerance says which tolerance the Scales are for, since what rounding explains does not shrink or grow with it.

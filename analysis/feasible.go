@@ -24,7 +24,7 @@ func (p *proof) feasiblePart() *model.Model {
 	if p.model.Plain() {
 		return p.model
 	}
-	lower, upper := feasible.New(p.model).InnerBox(p.ctx)
+	lower, upper := feasible.Of(p.model).InnerBox(p.ctx)
 	if lower == nil {
 		return nil
 	}
@@ -61,7 +61,7 @@ func disregardInfeasible(m *model.Model, verdicts []Assumption) {
 	if m.Constraints == nil || potential.SlopeDegree(m.Utilities) <= 1 {
 		return
 	}
-	set := feasible.New(m)
+	set := feasible.Of(m)
 	for k, a := range verdicts {
 		if a.Verdict == Refuted && a.At != nil && !set.Contains(a.At) {
 			verdicts[k] = unknown(a.Name, a.Statement)

@@ -64,7 +64,7 @@ func Verify(ctx context.Context, game *interp.Game, profile []float64, tolerance
 		return Verification{}, err
 	}
 	m := modelOf(game)
-	v := response.NewPrograms(m).Verify(ctx, profile, multipliers, tolerance, allowed)
+	v := response.Of(m).Verify(ctx, profile, multipliers, tolerance, allowed)
 	gap := NashGap{Lower: v.Gap.Lo, Upper: v.Gap.Hi, Player: int(v.Player), Response: v.Responses[0], Responses: v.Responses, Scale: v.Scale}
 	if math.IsInf(gap.Upper, 1) {
 		gap.Obstacle = unboundedTerm(game, profile, v.Player)

@@ -113,7 +113,7 @@ func spectralDominance(jacobian *assumptions.Jacobian) Assumption {
 func uniqueness(m *model.Model, jacobian *assumptions.Jacobian, smooth, rows, spectral Assumption) Assumption {
 	a := unknown("unique_equilibrium", exactlyOne)
 	switch {
-	case m.Constraints != nil && (slices.Max(m.Constraints.On) != model.Nobody || !feasible.New(m).AllLinear()):
+	case m.Constraints != nil && (slices.Max(m.Constraints.On) != model.Nobody || !feasible.Of(m).AllLinear()):
 		a.Detail = "it can be proven only where the constraints are linear, and bind everyone whose actions they hold"
 	case rows.Verdict == Proven && m.Plain():
 		a.Verdict, a.Detail = Proven, "best responses are a contraction"

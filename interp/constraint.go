@@ -110,7 +110,7 @@ func (b *batch) constraintScope() (s *scope) {
 func (c *compiler) closeIntervals() {
 	if m := c.model; m.Constraints != nil {
 		if m.Finish(); m.Unbounded() {
-			c.model = m.On(feasible.New(m).Implied())
+			c.model = m.On(feasible.Of(m).Implied())
 		}
 	}
 }

@@ -51,6 +51,7 @@ type Model struct {
 	Ranges func() *Ranges
 
 	unbounded bool
+	derived   *sync.Map // by derivation
 }
 
 // Player is a player's number. Every plain int that indexes a profile is an action, and [Model.Owner] leads from one
@@ -240,6 +241,7 @@ func (m *Model) finishUtilities() {
 		}
 		return indices
 	})
+	m.derived = new(sync.Map)
 	m.Links = sync.OnceValue(func() *Links { return newLinks(m) })
 	m.Ranges = sync.OnceValue(func() *Ranges { return m.Enclose(m.Lower, m.Upper) })
 }

@@ -31,8 +31,10 @@ type Set struct {
 	offsets              func() []interval.Interval // the values at 0
 }
 
-// New returns the constraints of a model, which may have none.
-func New(m *model.Model) *Set {
+// Of returns the constraints of a model, which may have none.
+func Of(m *model.Model) *Set { return model.Derived(m, newSet) }
+
+func newSet(m *model.Model) *Set {
 	s := &Set{Constraints: m.Constraints, model: m, Linear: make([]bool, m.Constraints.Count())}
 	s.Pattern.Start = []int32{0}
 	isLinear := map[*model.Family]bool{}

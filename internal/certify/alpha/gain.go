@@ -50,7 +50,7 @@ func LargestGain(ctx context.Context, m *model.Model, goal rowsearch.Goal) *rows
 		return bnb.Of(frame.Graph, frame.Simplify(gain))
 	}
 	at := func(profile []float64, first int) interval.Interval {
-		return response.NewPrograms(m).NewMover().Gain(nil, m.Enclose(profile, profile), m.Owner(first), 0)
+		return response.Of(m).NewMover().Gain(nil, m.Enclose(profile, profile), m.Owner(first), 0)
 	}
 	staying := func(int) float64 { return 0 }
 	// A joint move can be made one action at a time, so it gains at most the sum of their bounds.

@@ -13,7 +13,7 @@ import (
 // JointConcavity tries to prove each utility concave in its player's actions together, given that it is in each alone.
 // It returns the first player for whom that fails, and a profile at which that utility is seen to curve upwards, if any.
 func JointConcavity(ctx context.Context, m *model.Model) (player model.Player, refutedAt []float64, proven bool) {
-	mover := response.NewPrograms(m).NewMover()
+	mover := response.Of(m).NewMover()
 	for player := range model.Player(m.Players()) {
 		if ctx.Err() != nil || !mover.Concave(m.Ranges(), player) {
 			return player, curvesUpwards(m, player), false

@@ -24,7 +24,7 @@ const responseWork = 500
 
 func newDominance(f *field) *dominance {
 	m := f.model
-	d := &dominance{field: f, mover: response.NewPrograms(m).NewMover(), point: m.NewPoint()}
+	d := &dominance{field: f, mover: response.Of(m).NewMover(), point: m.NewPoint()}
 	for player := range model.Player(m.Players()) {
 		first, _ := m.Span(player)
 		payoff, member := m.Payoffs().Locate(first)

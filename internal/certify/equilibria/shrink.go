@@ -21,7 +21,7 @@ const (
 // responses to the others, again and again, and a round costs only the arcs.
 func Shrink(ctx context.Context, m *model.Model, mostRounds int) (lower, upper []float64) {
 	lower, upper = slices.Clone(m.Lower), slices.Clone(m.Upper)
-	programs, next := response.NewPrograms(m), make([]interval.Interval, m.Size())
+	programs, next := response.Of(m), make([]interval.Interval, m.Size())
 	rounds := min(mostRounds, shrinkWork/roundCost/(m.Utilities.Work()+1))
 	for shrunk := true; shrunk && rounds > 0 && ctx.Err() == nil; rounds-- {
 		over := m.Enclose(lower, upper)

@@ -30,7 +30,7 @@ func Unbounded(m *model.Model) (origin int32, found bool) {
 	}
 	// Plain intervals cannot bound -x log x. The search for a best response can.
 	solitary := m.With(m.Solitary.Families, nil)
-	line, centre := response.NewPrograms(solitary).NewLine(), m.Centre()
+	line, centre := response.Of(solitary).NewLine(), m.Centre()
 	at := m.Enclose(centre, centre)
 	for action, value := range m.Ranges().Evaluate(m.Solitary, model.Value) {
 		if f, _ := m.Solitary.Locate(action); !f.Singular || !math.IsInf(value.Hi, 1) {

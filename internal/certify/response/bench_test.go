@@ -14,7 +14,7 @@ func BenchmarkBestInTurn(b *testing.B) {
 		b.Fatal(err)
 	}
 	m := game.Compiled().Model
-	cursor, line := m.NewCursor(m.Scattered(0)), response.NewPrograms(m).NewLine()
+	cursor, line := m.NewCursor(m.Scattered(0)), response.Of(m).NewLine()
 	for name, ask := range map[string]func(action int){
 		"in windows": func(action int) { line.BestInTurn(cursor, action) },
 		"one by one": func(action int) { line.Best(cursor, action, cursor.Profile()[action]) },

@@ -15,7 +15,7 @@ func verifyJointly(t *testing.T, actions, utility string, profile ...float64) re
 	if err != nil {
 		t.Fatal(err)
 	}
-	return response.NewPrograms(game.Compiled().Model).Verify(t.Context(), append(profile, 0.5), nil, tolerance, 0)
+	return response.Of(game.Compiled().Model).Verify(t.Context(), append(profile, 0.5), nil, tolerance, 0)
 }
 
 func TestOneActionDoesNotExcuseAnother(t *testing.T) {

@@ -44,9 +44,11 @@ type Programs struct {
 	idle     sync.Pool // of Movers
 }
 
-// NewPrograms returns the programs of a model.
-func NewPrograms(m *model.Model) *Programs {
-	p := &Programs{model: m, Feasible: sync.OnceValue(func() *feasible.Set { return feasible.New(m) })}
+// Of returns the programs of a model.
+func Of(m *model.Model) *Programs { return model.Derived(m, newPrograms) }
+
+func newPrograms(m *model.Model) *Programs {
+	p := &Programs{model: m, Feasible: sync.OnceValue(func() *feasible.Set { return feasible.Of(m) })}
 	for _, f := range m.Utilities.Families {
 		p.byFamily = append(p.byFamily, sync.OnceValue(func() *program { return newProgram(m, f) }))
 	}

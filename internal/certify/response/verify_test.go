@@ -19,7 +19,7 @@ func verify(t *testing.T, box, first, second string, profile ...float64) respons
 	if err != nil {
 		t.Fatal(err)
 	}
-	return response.NewPrograms(game.Compiled().Model).Verify(t.Context(), profile, nil, tolerance, 0)
+	return response.Of(game.Compiled().Model).Verify(t.Context(), profile, nil, tolerance, 0)
 }
 
 func TestGapEnclosesTheClosedForm(t *testing.T) {

@@ -13,7 +13,7 @@ const startTolerance = 1e-12
 
 // ascendWithin is ascend under constraints. The start and the stationary point from it each count if they are feasible.
 func (s search) ascendWithin(best *Peak, start []float64) (work int) {
-	set, x, gradient := feasible.New(s.model), slices.Clone(start), make([]float64, len(start))
+	set, x, gradient := feasible.Of(s.model), slices.Clone(start), make([]float64, len(start))
 	keep := func(x []float64) {
 		if value := s.f(gradient, x); value > best.value && !math.IsInf(value, 1) && set.Within(x, startTolerance) {
 			best.Profile, best.value, best.Infeasible = slices.Clone(x), value, false
@@ -40,7 +40,7 @@ func (s search) ascendWithin(best *Peak, start []float64) (work int) {
 
 // proveWithin is prove under constraints: the planner is one player who has every action, and whom everything binds.
 func (s search) proveWithin(best Peak) Peak {
-	m, set := s.model, feasible.New(s.model)
+	m, set := s.model, feasible.Of(s.model)
 	rows := make([]int, set.Count())
 	for row := range rows {
 		rows[row] = row

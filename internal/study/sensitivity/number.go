@@ -63,7 +63,7 @@ func dropJumps(derivatives, below, above []float64) {
 func (s *System) observe(game *interp.Game) (figures []float64, grossWelfare float64) {
 	m, size := game.Compiled().Model, len(s.residual)
 	point := pointAt(m, s.Profile)
-	all := residuals(m, feasible.New(m), point, s.Profile, s.Multipliers)
+	all := residuals(m, feasible.Of(m), point, s.Profile, s.Multipliers)
 	figures = make([]float64, size+len(s.Profile))
 	for _, unknown := range s.unknowns {
 		figures[unknown] = all[unknown]

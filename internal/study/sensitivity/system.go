@@ -63,7 +63,7 @@ func At(ctx context.Context, game *interp.Game, profile, multipliers []float64) 
 	if len(multipliers) != m.Constraints.Count() {
 		return nil, errors.New("the solver gave no multipliers, so this need not be the variational equilibrium")
 	}
-	s := &System{ctx: ctx, game: game, m: m, set: feasible.New(m), Profile: slices.Clone(profile), Multipliers: slices.Clone(multipliers)}
+	s := &System{ctx: ctx, game: game, m: m, set: feasible.Of(m), Profile: slices.Clone(profile), Multipliers: slices.Clone(multipliers)}
 	for step := 0; ; step++ {
 		s.evaluate()
 		worst, residual := s.classify()

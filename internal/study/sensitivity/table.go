@@ -32,7 +32,7 @@ func (s *System) symbolically(table interp.Quantity, rows []int, d *Derivatives)
 	if err != nil {
 		return err
 	}
-	a := &adjoint{System: s, Lifted: lifted, set: feasible.New(lifted.Model), units: lift(lifted, s.units)}
+	a := &adjoint{System: s, Lifted: lifted, set: feasible.Of(lifted.Model), units: lift(lifted, s.units)}
 	for row, isLinear := range a.set.Linear {
 		if !isLinear && s.m.Constraints.On[row] != model.Nobody && s.Multipliers[row] != 0 {
 			return errors.New("it is a coefficient in a constraint that binds only one player")
