@@ -189,6 +189,7 @@ func (e *Evaluator) Scale(profile []float64) (least float64) {
 
 // Potential returns φ at a profile and an estimate of its error. It is a quadrature, not a proof.
 // A nil base means the centre of the box, which is the base that α is proven for.
+// If ctx ends, both may be NaN in a large game.
 func Potential(ctx context.Context, game *interp.Game, profile, base []float64) (value, uncertainty float64, err error) {
 	if base == nil {
 		base = Centre(game)
@@ -198,7 +199,7 @@ func Potential(ctx context.Context, game *interp.Game, profile, base []float64) 
 			return 0, 0, err
 		}
 	}
-	value, uncertainty = potential.New(ctx, modelOf(game), slices.Clone(base)).Value(profile, true)
+	value, uncertainty = potential.InTime(ctx, modelOf(game), slices.Clone(base), slices.Clone(profile))
 	// Where the constraints fail a utility may have a pole, and the path from an infeasible base may cross it.
 	if game.ConstraintCount() > 0 && game.Compiled().Smoothness.Obstacle != nil && uncertainty > accuracy*max(math.Abs(value), 1) {
 		return math.NaN(), math.NaN(), nil

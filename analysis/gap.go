@@ -66,7 +66,7 @@ func Verify(ctx context.Context, game *interp.Game, profile []float64, tolerance
 	m := modelOf(game)
 	v := response.Of(m).Verify(ctx, profile, multipliers, tolerance, allowed)
 	gap := NashGap{Lower: v.Gap.Lo, Upper: v.Gap.Hi, Player: int(v.Player), Response: v.Responses[0], Responses: v.Responses, Scale: v.Scale}
-	if math.IsInf(gap.Upper, 1) {
+	if math.IsInf(gap.Upper, 1) && ctx.Err() == nil {
 		gap.Obstacle = unboundedTerm(game, profile, v.Player)
 	}
 	var indifferent []int

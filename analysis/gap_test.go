@@ -1,11 +1,14 @@
 package analysis_test
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"testing"
+	"time"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/interp"
 )
 
 func (s *subject) gap(profile []float64) analysis.NashGap {
@@ -77,6 +80,23 @@ func TestGapRefusesWhatIsNoProfile(t *testing.T) {
 	for _, profile := range [][]float64{nil, {0}, {0, 0, 0}, {0, 1.5}, {-1e-300, 0}, {math.NaN(), 0}} {
 		if _, err := analysis.Gap(t.Context(), s.game, profile); err == nil {
 			t.Errorf("no error for %v", profile)
+		}
+	}
+}
+
+func TestVerifyLongAfterTheDeadlineClaimsNothingOfALargeGame(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), -time.Hour)
+	defer cancel()
+	// Only the last player can gain.
+	const text = "players P = 1..5000\naction a[P] in [0, 1]\nutility[i in P] = floor(i / 5000) * a[i] - a[i]^2\n"
+	for _, more := range []string{"", "constraint room: sum(a[j] for j in P) <= 9"} {
+		game, err := interp.Compile(t.Context(), "late.game", []byte(text+more), interp.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		v, err := analysis.Verify(ctx, game, make([]float64, 5000), analysis.DefaultTolerance, 0)
+		if err != nil || v.Verified || v.Gap.Upper < 0.25 || v.Gap.Lower > 0.25 {
+			t.Errorf("with %q: got %+v, %v", more, v.Gap, err)
 		}
 	}
 }

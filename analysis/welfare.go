@@ -48,7 +48,7 @@ func Welfare(ctx context.Context, game *interp.Game, starts ...[]float64) Welfar
 	starts = slices.DeleteFunc(slices.Clone(starts), func(start []float64) bool { return CheckProfile(game, start) != nil })
 	var r WelfareResult
 	var potential, optimum welfare.Peak
-	if lq := quadratic.Recognise(m); lq != nil && (m.Potential != nil || !m.Plain()) {
+	if lq := quadratic.Recognise(ctx, m); lq != nil && (m.Potential != nil || !m.Plain()) {
 		// The welfare theorem is about the integral, on a finite box.
 		potential = welfare.Potential(ctx, m, starts)
 		optimum = welfare.Quadratic(ctx, m, lq, quadratic.Welfare, append(starts, potential.Profile))

@@ -67,7 +67,9 @@ func builtins() []*function {
 	for _, t := range network.Transforms {
 		all = append(all, &function{
 			Builtin: dsl.Builtin{Name: t.Name, Parameters: []dsl.Parameter{graph}, Result: dsl.TypeNetwork},
-			run:     func(c *compiler, at *node) value { return value{object: t.Apply(c.network(at.args[0]))} },
+			run: func(c *compiler, at *node) value {
+				return value{object: c.transform(at, c.network(at.args[0]), t.Apply)}
+			},
 		})
 	}
 	return all
@@ -160,5 +162,6 @@ func (c *compiler) generate(g network.Generator, at *node) value {
 			args[k] = []float64{c.number(arg)}
 		}
 	}
-	return c.networkValue(at)(g.Generate(c.random, args))
+	ctx, random := c.ctx, c.random
+	return value{object: c.build(at, func() (*network.Network, error) { return g.Generate(ctx, random, args) })}
 }

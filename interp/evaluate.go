@@ -127,7 +127,7 @@ func (c *compiler) calculate(n *node) value {
 		right = c.evaluate(n.args[1])
 	}
 	if left.isMatrix() || right.isMatrix() {
-		return c.calculateNetwork(n, left, right)
+		return value{object: c.calculateNetwork(n, left, right)}
 	}
 	x, y := c.numberAt(n, left), c.numberAt(n, right)
 	if n.op == autodiff.Div && y == 0 {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/interp/network"
 )
 
@@ -35,37 +36,58 @@ func (c *compiler) networkAt(at *node, v value) *network.Network {
 		}
 		rows[k] = c.numbersOf(at, row)
 	}
-	return c.networkAt(at, c.networkValue(at)(network.FromRows(rows)))
+	return c.build(at, func() (*network.Network, error) { return network.FromRows(rows) })
 }
 
-// networkValue returns a function that takes the results of package network.
-func (c *compiler) networkValue(at *node) func(*network.Network, error) value {
-	return func(g *network.Network, err error) value {
-		if err != nil {
-			c.fail(at, "", "%v", err)
-		}
-		return value{object: g}
+// await runs a function of package network. One on a large network takes seconds, so it is left if the context ends.
+func (c *compiler) await(at *node, work func() error) {
+	failure, ended := parallel.Until(c.ctx, work)
+	if ended != nil {
+		panic(fault{})
+	}
+	if failure != nil {
+		c.fail(at, "", "%v", failure)
 	}
 }
 
-func (c *compiler) calculateNetwork(n *node, left, right value) value {
-	result := c.networkValue(n)
+// build awaits a new network.
+func (c *compiler) build(at *node, construct func() (*network.Network, error)) *network.Network {
+	var g *network.Network
+	c.await(at, func() (err error) {
+		g, err = construct()
+		return err
+	})
+	return g
+}
+
+func (c *compiler) transform(at *node, g *network.Network, apply func(*network.Network) *network.Network) *network.Network {
+	return c.build(at, func() (*network.Network, error) { return apply(g), nil })
+}
+
+func (c *compiler) calculateNetwork(n *node, left, right value) *network.Network {
+	scale := func(g *network.Network, factor float64) *network.Network {
+		return c.build(n, func() (*network.Network, error) { return g.Scale(factor) })
+	}
+	add := func(g, h *network.Network) *network.Network {
+		return c.build(n, func() (*network.Network, error) { return g.Add(h) })
+	}
 	switch {
 	case n.op == autodiff.Neg:
-		return result(c.networkAt(n, left).Scale(-1))
+		return scale(c.networkAt(n, left), -1)
 	case n.op == autodiff.Add:
-		return result(c.networkAt(n, left).Add(c.networkAt(n, right)))
+		return add(c.networkAt(n, left), c.networkAt(n, right))
 	case n.op == autodiff.Sub:
-		return result(c.networkAt(n, left).Add(c.networkAt(n, result(c.networkAt(n, right).Scale(-1)))))
+		return add(c.networkAt(n, left), scale(c.networkAt(n, right), -1))
 	case n.op == autodiff.Div:
-		return result(c.networkAt(n, left).Divide(c.numberAt(n, right)))
+		g, divisor := c.networkAt(n, left), c.numberAt(n, right)
+		return c.build(n, func() (*network.Network, error) { return g.Divide(divisor) })
 	case n.op == autodiff.Mul && left.isMatrix():
-		return result(c.networkAt(n, left).Scale(c.numberAt(n, right)))
+		return scale(c.networkAt(n, left), c.numberAt(n, right))
 	case n.op == autodiff.Mul:
-		return result(c.networkAt(n, right).Scale(c.numberAt(n, left)))
+		return scale(c.networkAt(n, right), c.numberAt(n, left))
 	}
 	c.fail(n, "a network can be multiplied or divided by a number, or added to another", "%s does not apply to a network or a list", n.op)
-	return value{}
+	return nil
 }
 
 // nodeOf returns the position of a label among the nodes of g, which is the first argument of at.
@@ -103,23 +125,25 @@ func (c *compiler) within(members *set, labels *network.Labels) bool {
 	return holds
 }
 
-func (c *compiler) transposed(g *network.Network) *network.Network {
+func (c *compiler) transposed(at *node, g *network.Network) *network.Network {
 	if c.transposes[g] == nil {
-		c.transposes[g] = g.Transpose()
+		c.transposes[g] = c.transform(at, g, (*network.Network).Transpose)
 	}
 	return c.transposes[g]
 }
 
 func (c *compiler) remove(at *node) value {
 	g := c.network(at.args[0])
-	return value{object: g.Without(c.nodeOf(at, g, at.args[1]))}
+	removed := c.nodeOf(at, g, at.args[1])
+	return value{object: c.transform(at, g, func(g *network.Network) *network.Network { return g.Without(removed) })}
 }
 
 func (c *compiler) spectralRadius(at *node) value {
-	radius, err := network.SpectralRadius(c.ctx, c.network(at.args[0]))
-	if err != nil {
-		c.fail(at, "", "%v", err)
-	}
+	ctx, g, radius := c.ctx, c.network(at.args[0]), 0.0
+	c.await(at, func() (err error) {
+		radius, err = network.SpectralRadius(ctx, g)
+		return err
+	})
 	return c.finite(at, radius, radius)
 }
 

@@ -162,7 +162,7 @@ func (c *compiler) arcs(n *node, level int) (g *network.Network, row *node) {
 	case isNetwork && to.isIndex(level) && !from.holds(level):
 		return g, from
 	case isNetwork && from.isIndex(level) && !to.holds(level):
-		return c.transposed(g), to
+		return c.transposed(n, g), to
 	}
 	return nil, nil
 }

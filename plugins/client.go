@@ -79,6 +79,7 @@ func Start(ctx context.Context, plugin Plugin, config Config) (*Client, error) {
 	if failure != nil {
 		return nil, failure
 	}
+	c.process.join(ctx)
 	return c, nil
 }
 
@@ -189,6 +190,9 @@ func (c *Client) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, 
 	result, err := s.run(ctx)
 	if err == nil {
 		return result, nil
+	}
+	if errors.Is(context.Cause(c.process.alive), errDismissed) {
+		return solvers.Result{Profile: slices.Clone(s.lastProfile), Iterations: s.lastIteration, Status: solvers.Cancelled}, nil
 	}
 	failure := c.failure(err)
 	failure.Profile, failure.Iterations = slices.Clone(s.lastProfile), s.lastIteration

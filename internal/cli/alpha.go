@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/gametext"
 	"github.com/alphagame/alphagame/internal/render/present"
@@ -63,7 +62,7 @@ func (c *alphaCommand) Run(ctx context.Context, a *app) error {
 	result := present.NewAlpha(ctx, game, a.proveAlpha(ctx, game, options), c.best())
 	result.Limit, result.CutShort = c.Max, a.warnIfCutShort(ctx)
 	if c.Out != "" && text.Finite(result.Least.Alpha) {
-		result.Written, err = c.save(context.WithoutCancel(ctx), a, game, result.Best)
+		result.Written, err = c.save(ctx, a, game, result.Best)
 	} else if c.Out != "" {
 		a.warn("did not write %s, since no potential has a proven α", c.Out)
 	}
@@ -80,9 +79,10 @@ func (c *alphaCommand) Run(ctx context.Context, a *app) error {
 
 // save writes the game after its data, and returns the paths with the game's first.
 func (c *alphaCommand) save(ctx context.Context, a *app, game *interp.Game, best *analysis.Best) ([]string, error) {
-	line := a.progress("Writing the potential")
+	line := a.progress("Spelling out the potential")
 	defer line.Stop()
-	written, err := gametext.NewCopy(ctx, game, best, a.Seed, c.Out)
+	written, err := gametext.NewCopy(context.WithoutCancel(ctx), game, best, a.Seed, c.Out)
+	line.Stop()
 	if err != nil {
 		return nil, err
 	}
@@ -95,11 +95,11 @@ func (c *alphaCommand) save(ctx context.Context, a *app, game *interp.Game, best
 		return nil, err
 	}
 	for k, data := range written.Data {
-		if err := atomicfile.Write(paths[k+1], data.Write); err != nil {
+		if err := a.write(paths[k+1], data.Write); err != nil {
 			return nil, err
 		}
 	}
-	err = atomicfile.Write(c.Out, func(w io.Writer) error {
+	err = a.write(c.Out, func(w io.Writer) error {
 		_, err := io.WriteString(w, written.Text)
 		return err
 	})
@@ -113,8 +113,13 @@ func (c *alphaCommand) save(ctx context.Context, a *app, game *interp.Game, best
 func (a *app) proveAlpha(ctx context.Context, game *interp.Game, options analysis.AlphaOptions) analysis.AlphaResult {
 	line := a.progress("Bounding α")
 	defer line.Stop()
-	if line != nil {
-		options.Progress = func(lower, upper float64) { line.Set("Bounding α: the integral's is %s", text.Range(lower, upper)) }
+	options.Progress = func(lower, upper float64) {
+		if line != nil {
+			line.Set("Bounding α: the integral's is %s", text.Range(lower, upper))
+		}
+		if text.Finite(upper) && !options.Reweight {
+			a.ifAbandoned(func(a *app) { a.note("so far, the α of the integral is %s", text.Range(lower, upper)) })
+		}
 	}
 	return analysis.Alpha(ctx, game, options)
 }

@@ -17,12 +17,17 @@ import (
 	"github.com/alphagame/alphagame/interp"
 )
 
+// outputBuffer makes the system's share of a long output negligible.
+const outputBuffer = 64 << 10
+
 // app is what a command has of the world: the common flags and the standard streams.
 type app struct {
 	commonFlags
 	stdin    io.Reader
 	stdout   *bufio.Writer // flushed, and checked for faults, when the command returns
 	stderr   io.Writer
+	screen   io.Writer      // takes the progress, if it is a terminal
+	gate     *gate          // nil unless the command is supervised
 	study    interp.Options // what the command asks of a game, beyond the common flags
 	held     *heldGame      // nil unless Python is served
 	page     *document.Page // if not nil, it takes the result for people as well
@@ -32,6 +37,9 @@ type app struct {
 
 // show prints a result in the form that was asked for. The game may be nil.
 func (a *app) show(game *interp.Game, result document.Document) {
+	if a.gate.hold() != nil {
+		return
+	}
 	if qualified, ok := result.(interface{ Caveats() present.Caveats }); ok {
 		a.warnOfCaveats(qualified.Caveats())
 	}
@@ -57,7 +65,13 @@ func (a *app) printJSON(game *interp.Game, result document.Object) {
 }
 
 // progress starts a line of progress, which shows only on a terminal. Stop it before printing.
-func (a *app) progress(task string) *progress.Line { return progress.Start(a.stderr, task) }
+func (a *app) progress(task string) (line *progress.Line) {
+	_ = a.gate.pass(func(g *gate) {
+		line = progress.Start(a.screen, task)
+		g.line = line
+	})
+	return line
+}
 
 // note prints a line that is not a result. It comes after the results so far.
 func (a *app) note(format string, args ...any) {
@@ -102,6 +116,7 @@ func (a *app) load(ctx context.Context, path string) (*interp.Game, error) {
 
 // profile returns the profile that the value of a flag names.
 func (a *app) profile(game *interp.Game, flag, value string) ([]float64, error) {
+	defer a.progress("Reading the profile of " + flag).Stop()
 	chosen, err := profile.Choose(game, value, a.Encoding, a.Seed)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", flag, err)

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/alphagame/alphagame/solvers"
 )
@@ -25,7 +26,7 @@ func fakePath(t *testing.T) string {
 
 func (fakeSolver) Describe() solvers.Info {
 	return solvers.Info{Name: "fake", Version: "2.5", Summary: "misbehaves on request", Options: []solvers.Option{
-		{Name: "act", Type: solvers.Choice, Words: []string{"lie", "crash", "nan", "wait"}, Default: "lie", Help: "what to do"},
+		{Name: "act", Type: solvers.Choice, Words: []string{"lie", "crash", "nan", "wait", "deaf"}, Default: "lie", Help: "what to do"},
 		{Name: "pidfile", Type: solvers.Text, Help: "where to say that it is waiting"},
 	}}
 }
@@ -43,13 +44,16 @@ func (fakeSolver) Solve(ctx context.Context, p solvers.Problem) (solvers.Result,
 		panic("giving up")
 	case "nan":
 		result.Profile[0] = math.NaN()
-	case "wait":
+	case "wait", "deaf":
 		if path := p.Options["pidfile"]; path != "" {
 			if err := os.WriteFile(path, []byte(strconv.Itoa(os.Getpid())), 0o600); err != nil {
 				return result, err
 			}
 		}
 		<-ctx.Done()
+		if p.Options["act"] == "deaf" {
+			time.Sleep(time.Hour)
+		}
 		result.Status = solvers.Cancelled
 	}
 	return result, nil

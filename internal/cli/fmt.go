@@ -10,7 +10,6 @@ import (
 	"os"
 
 	"github.com/alphagame/alphagame/dsl"
-	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/internal/render/present"
@@ -46,7 +45,7 @@ func (c *fmtCommand) Run(ctx context.Context, a *app) error {
 	var faults []error
 	var piped any // formatted standard input, for JSON
 	for _, path := range c.Files {
-		formatted, differs, err := c.format(ctx, a, path)
+		formatted, differs, err := c.format(a, path)
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
@@ -80,12 +79,12 @@ func (c *fmtCommand) Run(ctx context.Context, a *app) error {
 }
 
 // format lays out one file, and rewrites it if that is wanted and changes anything.
-func (c *fmtCommand) format(ctx context.Context, a *app, path string) (formatted []byte, differs bool, err error) {
+func (c *fmtCommand) format(a *app, path string) (formatted []byte, differs bool, err error) {
 	name := path
 	if path == "-" {
 		name = "<stdin>"
 	}
-	original, err := readText(ctx, a.stdin, path)
+	original, err := readText(a.stdin, path)
 	if err != nil {
 		if cause, ok := errors.AsType[*fs.PathError](err); ok {
 			err = cause.Err
@@ -98,7 +97,7 @@ func (c *fmtCommand) format(ctx context.Context, a *app, path string) (formatted
 	}
 	differs = !bytes.Equal(original, formatted)
 	if differs && !c.Check && path != "-" {
-		err = atomicfile.Write(path, func(w io.Writer) error {
+		err = a.write(path, func(w io.Writer) error {
 			_, err := w.Write(formatted)
 			return err
 		})
@@ -121,8 +120,8 @@ func rewrite(name string, original []byte, encoding string) ([]byte, error) {
 	return converted, err
 }
 
-// readText reads a file, or stdin for "-". It gives up when ctx ends, since a pipe can keep it waiting for ever.
-func readText(ctx context.Context, stdin io.Reader, path string) ([]byte, error) {
+// readText reads a file, or stdin for "-".
+func readText(stdin io.Reader, path string) ([]byte, error) {
 	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {
@@ -131,19 +130,9 @@ func readText(ctx context.Context, stdin io.Reader, path string) ([]byte, error)
 		defer func() { _ = file.Close() }()
 		stdin = file
 	}
-	var text []byte
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		if text, err = io.ReadAll(io.LimitReader(stdin, largestText+1)); len(text) > largestText {
-			err = fmt.Errorf("it is larger than %d MB", largestText>>20)
-		}
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return text, err
-	case <-ctx.Done():
-		return nil, ctx.Err()
+	text, err := io.ReadAll(io.LimitReader(stdin, largestText+1))
+	if len(text) > largestText {
+		err = fmt.Errorf("it is larger than %d MB", largestText>>20)
 	}
+	return text, err
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/alphagame/alphagame/internal/render/plot"
 )
@@ -27,10 +28,10 @@ func (f labelFlags) checkFigure(path string) error {
 	return nil
 }
 
-func (f labelFlags) saveFigure(figure plot.Figure, path string) error {
+func (f labelFlags) saveFigure(a *app, figure plot.Figure, path string) error {
 	figure, err := figure.Labelled(plot.Labels{Title: f.Title, X: f.XLabel, Y: f.YLabel})
 	if err != nil {
 		return fmt.Errorf("--y-label: %w", err)
 	}
-	return figure.Save(path)
+	return a.draw(path, func(w io.Writer) error { return figure.Write(w, path) })
 }

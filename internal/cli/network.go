@@ -93,7 +93,9 @@ func (c *networkCommand) read(ctx context.Context, a *app) (*interp.Game, []inte
 }
 
 func (c *networkCommand) readData(ctx context.Context, a *app) (*network.Reading, error) {
+	line := a.progress("Reading the nodes")
 	nodes, warnings, err := c.nodes(ctx, a.Encoding)
+	line.Stop()
 	if err != nil {
 		return nil, fmt.Errorf("--nodes: %w", err)
 	}

@@ -1,12 +1,15 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
+	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
 
@@ -52,4 +55,31 @@ func sameFile(a, b string) bool {
 	first, errA = os.Stat(filepath.Dir(a))
 	second, errB = os.Stat(filepath.Dir(b))
 	return errA == nil && errB == nil && os.SameFile(first, second) && filepath.Base(a) == filepath.Base(b)
+}
+
+// write is atomicfile.Write for a file of the command's result.
+func (a *app) write(path string, contents func(io.Writer) error) error {
+	if err := a.gate.hold(); err != nil {
+		return err
+	}
+	if !isStdout(path) {
+		defer a.progress("Writing " + text.Label(path)).Stop()
+	}
+	return atomicfile.Write(path, contents)
+}
+
+// draw is write for contents that take long to make. The command can be abandoned until they are made.
+func (a *app) draw(path string, contents func(io.Writer) error) error {
+	line := a.progress("Drawing " + text.Label(path))
+	defer line.Stop()
+	var drawn bytes.Buffer
+	err := contents(&drawn)
+	line.Stop()
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return a.write(path, func(w io.Writer) error {
+		_, err := drawn.WriteTo(w)
+		return err
+	})
 }

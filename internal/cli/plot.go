@@ -62,7 +62,7 @@ func (c *plotCommand) Run(ctx context.Context, a *app) error {
 	if err != nil {
 		return err
 	}
-	if err := c.saveFigure(d.Figure, c.Out); err != nil {
+	if err := c.saveFigure(a, d.Figure, c.Out); err != nil {
 		return err
 	}
 	a.warnIfCutShort(ctx)
@@ -93,6 +93,7 @@ func (c *plotCommand) drawRows(ctx context.Context, a *app) (d present.Drawing, 
 	if err != nil {
 		return d, err
 	}
+	defer a.progress("Reading the rows").Stop()
 	table, err := plot.ReadTables(ctx, a.Encoding, c.Files...)
 	if err != nil {
 		return d, err

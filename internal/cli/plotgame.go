@@ -26,6 +26,7 @@ type gamePlotFlags struct {
 }
 
 func (f gamePlotFlags) drawGame(ctx context.Context, a *app, game *interp.Game) (d present.Drawing, err error) {
+	const samplingMismatch = "Sampling the mismatch"
 	var at []float64
 	if f.At != "" {
 		at, err = a.profile(game, "--at", f.At)
@@ -39,29 +40,36 @@ func (f gamePlotFlags) drawGame(ctx context.Context, a *app, game *interp.Game) 
 	case f.Show == showResponses && notTwo != nil:
 		return d, notTwo
 	case f.Show != showMismatch && notTwo == nil:
-		outcome, err := profileToMark(ctx, game, at, a.Seed)
+		outcome, err := a.profileToMark(ctx, game, at)
 		if err != nil {
 			return d, err
 		}
 		game, _ = f.choose(ctx, a, game)
+		defer a.progress("Following the best responses").Stop()
 		return present.DrawResponses(ctx, game, outcome.Profile, outcome.Equilibrium)
 	case at != nil:
-		return present.DrawMismatch(ctx, game, at, "at the given profile"), nil
+		defer a.progress(samplingMismatch).Stop()
+		return present.DrawMismatch(ctx, game, at, "at the given profile")
 	}
-	return present.DrawWorstMismatch(ctx, game, a.proveAlpha(ctx, game, analysis.AlphaOptions{})), nil
+	proof := a.proveAlpha(ctx, game, analysis.AlphaOptions{})
+	defer a.progress(samplingMismatch).Stop()
+	return present.DrawWorstMismatch(ctx, game, proof)
 }
 
 // profileToMark proves the gap of the given profile or, without one, of the default solver's answer.
-func profileToMark(ctx context.Context, game *interp.Game, given []float64, seed uint64) (solvers.Outcome, error) {
+func (a *app) profileToMark(ctx context.Context, game *interp.Game, given []float64) (solvers.Outcome, error) {
+	line := a.progress("Verifying the profile")
+	defer line.Stop()
 	if given != nil {
 		return solvers.Verify(ctx, game, solvers.Info{}, solvers.Result{Profile: given}, solvers.Settings{})
 	}
+	line.Set("Solving")
 	_, client, err := startSolver(ctx, solve.DefaultSolver())
 	if err != nil {
 		return solvers.Outcome{}, err
 	}
 	defer client.Close()
-	s, err := solve.Run(ctx, game, client, solve.Request{Settings: solvers.Settings{Seed: seed}})
+	s, err := solve.Run(ctx, game, client, solve.Request{Settings: solvers.Settings{Seed: a.Seed}, Progress: showProgress(line)})
 	if err != nil || s.Failure != nil {
 		return solvers.Outcome{}, cmp.Or(err, s.Failure)
 	}

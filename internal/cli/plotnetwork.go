@@ -30,12 +30,10 @@ func (f networkPlotFlags) drawNetwork(ctx context.Context, a *app, game *interp.
 	if err != nil {
 		return present.Drawing{}, err
 	}
-	line := a.progress("Solving")
-	defer line.Stop()
-	outcome, err := profileToMark(ctx, game, at, a.Seed)
+	outcome, err := a.profileToMark(ctx, game, at)
 	if err != nil {
 		return present.Drawing{}, err
 	}
-	line.Set("Drawing")
+	defer a.progress("Laying out the network").Stop()
 	return sizing.Draw(ctx, outcome.Profile, outcome.Equilibrium), nil
 }

@@ -58,15 +58,18 @@ func awaitPid(t *testing.T, path string) int {
 }
 
 func TestSignalEndsSolveWithItsBestProfile(t *testing.T) {
-	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM} {
-		t.Run(signal.String(), func(t *testing.T) {
+	for _, c := range []struct {
+		signal syscall.Signal
+		act    string
+	}{{syscall.SIGINT, "wait"}, {syscall.SIGTERM, "wait"}, {syscall.SIGTERM, "deaf"}} {
+		t.Run(c.signal.String()+" "+c.act, func(t *testing.T) {
 			t.Parallel()
 			pidfile, saved := filepath.Join(t.TempDir(), "pid"), filepath.Join(t.TempDir(), "saved.json")
 			cmd, stdout, _ := program(t, "solve", "testdata/games/pair.game", "--json", "--out", saved, "--starts", "5",
-				"--solver", fakePath(t), "--opt", "act=wait", "--opt", "pidfile="+pidfile)
+				"--solver", fakePath(t), "--opt", "act="+c.act, "--opt", "pidfile="+pidfile)
 			must(t, cmd.Start())
 			pid := awaitPid(t, pidfile)
-			must(t, cmd.Process.Signal(signal))
+			must(t, cmd.Process.Signal(c.signal))
 			wantExit(t, cmd, exitInterrupted)
 
 			var got struct {

@@ -6,7 +6,6 @@ import (
 	"errors"
 
 	"github.com/alphagame/alphagame/analysis"
-	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/render/present"
 	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/interp"
@@ -67,7 +66,7 @@ func (c *reportCommand) Run(ctx context.Context, a *app) error {
 	a.warnIfCutShort(ctx)
 	report.Title = cmp.Or(c.Title, report.Title)
 	report.Warn(a.warnings)
-	if err := atomicfile.Write(c.Out, report.WriteHTML); err != nil {
+	if err := a.draw(c.Out, report.WriteHTML); err != nil {
 		return err
 	}
 	a.show(game, report)

@@ -2,7 +2,8 @@
 //
 // A command is a struct of flags, listed in root. Its method Run(context.Context, *app) does the work, and its
 // method Help adds an example to the help. Run prints results through the app and returns an error for exitCode to
-// judge. The context ends on --timeout and on Ctrl-C, and Run then prints its best result so far.
+// judge. The context ends on --timeout and on Ctrl-C, and Run then prints its best result so far, or is
+// abandoned if it takes too long over that.
 package cli
 
 import (
@@ -19,6 +20,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/render/present"
 )
 
@@ -48,7 +50,7 @@ type root struct {
 
 // Main runs the command in os.Args and returns its exit code. An empty version means that of the build.
 func Main(version string) int {
-	a := &app{stdin: os.Stdin, stdout: bufio.NewWriterSize(os.Stdout, 1<<16), stderr: os.Stderr}
+	a := &app{stdin: os.Stdin, stdout: bufio.NewWriterSize(os.Stdout, outputBuffer), stderr: os.Stderr, screen: os.Stderr}
 	// With SIGPIPE caught, a closed pipe is an error from Write, so plugins still get closed.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	if wanted, serves := strings.CutPrefix(strings.Join(os.Args[1:], " "), serveFlag); serves {
@@ -68,15 +70,26 @@ func Main(version string) int {
 }
 
 func (a *app) run(command *kong.Context) int {
-	interrupted, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	interrupted, stop := signal.NotifyContext(context.Background(), endingSignals...)
 	defer stop()
-	// Another Ctrl-C ends the program at once. The wait is for wrappers that pass one signal on twice.
-	context.AfterFunc(interrupted, func() { time.AfterFunc(time.Second, stop) })
+	defer context.AfterFunc(interrupted, exitOnNextSignal)()
 	code := a.conclude(func() error { return a.execute(interrupted, command) })
 	if interrupted.Err() != nil {
 		return exitInterrupted
 	}
 	return code
+}
+
+var endingSignals = []os.Signal{os.Interrupt, syscall.SIGTERM}
+
+// exitOnNextSignal lets another Ctrl-C end the program even while it writes its result.
+func exitOnNextSignal() {
+	time.Sleep(time.Second) // for wrappers that pass one signal on twice
+	next := make(chan os.Signal, 1)
+	signal.Notify(next, endingSignals...)
+	<-next
+	atomicfile.Abandon()
+	os.Exit(exitInterrupted)
 }
 
 func (a *app) execute(ctx context.Context, command *kong.Context) error {
@@ -88,8 +101,10 @@ func (a *app) execute(ctx context.Context, command *kong.Context) error {
 		ctx, cancel = context.WithTimeout(ctx, a.Timeout)
 		defer cancel()
 	}
-	command.BindTo(ctx, (*context.Context)(nil))
-	return command.Run(a)
+	return a.supervise(ctx, func(ctx context.Context, a *app) error {
+		command.BindTo(ctx, (*context.Context)(nil))
+		return command.Run(a)
+	})
 }
 
 // conclude does some work, prints what went wrong with it, and returns the exit code.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bufio"
 	"strings"
 	"testing"
 
@@ -46,7 +47,7 @@ func TestPanicIsAnInternalError(t *testing.T) {
 		t.Fatal(err)
 	}
 	var stderr strings.Builder
-	code := (&app{stderr: &stderr}).run(command)
+	code := (&app{stdout: bufio.NewWriter(&stderr), stderr: &stderr}).run(command)
 	if text := stderr.String(); code != exitInternal || !strings.HasPrefix(text, "alphagame: internal error: a slip") || !strings.Contains(text, "root_test.go") {
 		t.Errorf("exit %d with %s", code, text)
 	}

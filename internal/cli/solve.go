@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -106,6 +107,7 @@ func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, sol
 	defer line.Stop()
 	request.Tracing, request.Progress = c.tracing(), showProgress(line)
 	request.WantAlpha = a.JSON // plain output shows α only for a solver that needs it
+	request.Found = func(found []float64) { c.keepIfAbandoned(a, game, found) }
 	s, err := solve.Run(ctx, game, solver, request)
 	if err != nil {
 		return nil, err
@@ -113,6 +115,30 @@ func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, sol
 	line.Set("Evaluating the answer")
 	s.CountUnbound(ctx)
 	return s, s.Assess(ctx)
+}
+
+// keepIfAbandoned sees that a long search is not lost for want of time to verify it.
+func (c *solveCommand) keepIfAbandoned(a *app, game *interp.Game, found []float64) {
+	if c.Out == "" {
+		return
+	}
+	a.ifAbandoned(func(a *app) {
+		unknown := slices.Repeat([]float64{math.NaN()}, game.PlayerCount())
+		if err := c.saveProfile(a, game, found, unknown, profile.Verdict{}); err != nil {
+			a.warn("%s", err)
+			return
+		}
+		a.warn("%s holds the best profile so far, unverified; --start goes on from it, and eval --at proves its gap", c.Out)
+	})
+}
+
+func (c *solveCommand) saveProfile(a *app, game *interp.Game, values, utilities []float64, verdict profile.Verdict) error {
+	return a.write(c.Out, func(w io.Writer) error {
+		if strings.EqualFold(filepath.Ext(c.Out), ".csv") {
+			return profile.SaveTable(w, game, values, utilities, verdict)
+		}
+		return profile.Save(w, game, values, verdict)
+	})
 }
 
 func (c *solveCommand) save(a *app, s *solve.Solution) error {
@@ -126,18 +152,13 @@ func (c *solveCommand) save(a *app, s *solve.Solution) error {
 	best := s.Best
 	var faults []error
 	if wanted(c.Out) {
-		faults = append(faults, atomicfile.Write(c.Out, func(w io.Writer) error {
-			if strings.EqualFold(filepath.Ext(c.Out), ".csv") {
-				return profile.SaveTable(w, s.Game, best.Profile, s.Values.Utilities, s.Verdict())
-			}
-			return profile.Save(w, s.Game, best.Profile, s.Verdict())
-		}))
+		faults = append(faults, c.saveProfile(a, s.Game, best.Profile, s.Values.Utilities, s.Verdict()))
 	}
 	if wanted(c.Trace) {
-		faults = append(faults, atomicfile.Write(c.Trace, best.Trace.WriteCSV))
+		faults = append(faults, a.write(c.Trace, best.Trace.WriteCSV))
 	}
 	if wanted(c.Plot) {
-		faults = append(faults, c.saveFigure(present.Solution{Solution: s}.Convergence(), c.Plot))
+		faults = append(faults, c.saveFigure(a, present.Solution{Solution: s}.Convergence(), c.Plot))
 	}
 	return errors.Join(slices.DeleteFunc(faults, brokenPipe)...)
 }

@@ -43,7 +43,7 @@ func (f runFlags) request(a *app, game *interp.Game, starts int) (solve.Request,
 // showProgress returns a Request.Progress that writes to a line.
 func showProgress(line *progress.Line) func(*solve.Solution, int) {
 	return func(s *solve.Solution, iteration int) {
-		if s.Request.Starts == 1 {
+		if s.Request.Starts <= 1 {
 			line.Set("Solving: iteration %s", text.Integer(iteration))
 		} else {
 			line.Set("Solving: %s starts, %d found", progress.Bar(s.Tried, s.Request.Starts), len(s.Equilibria))

@@ -74,7 +74,7 @@ func (c *sweepCommand) Run(ctx context.Context, a *app) error {
 	for _, warning := range result.Warnings() {
 		a.warn("%s", warning)
 	}
-	plotErr := c.savePlot(result)
+	plotErr := c.savePlot(a, result)
 	if c.SummaryCSV {
 		result.WriteSummaryCSV(a.stdout)
 	} else if a.JSON || c.Summary || c.Out != "" { // otherwise the rows have been printed as they came

@@ -45,7 +45,7 @@ func (f sweepPlotFlags) checkPlot(s *sweep.Sweep) error {
 	return plot.CheckPath(f.Plot)
 }
 
-func (f sweepPlotFlags) savePlot(result present.Sweep) error {
+func (f sweepPlotFlags) savePlot(a *app, result present.Sweep) error {
 	if f.Plot == "" || len(result.Rows) == 0 {
 		return nil
 	}
@@ -53,5 +53,5 @@ func (f sweepPlotFlags) savePlot(result present.Sweep) error {
 	if err != nil {
 		return fmt.Errorf("cannot plot the sweep: %w", err)
 	}
-	return f.saveFigure(figure, f.Plot)
+	return f.saveFigure(a, figure, f.Plot)
 }

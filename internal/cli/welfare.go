@@ -39,6 +39,7 @@ func (c *welfareCommand) Run(ctx context.Context, a *app) error {
 	c.inform(&request, proof)
 	line := a.progress("Looking for an equilibrium")
 	defer line.Stop()
+	request.Progress = showProgress(line)
 	s, err := solve.Run(ctx, game, client, request)
 	if err != nil {
 		return err

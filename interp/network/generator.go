@@ -1,6 +1,7 @@
 package network
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -17,8 +18,8 @@ type Generator struct {
 	Optional   int // how many of the last parameters may be left out
 
 	// Generate takes one list for each argument, of one number unless the user wrote a list.
-	// It refuses a network beyond MaxNodes or MaxArcs before building it.
-	Generate func(rng *rand.Rand, args [][]float64) (*Network, error)
+	// It refuses a network beyond MaxNodes or MaxArcs before building it, and stops when ctx ends.
+	Generate func(ctx context.Context, rng *rand.Rand, args [][]float64) (*Network, error)
 }
 
 // Generators lists every generator. The first six are the paper's models.
@@ -43,11 +44,11 @@ type model func(c *call, rng *rand.Rand) *Network
 func generator(name, parameters string, optional int, build model) Generator {
 	names := strings.Fields(parameters)
 	signature := name + "(" + strings.Join(names, ", ") + ")"
-	return Generator{name, names, optional, func(rng *rand.Rand, args [][]float64) (*Network, error) {
+	return Generator{name, names, optional, func(ctx context.Context, rng *rand.Rand, args [][]float64) (*Network, error) {
 		if len(args) > len(names) || len(args) < len(names)-optional {
 			return nil, fmt.Errorf("%s cannot take %s", signature, text.Count(len(args), "argument"))
 		}
-		c := &call{names: names, args: args}
+		c := &call{ctx: ctx, names: names, args: args}
 		g := build(c, rng)
 		if c.err != nil {
 			return nil, fmt.Errorf("%s: %w", signature, c.err)
@@ -58,6 +59,7 @@ func generator(name, parameters string, optional int, build model) Generator {
 
 // A call hands out a generator's arguments by position and keeps the first fault among them.
 type call struct {
+	ctx   context.Context
 	names []string
 	args  [][]float64
 	err   error
@@ -67,6 +69,12 @@ func (c *call) fail(err error) {
 	if c.err == nil {
 		c.err = err
 	}
+}
+
+// stopped looks at the context, for a loop over nodes. A model that is stopped returns nil.
+func (c *call) stopped() bool {
+	c.fail(c.ctx.Err())
+	return c.err != nil
 }
 
 func (c *call) require(ok bool, k int, want string, got float64) {

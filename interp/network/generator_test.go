@@ -1,6 +1,8 @@
 package network
 
 import (
+	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"runtime"
@@ -13,7 +15,7 @@ import (
 
 func callGenerator(seed uint64, name string, args ...[]float64) (*Network, error) {
 	at := slices.IndexFunc(Generators, func(g Generator) bool { return g.Name == name })
-	return Generators[at].Generate(rand.New(rand.NewPCG(seed, 0)), args)
+	return Generators[at].Generate(context.Background(), rand.New(rand.NewPCG(seed, 0)), args)
 }
 
 func generate(t testing.TB, seed uint64, name string, numbers ...float64) *Network {
@@ -277,6 +279,21 @@ func TestGeneratorsRefuse(t *testing.T) {
 	} {
 		if _, err := callGenerator(1, c.name, c.args...); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s%v: got %v, want %q", c.name, c.args, err, c.want)
+		}
+	}
+}
+
+func TestGeneratorsStopWithTheirContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	calls := map[string][][]float64{
+		"complete": {{9}}, "erdos_renyi": {{9}, {0.5}}, "small_world": {{9}, {2}, {0.5}}, "preferential_attachment": {{9}, {2}},
+	}
+	for _, g := range Generators {
+		if args := calls[g.Name]; args != nil {
+			if _, err := g.Generate(ctx, rand.New(rand.NewPCG(1, 1)), args); !errors.Is(err, context.Canceled) {
+				t.Errorf("%s: got %v", g.Name, err)
+			}
 		}
 	}
 }

@@ -23,6 +23,9 @@ func completeOf(c *call, n int, f func(i, j int) float64) *Network {
 	}
 	g := newNetwork(Range(1, n), int(pairs(n)))
 	for i := range n {
+		if c.stopped() {
+			return nil
+		}
 		for j := range n {
 			if i != j {
 				g.put(j, f(i, j))
@@ -63,6 +66,9 @@ func signedComplete(c *call, rng *rand.Rand) *Network {
 		return nil
 	}
 	for i := range n {
+		if c.stopped() {
+			return nil
+		}
 		for j := i + 1; j < n; j++ {
 			sign := float64(2*rng.IntN(2) - 1)
 			above, below := around(rng, sign, eps), around(rng, sign, eps)
@@ -144,6 +150,9 @@ func blocks(c *call, rng *rand.Rand, sizes []int, pIn, pOut float64) *Network {
 	for _, size := range sizes {
 		hi := lo + size
 		for i := lo; i < hi; i++ {
+			if c.stopped() {
+				return nil
+			}
 			between.link(g, 0, lo)
 			within.link(g, lo, i)
 			within.link(g, i+1, hi)
@@ -182,6 +191,9 @@ func rewiredRing(c *call, rng *rand.Rand, n, d int, p float64) *Network {
 	g := newNetwork(Range(1, n), 2*d*n)
 	var heads []int
 	for i := range n {
+		if c.stopped() {
+			return nil
+		}
 		heads = heads[:0]
 		for step := -d; step <= d; step++ {
 			j := (i + step + n) % n
@@ -273,6 +285,9 @@ func preferentialAttachment(c *call, rng *rand.Rand) *Network {
 	}
 	chosenBy := make([]int32, n)
 	for i := int32(m + 1); i < int32(n); i++ {
+		if c.stopped() {
+			return nil
+		}
 		for earlier := len(ends); len(ends) < earlier+2*m; {
 			if j := ends[rng.IntN(earlier)]; chosenBy[j] != i {
 				chosenBy[j] = i

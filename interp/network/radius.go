@@ -9,6 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/alphagame/alphagame/internal/base/parallel"
 )
 
 const (
@@ -64,7 +66,11 @@ func connectedRadius(ctx context.Context, g *Network) (radius float64, err error
 		return radius, err
 	}
 	var eigen mat.Eigen
-	if n > mostDense || !eigen.Factorize(g.dense(), mat.EigenNone) {
+	found, err := parallel.Until(ctx, func() bool { return n <= mostDense && eigen.Factorize(g.dense(), mat.EigenNone) })
+	if err != nil {
+		return 0, err
+	}
+	if !found {
 		return 0, errors.New("the spectral radius of this network could not be found: it is large, and either directed with weights of both signs, or slow to converge")
 	}
 	radius = 0

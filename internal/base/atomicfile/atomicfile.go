@@ -13,6 +13,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"sync"
 
 	"github.com/natefinch/atomic"
 )
@@ -130,15 +131,29 @@ func (d destination) draft() (*os.File, error) {
 	return file, err
 }
 
+// drafts has each *os.File that is being written as a key.
+var drafts sync.Map
+
+func discard(draft *os.File) {
+	_ = draft.Close()
+	_ = os.Remove(draft.Name())
+	drafts.Delete(draft)
+}
+
+// Abandon makes every Write that is under way fail and leave nothing behind, for a program that must exit at once.
+func Abandon() {
+	for draft := range drafts.Range {
+		discard(draft.(*os.File))
+	}
+}
+
 func (d destination) replace(write func(io.Writer) error) error {
 	draft, err := d.draft()
 	if err != nil {
 		return err
 	}
-	defer func() { // in vain after a success
-		_ = draft.Close()
-		_ = os.Remove(draft.Name())
-	}()
+	drafts.Store(draft, nil)
+	defer discard(draft) // in vain after a success
 	if err := fill(draft, write); err != nil {
 		return err
 	}

@@ -78,3 +78,17 @@ func TestCheckForeseesWhatWriteRefuses(t *testing.T) {
 	}
 	wantContents(t, locked, "kept")
 }
+
+func TestAbandonLeavesNothingBehind(t *testing.T) {
+	folder := t.TempDir()
+	err := Write(filepath.Join(folder, "a"), func(io.Writer) error {
+		Abandon()
+		if left, _ := os.ReadDir(folder); len(left) > 0 {
+			t.Errorf("left %v", left)
+		}
+		return nil
+	})
+	if err == nil {
+		t.Error("the write went on")
+	}
+}

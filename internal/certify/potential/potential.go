@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/bound/simplify"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -85,6 +86,23 @@ func (p *Function) Value(profile []float64, wary bool) (value, uncertainty float
 		value -= machine.Output(0)
 	}
 	return value, uncertainty
+}
+
+// InTime is a wary Value. In a large game, where even one panel takes long, it gives NaN soon after ctx ends.
+func InTime(ctx context.Context, m *model.Model, base, profile []float64) (value, uncertainty float64) {
+	if m.Size() <= parallel.Stretch {
+		return New(ctx, m, base).Value(profile, true)
+	}
+	overtime, stop := parallel.Extend(ctx, parallel.Overtime)
+	defer stop()
+	found, err := parallel.Until(overtime, func() (found [2]float64) {
+		found[0], found[1] = New(ctx, m, base).Value(profile, true)
+		return found
+	})
+	if err != nil {
+		return math.NaN(), math.NaN()
+	}
+	return found[0], found[1]
 }
 
 // aim makes the path lead to a profile.

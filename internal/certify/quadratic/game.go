@@ -1,12 +1,14 @@
 package quadratic
 
 import (
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/alphagame/alphagame/internal/base/linear"
+	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/bound/bnb"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -42,7 +44,7 @@ const (
 	entryLimit  = 500_000_000
 )
 
-func newGame(m *model.Model) *Game {
+func newGame(ctx context.Context, m *model.Model) *Game {
 	n := m.Size()
 	g := &Game{Beta: make([]float64, n), jacobian: jacobian(m)}
 	origin := m.NewPoint()
@@ -53,15 +55,25 @@ func newGame(m *model.Model) *Game {
 	}
 	g.measure()
 	g.Least, g.Greatest = -g.Spread, g.Spread
-	if n <= exactLimit {
+	overtime, stop := parallel.Extend(ctx, parallel.Overtime)
+	defer stop()
+	if ends, err := parallel.Until(overtime, g.spectrum); err == nil {
+		g.Least, g.Greatest = ends[0], ends[1]
+	}
+	return g
+}
+
+// spectrum returns the closest bounds on the eigenvalues that the game's size allows.
+func (g *Game) spectrum() [2]float64 {
+	if len(g.Beta) <= exactLimit {
 		if least, greatest, found := linear.Extremes(g.symmetric); found {
-			g.Least, g.Greatest = least, greatest
+			return [2]float64{least, greatest}
 		}
 	} else if g.symmetric != nil {
 		least, greatest := linear.Bracket(g.symmetric)
-		g.Least, g.Greatest = max(g.Least, least), min(g.Greatest, greatest)
+		return [2]float64{max(-g.Spread, least), min(g.Spread, greatest)}
 	}
-	return g
+	return [2]float64{-g.Spread, g.Spread}
 }
 
 const (

@@ -19,7 +19,7 @@ func cycle(t *testing.T, n int) *quadratic.Game {
 	if err != nil {
 		t.Fatal(err)
 	}
-	lq := quadratic.Recognise(game.Compiled().Model)
+	lq := quadratic.Recognise(t.Context(), game.Compiled().Model)
 	if lq == nil {
 		t.Fatal("the game was not recognised")
 	}

@@ -2,6 +2,7 @@
 package quadratic
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -30,7 +31,8 @@ func jacobian(m *model.Model) *model.Linear {
 }
 
 // Recognise returns the game if its utilities have exactly the form, and its welfare is their sum. Otherwise it returns nil.
-func Recognise(m *model.Model) *Game {
+// If ctx ends, the bounds on the eigenvalues may be loose.
+func Recognise(ctx context.Context, m *model.Model) *Game {
 	if m.Welfare != nil || !UnitJacobian(m) {
 		return nil
 	}
@@ -43,5 +45,5 @@ func Recognise(m *model.Model) *Game {
 			return nil
 		}
 	}
-	return newGame(m)
+	return newGame(ctx, m)
 }

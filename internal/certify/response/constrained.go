@@ -9,7 +9,6 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
-	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/bound/feasible"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -151,10 +150,13 @@ func (v *verification) verifyConstrained(ctx context.Context, c *Constrained) (r
 	scaler.moveTo(c.profile)
 	responses = slices.Clone(c.profile)
 	v.EachPlayer(func(mover *Mover, player model.Player) {
+		if late(v.overtime, player) {
+			return
+		}
 		around := scaler.around(mover.Line, player)
 		v.standings[player] = scaler.settle(mover.Line, player, around)
 		v.gains[player].Hi = c.quickBound(mover, player)
-		if v.upper(player) <= v.tolerated(player) || player >= parallel.Stretch && ctx.Err() != nil {
+		if v.upper(player) <= v.tolerated(player) || late(ctx, player) {
 			return
 		}
 		task := c.task(player)

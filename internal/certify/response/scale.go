@@ -83,15 +83,21 @@ type Standing struct {
 // best response needs a search get the scale 0, which tolerates nothing.
 func (s *Scaler) Each(ctx context.Context, profile []float64, visit func(model.Player, Standing)) {
 	m := s.programs.model
+	overtime, stop := parallel.Extend(ctx, parallel.Overtime)
+	defer stop()
 	s.moveTo(profile)
 	s.programs.EachPlayer(func(v *Mover, player model.Player) {
+		if late(overtime, player) {
+			visit(player, Standing{})
+			return
+		}
 		if !m.Plain() {
 			visit(player, s.settle(v.Line, player, s.around(v.Line, player)))
 			return
 		}
 		first, end := m.Span(player)
 		v.turnTo(first)
-		if searches := !v.quadratic || end-first > 1; searches && player >= parallel.Stretch && ctx.Err() != nil {
+		if searches := !v.quadratic || end-first > 1; searches && late(ctx, player) {
 			visit(player, Standing{})
 			return
 		}

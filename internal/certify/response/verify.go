@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/bound/feasible"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -37,8 +38,10 @@ const negligible = 1e-16
 // Verify proves each player's gain, as closely as the gap and the verdict need.
 // The multipliers of the constraints are only a hint, and may be nil.
 func (p *Programs) Verify(ctx context.Context, profile, multipliers []float64, tolerance, allowed float64) Verdict {
+	overtime, stop := parallel.Extend(ctx, parallel.Overtime)
+	defer stop()
 	v := &verification{
-		Programs: p, tolerance: tolerance, allowed: allowed,
+		Programs: p, overtime: overtime, tolerance: tolerance, allowed: allowed,
 		standings: make([]Standing, p.model.Players()), gains: slices.Repeat([]interval.Interval{{Hi: math.Inf(1)}}, p.model.Players()),
 	}
 	if p.model.Plain() {
@@ -72,7 +75,7 @@ func (v *verification) verifyPlain(ctx context.Context, profile []float64) []flo
 	p.NewScaler(tolerance).Each(ctx, profile, func(player model.Player, standing Standing) { v.standings[player] = standing })
 
 	// One step bounds everyone. The likeliest players then set the level that the others need only get under.
-	v.prove(func(model.Player) float64 { return math.Inf(1) }, func(model.Player) bool { return true })
+	v.prove(func(model.Player) float64 { return math.Inf(1) }, func(player model.Player) bool { return !late(v.overtime, player) })
 	mover, responses := p.NewMover(), slices.Clone(profile)
 	narrow := func(player model.Player) {
 		v.gains[player] = mover.Gain(responses, v.at, player, min(negligible, tolerance)*v.standings[player].Scale)
@@ -92,11 +95,17 @@ func (v *verification) verifyPlain(ctx context.Context, profile []float64) []flo
 
 type verification struct {
 	*Programs
+	overtime           context.Context // after which players are left without a bound
 	at                 *model.Ranges
 	tolerance, allowed float64
 	standings          []Standing
 	gains              []interval.Interval
 	gainer             model.Player // whose response is shown
+}
+
+// late reports whether a player is passed over, since ctx has ended. The first are not, so a small game has its answer.
+func late(ctx context.Context, player model.Player) bool {
+	return player >= parallel.Stretch && ctx.Err() != nil
 }
 
 func (v *verification) lower(player model.Player) float64    { return v.gains[player].Lo }

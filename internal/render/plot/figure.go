@@ -63,12 +63,12 @@ func CheckPath(path string) error {
 
 func extension(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
-// Save writes the figure atomically, in the format that the extension names.
-func (f Figure) Save(path string) error {
+// Write writes the figure in the format that the extension of a path names.
+func (f Figure) Write(w io.Writer, path string) error {
 	if err := CheckPath(path); err != nil {
 		return err
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return formats[extension(path)](f, w) })
+	return formats[extension(path)](f, w)
 }
 
 func (f Figure) writePNG(w io.Writer) error {

@@ -16,6 +16,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/study/solve"
 )
 
@@ -115,7 +116,7 @@ func figures(t *testing.T) map[string]Figure {
 		"mismatch_zero":  mismatchOf([]string{"x", "y"}, func(int, int) float64 { return 0 }),
 		"mismatch_one":   mismatchOf([]string{"x"}, nil),
 		"mismatch_holes": mismatchOf(awkwardLabels, func(i, j int) float64 { return []float64{nan, inf, 3e-9, -1.1e-8}[(i+j)%4] }),
-		"mismatch_large": SampleMismatch(t.Context(), compile(t, ring500), slices.Repeat([]float64{0.5}, 500)).Figure(),
+		"mismatch_large": sampled(t, compile(t, ring500), slices.Repeat([]float64{0.5}, 500)).Figure(),
 		"responses":      responsesOf(t, smooth, []float64{2.0 / 9, 5.0 / 9}, true).Figure(),
 		"responses_jump": responsesOf(t, jumping, []float64{1, 0.5}, false).Figure(),
 		"responses_log":  responsesOf(t, unlimited, []float64{1, 1}, true).Figure(),
@@ -193,7 +194,7 @@ func TestAnyDataGivesASmallValidRepeatableFigure(t *testing.T) {
 
 func save(t *testing.T, f Figure, path string) []byte {
 	t.Helper()
-	if err := f.Save(path); err != nil {
+	if err := atomicfile.Write(path, func(w io.Writer) error { return f.Write(w, path) }); err != nil {
 		t.Fatal(err)
 	}
 	data, err := os.ReadFile(path)
@@ -213,7 +214,7 @@ func TestExtensionChoosesFormat(t *testing.T) {
 	if size, err := png.DecodeConfig(bytes.NewReader(render(t, figure, ".png"))); err != nil || size.Width < 1950 {
 		t.Errorf("the PNG is %d pixels wide: %v", size.Width, err)
 	}
-	if err := figure.Save(filepath.Join(folder, "a.jpg")); err == nil || !strings.Contains(err.Error(), ".svg, .png or .pdf") {
+	if err := figure.Write(io.Discard, "a.jpg"); err == nil || !strings.Contains(err.Error(), ".svg, .png or .pdf") {
 		t.Errorf("saving a.jpg: %v", err)
 	}
 }

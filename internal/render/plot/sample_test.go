@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/alphagame/alphagame/interp"
 )
@@ -111,7 +112,7 @@ func TestResponsesAreNotDrawnInHaste(t *testing.T) {
 }
 
 func TestMismatchOfASmallGame(t *testing.T) {
-	m := SampleMismatch(t.Context(), compile(t, smooth), []float64{0.1, 0.9})
+	m := sampled(t, compile(t, smooth), []float64{0.1, 0.9})
 	if got := slices.Concat(m.Rows...); !slices.Equal(got, []float64{0, -0.75, 0.75, 0}) {
 		t.Errorf("got %v", got)
 	}
@@ -119,7 +120,7 @@ func TestMismatchOfASmallGame(t *testing.T) {
 
 func TestMismatchOfALargeGameKeepsThoseWhoMatter(t *testing.T) {
 	game, profile := compile(t, ring500), slices.Repeat([]float64{0.5}, 500)
-	m := SampleMismatch(t.Context(), game, profile, 6)
+	m := sampled(t, game, profile, 6)
 	if len(m.Labels) != mostChosen || m.Labels[0] != "7" {
 		t.Fatalf("chose %v", m.Labels)
 	}
@@ -141,5 +142,22 @@ func TestMismatchOfALargeGameKeepsThoseWhoMatter(t *testing.T) {
 				t.Errorf("M[%s][%s] = %g, want %g", m.Labels[i], m.Labels[j], got, want)
 			}
 		}
+	}
+}
+
+func sampled(t *testing.T, game *interp.Game, profile []float64, leading ...int) Mismatch {
+	t.Helper()
+	m, err := SampleMismatch(t.Context(), game, profile, leading...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
+func TestLargeMismatchIsGivenUpLongAfterTheDeadline(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), -time.Hour)
+	defer cancel()
+	if _, err := SampleMismatch(ctx, compile(t, ring500), make([]float64, 500)); !errors.Is(err, context.DeadlineExceeded) {
+		t.Errorf("got %v", err)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/base/text"
 	"github.com/alphagame/alphagame/interp"
 )
@@ -19,8 +20,8 @@ const (
 )
 
 // SampleMismatch evaluates the mismatch at a profile. Of a large game it keeps the actions that add most to α
-// there, starting with any that are given. It costs a few hundred gradients.
-func SampleMismatch(ctx context.Context, game *interp.Game, profile []float64, leading ...int) Mismatch {
+// there, starting with any that are given. It costs a few hundred gradients, and gives up soon after ctx ends.
+func SampleMismatch(ctx context.Context, game *interp.Game, profile []float64, leading ...int) (Mismatch, error) {
 	evaluator := analysis.NewEvaluator(ctx, game)
 	m, label := Mismatch{Size: game.Size(), Of: "player"}, game.Player
 	if game.Size() > game.PlayerCount() {
@@ -34,9 +35,11 @@ func SampleMismatch(ctx context.Context, game *interp.Game, profile []float64, l
 				m.Rows[i][j], m.Rows[j][i] = difference(row[j], jacobian[j][i]), difference(jacobian[j][i], row[j])
 			}
 		}
-		return m
+		return m, nil
 	}
-	s := newMismatchSampler(game, evaluator.Jacobian(profile))
+	overtime, stop := parallel.Extend(ctx, parallel.Overtime)
+	defer stop()
+	s := newMismatchSampler(overtime, game, evaluator.Jacobian(profile))
 	chosen := s.choose(leading)
 	for _, i := range chosen {
 		row, kept := s.row(i), make([]float64, len(chosen))
@@ -45,7 +48,10 @@ func SampleMismatch(ctx context.Context, game *interp.Game, profile []float64, l
 		}
 		m.Labels, m.Rows = append(m.Labels, label(i)), append(m.Rows, kept)
 	}
-	return m
+	if overtime.Err() != nil {
+		return Mismatch{}, ctx.Err()
+	}
+	return m, nil
 }
 
 // difference is a − b, or 0 if that is only rounding, which the colours would magnify.
@@ -58,14 +64,15 @@ func difference(a, b float64) float64 {
 
 // mismatchSampler knows M only by its products with vectors.
 type mismatchSampler struct {
+	ctx                      context.Context // after which the products mean nothing
 	jacobian                 analysis.Jacobian
 	widths                   []float64
 	input, forward, backward []float64
 }
 
-func newMismatchSampler(game *interp.Game, jacobian analysis.Jacobian) *mismatchSampler {
+func newMismatchSampler(ctx context.Context, game *interp.Game, jacobian analysis.Jacobian) *mismatchSampler {
 	n := game.Size()
-	s := &mismatchSampler{jacobian, make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
+	s := &mismatchSampler{ctx, jacobian, make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
 	for i := range n {
 		s.widths[i] = game.Compiled().Model.Window(i).Width()
 	}
@@ -74,6 +81,9 @@ func newMismatchSampler(game *interp.Game, jacobian analysis.Jacobian) *mismatch
 
 // product returns Mᵀ times the input, valid until the next call.
 func (s *mismatchSampler) product() []float64 {
+	if s.ctx.Err() != nil {
+		return s.forward
+	}
 	s.jacobian.Mul(s.forward, s.input)
 	s.jacobian.MulTransposed(s.backward, s.input)
 	for i, forward := range s.forward {
@@ -109,6 +119,9 @@ func (s *mismatchSampler) rowSizes() []float64 {
 func (s *mismatchSampler) leaders() []int {
 	sizes := make([]float64, len(s.widths))
 	for _, i := range s.largest(s.rowSizes(), 2*mostChosen) {
+		if s.ctx.Err() != nil {
+			return nil
+		}
 		for j, entry := range s.row(i) {
 			sizes[i] += math.Abs(entry) * s.widths[j]
 		}

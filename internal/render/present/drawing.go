@@ -56,7 +56,7 @@ func (p Solution) Convergence() plot.Figure {
 }
 
 // DrawWorstMismatch draws the mismatch at the profile that shows the lower end of α, if there is one.
-func DrawWorstMismatch(ctx context.Context, game *interp.Game, proof analysis.AlphaResult) Drawing {
+func DrawWorstMismatch(ctx context.Context, game *interp.Game, proof analysis.AlphaResult) (Drawing, error) {
 	if proof.Sharp.At == nil || !(proof.Sharp.Lower > 0) {
 		return DrawMismatch(ctx, game, analysis.Centre(game), "at the centre of the box")
 	}
@@ -68,10 +68,14 @@ func DrawWorstMismatch(ctx context.Context, game *interp.Game, proof analysis.Al
 }
 
 // DrawMismatch draws the mismatch at a profile, which where describes. The leading players are shown first.
-func DrawMismatch(ctx context.Context, game *interp.Game, at []float64, where string, leading ...int) Drawing {
+func DrawMismatch(ctx context.Context, game *interp.Game, at []float64, where string, leading ...int) (Drawing, error) {
 	caption := "The mismatch " + where + ": how much j's action raises i's marginal utility, less the reverse."
 	if game.Size() > game.PlayerCount() {
 		caption = "The mismatch " + where + ": how much action j raises the marginal utility of action i, less the reverse. It is 0 within a player."
 	}
-	return Drawing{Figure: plot.SampleMismatch(ctx, game, at, actionsOf(game, leading...)...).Figure(), Caption: caption, At: at}
+	mismatch, err := plot.SampleMismatch(ctx, game, at, actionsOf(game, leading...)...)
+	if err != nil {
+		return Drawing{}, err
+	}
+	return Drawing{Figure: mismatch.Figure(), Caption: caption, At: at}, nil
 }

@@ -48,7 +48,9 @@ func (f *findings) alpha(ctx context.Context) *document.Section {
 		s.Add(pairs)
 	}
 	if f.game.Size() > 2 { // or it would show one number twice
-		s.Add(DrawWorstMismatch(ctx, f.game, proof.AlphaResult).block())
+		if drawing, err := DrawWorstMismatch(ctx, f.game, proof.AlphaResult); err == nil { // or else time ran out
+			s.Add(drawing.block())
+		}
 	}
 	return s
 }

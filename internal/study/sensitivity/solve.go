@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/alphagame/alphagame/internal/base/linear"
+	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/bound/feasible"
 	"github.com/alphagame/alphagame/internal/model"
 )
@@ -174,11 +175,19 @@ func (s *System) factorise() error {
 		product(matrix.RawRowView(k), unit)
 		unit[k] = 0
 	}
-	s.solver.lu = &mat.LU{}
 	if !allFinite(matrix.RawMatrix().Data) {
 		return errors.New("a second derivative is not finite at the equilibrium")
 	}
-	if s.solver.lu.Factorize(matrix.T()); !(s.solver.lu.Cond() < worstCondition) {
+	lu, err := parallel.Until(s.ctx, func() *mat.LU {
+		lu := new(mat.LU)
+		lu.Factorize(matrix.T())
+		return lu
+	})
+	if err != nil {
+		return err
+	}
+	s.solver.lu = lu
+	if !(lu.Cond() < worstCondition) {
 		return errSingular
 	}
 	return nil

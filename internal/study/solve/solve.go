@@ -42,6 +42,23 @@ type Request struct {
 	WantAlpha bool
 	// Progress, if not nil, hears of every iteration.
 	Progress func(soFar *Solution, iteration int)
+	// Found, if not nil, hears of the solver's first answer before it is verified, and then of the best after each start.
+	// The profile does not change afterwards.
+	Found func(profile []float64)
+}
+
+// overheard is a solver whose answers are passed on as they come.
+type overheard struct {
+	solvers.Solver
+	hear func(profile []float64)
+}
+
+func (o overheard) Solve(ctx context.Context, p solvers.Problem) (solvers.Result, error) {
+	result, err := o.Solver.Solve(ctx, p)
+	if err == nil {
+		o.hear(result.Profile)
+	}
+	return result, err
 }
 
 // Solution is what a solver found, and what is proven of it.
@@ -114,6 +131,9 @@ func (s *Solution) search(ctx context.Context, solver solvers.Solver, settings s
 		}
 		s.keep(next)
 		s.Tried++
+		if s.Request.Found != nil && s.Failure == nil {
+			s.Request.Found(s.Best.Profile)
+		}
 		if s.Tried >= s.Request.Starts || s.Failure != nil || next.Conflict != nil || ctx.Err() != nil {
 			return nil
 		}
@@ -135,6 +155,9 @@ func (s *Solution) try(ctx context.Context, solver solvers.Solver, evaluator *an
 		if ctx.Err() == nil && tracer.wants(iteration) {
 			tracer.add(iteration, profile)
 		}
+	}
+	if s.Request.Found != nil && s.Best == nil {
+		solver = overheard{solver, s.Request.Found}
 	}
 	outcome, err := solvers.Run(ctx, s.Game, solver, settings)
 	if failure, ok := errors.AsType[*plugins.Failure](err); ok {

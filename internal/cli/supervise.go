@@ -1,0 +1,118 @@
+package cli
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/alphagame/alphagame/internal/base/parallel"
+	"github.com/alphagame/alphagame/internal/render/progress"
+	"github.com/alphagame/alphagame/plugins"
+)
+
+// A command stops within two seconds of the end of its context.
+const (
+	// solverPatience is how long a plugin has to answer. It then has a second to exit.
+	solverPatience = 750 * time.Millisecond
+	// patience is how long the command has to begin giving its result. The rest is for printing that, or for leaving.
+	patience = 1600 * time.Millisecond
+)
+
+var errAbandoned = errors.New("the command was abandoned")
+
+// supervise runs a command, and abandons it if it is stuck in work that cannot be interrupted when ctx has ended.
+// The command gets an app of its own, so that nothing more of it is heard, even in a program that goes on.
+func (a *app) supervise(ctx context.Context, command func(context.Context, *app) error) error {
+	solvers := new(plugins.Group)
+	ctx = plugins.WithGroup(ctx, solvers)
+	defer solvers.Dismiss()
+	solving, stopSolving := parallel.Extend(ctx, solverPatience)
+	defer stopSolving()
+	context.AfterFunc(solving, solvers.Dismiss)
+	patient, stopPatience := parallel.Extend(ctx, patience)
+	defer stopPatience()
+
+	worker, g := *a, new(gate)
+	worker.gate, worker.stdout, worker.stderr = g, bufio.NewWriterSize(gated{g, a.stdout}, outputBuffer), gated{g, a.stderr}
+	done := make(chan error, 1)
+	go func() {
+		done <- parallel.Catch(func() error {
+			defer func() { _ = worker.stdout.Flush() }() // a fault stays in a.stdout
+			return command(ctx, &worker)
+		})
+	}()
+	var err error
+	select {
+	case err = <-done:
+	case <-patient.Done():
+		if g.close() {
+			g.salvage(a)
+			return ctx.Err()
+		}
+		err = <-done
+	}
+	a.warnings, a.answered = worker.warnings, worker.answered
+	return parallel.Rethrow(err)
+}
+
+// gate stands between a command and the world. It closes on an abandoned command, but never on one that has begun
+// to give its result, so that no file and no JSON object is left half written. A nil gate is always open.
+type gate struct {
+	mutex        sync.Mutex
+	closed, held bool
+	line         *progress.Line // the latest
+	rescue       func(*app)     // or nil
+}
+
+// pass runs a step, unless the gate has closed.
+func (g *gate) pass(step func(*gate)) error {
+	if g == nil {
+		g = new(gate)
+	}
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	if g.closed {
+		return errAbandoned
+	}
+	step(g)
+	return nil
+}
+
+// hold keeps the gate open for good, unless it has closed.
+func (g *gate) hold() error { return g.pass(func(g *gate) { g.held = true }) }
+
+// close reports whether it could.
+func (g *gate) close() (closed bool) {
+	_ = g.pass(func(g *gate) { g.closed, closed = !g.held, !g.held })
+	return closed
+}
+
+// salvage clears the terminal, and keeps what can be kept of a command on which the gate has closed.
+func (g *gate) salvage(a *app) {
+	g.line.Stop()
+	if g.rescue != nil {
+		g.rescue(a)
+	}
+}
+
+// ifAbandoned says how to keep the command's work so far. rescue gets the supervisor's app, and must be quick.
+func (a *app) ifAbandoned(rescue func(*app)) { _ = a.gate.pass(func(g *gate) { g.rescue = rescue }) }
+
+// gated is a stream behind a gate.
+type gated struct {
+	gate   *gate
+	stream io.Writer
+}
+
+func (w gated) Write(data []byte) (n int, err error) {
+	closed := w.gate.pass(func(*gate) {
+		n, err = w.stream.Write(data)
+		if buffer, isBuffered := w.stream.(*bufio.Writer); isBuffered {
+			err = buffer.Flush()
+		}
+	})
+	return n, errors.Join(closed, err)
+}
