@@ -34,7 +34,14 @@ func (m *Matrix) offerDense(width int) {
 	m.dense = sync.OnceValue(func() *vector.Dense {
 		dense := vector.NewDense(rows, width)
 		parallel.Each(rows, func() func(int) {
-			return func(row int) { sparse.addRow(dense.Row(row), 1, row) }
+			// Storing, where adding would read first, spares each fresh page a second fault.
+			return func(row int) {
+				columns, weights := sparse.Row(row)
+				entries := dense.Row(row)
+				for k, column := range columns {
+					entries[column] = weights[k]
+				}
+			}
 		})
 		return dense
 	})
