@@ -25,6 +25,7 @@ type walk struct {
 	evaluator *Evaluator
 	model     *model.Model
 	mover     *response.Mover
+	turns     *response.Turns
 
 	// The last joint response holds until a move, so that asking for each of its actions costs one search.
 	responded model.Player
@@ -34,12 +35,13 @@ type walk struct {
 
 // Walk starts a sequence of single moves from a copy of the profile.
 func (e *Evaluator) Walk(profile []float64) Walk {
-	return &walk{Cursor: e.model.NewCursor(profile), evaluator: e, model: e.model, mover: e.responses.NewMover(), responded: model.Nobody}
+	cursor, mover := e.model.NewCursor(profile), e.responses.NewMover()
+	return &walk{Cursor: cursor, evaluator: e, model: e.model, mover: mover, turns: mover.NewTurns(cursor), responded: model.Nobody}
 }
 
 func (w *walk) BestResponse(action int) (response, gain float64) {
 	if w.model.Plain() && (w.model.Joint == nil || w.model.Count(w.model.Owner(action)) == 1) {
-		return w.mover.BestInTurn(w.Cursor, action)
+		return w.turns.Best(action)
 	}
 	player := w.model.Owner(action)
 	if w.responses == nil {
@@ -55,9 +57,19 @@ func (w *walk) BestResponse(action int) (response, gain float64) {
 	return w.responses[action], w.gain
 }
 
+// GainsFrom returns the gains of the players from one on, as far as the last BestResponse has left them at hand.
+// NaN is one that it has not. They hold until the next BestResponse or Move.
+func (w *walk) GainsFrom(player int) []float64 {
+	if w.model.Joint != nil {
+		return nil
+	}
+	return w.turns.GainsFrom(player)
+}
+
 func (w *walk) Move(action int, value float64) {
 	w.responded = model.Nobody
 	w.Cursor.Move(action, value)
+	w.turns.Moved()
 }
 
 func (w *walk) Affected(dst []int, action int) (affected []int, all bool) {

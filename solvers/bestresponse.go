@@ -82,7 +82,11 @@ func (r *run) takeTurns(x []float64, turns order, threshold func(player int) flo
 // finds the move slight. It reports whether it ended because nobody can gain more than the threshold.
 func (r *run) respondInTurn(x []float64, turns order, threshold func(player int) float64, moved func(slight bool) bool) (content bool) {
 	walk, responses := r.Game.Walk(x), r.vector()
-	ask := func(player int) (gain float64) {
+	// Most players who are asked will not move, and a walk that answers for many at once can tell so at a glance.
+	foresight, foresees := walk.(interface{ GainsFrom(player int) []float64 })
+	var foreseen []float64 // the gains of the players from asked on
+	asked := 0
+	respond := func(player int) (gain float64) {
 		first, end := r.starts[player], r.starts[player+1]
 		if r.cancelled() {
 			return 0
@@ -102,6 +106,17 @@ func (r *run) respondInTurn(x []float64, turns order, threshold func(player int)
 		}
 		return gain
 	}
+	ask := func(player int) (gain float64) {
+		if k := player - asked; k >= 0 && k < len(foreseen) && foreseen[k] <= threshold(player) {
+			r.work.responses++
+			return 0
+		}
+		gain = respond(player)
+		if foresees {
+			asked, foreseen = player, foresight.GainsFrom(player)
+		}
+		return gain
+	}
 	turns.wakeAll()
 	var affected []int
 	for !r.halted() {
@@ -110,6 +125,7 @@ func (r *run) respondInTurn(x []float64, turns order, threshold func(player int)
 			return true
 		}
 		slight := true
+		foreseen = nil
 		for action := r.starts[player]; action < r.starts[player+1]; action++ {
 			slight = slight && stillByPaper(x[action], responses[action])
 			x[action] = responses[action]

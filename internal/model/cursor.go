@@ -14,7 +14,6 @@ type Cursor struct {
 	pools    [][]runningTotal // by feature, and by the first cell of the pool
 	machines map[*Family]*autodiff.Floats
 	inputs   []float64
-	ahead    window
 }
 
 // runningTotal is a sum with its rounding error (Neumaier), so that it does not drift as terms come and go.
@@ -122,7 +121,7 @@ func (c *Cursor) Move(action int, value float64) {
 			c.pools[feature.ID][pool] = c.pooled(feature, cell, cell+1)
 		}
 	})
-	c.point.profile[action], c.ahead.family = value, nil
+	c.point.profile[action] = value
 	c.eachChanged(action, func(feature *Feature, at int) {
 		if f, member := feature.For(Value).Locate(at); f != nil {
 			c.point.sums[feature.ID].values[at-feature.First] = c.evaluate(f, member)
@@ -175,4 +174,21 @@ func (c *Cursor) Inputs(dst []float64, f *Family, member int, listed []int) {
 			c.point.Inputs(dst, f, member, listed[n:n+1])
 		}
 	}
+}
+
+// RunsWithin reports whether [Cursor.Evaluate] serves f, with at most so many arcs and instructions a member.
+func (f *Family) RunsWithin(work int) bool {
+	for k := range f.Inputs {
+		if f.Inputs[k].Kind >= Total {
+			return false
+		}
+	}
+	return f.work() <= work*len(f.Actions)
+}
+
+// Evaluate sets dst to the first output of a program, for the members from one on.
+func (c *Cursor) Evaluate(dst []float64, f *Family, which Program, from int) {
+	c.point.runStretch(f, which, stretch{from: from, to: from + len(dst)}, func(_, first int, machine *autodiff.Blocks) {
+		copy(dst[first-from:], machine.Output(0))
+	})
 }

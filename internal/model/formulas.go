@@ -51,8 +51,8 @@ func (f *Family) offerDense() {
 
 func (f *Family) work() int {
 	work := f.Tape.Len() * len(f.Actions)
-	for _, input := range f.Inputs {
-		work += len(input.Matrix.Column)
+	for k := range f.Inputs {
+		work += len(f.Inputs[k].Matrix.Column)
 	}
 	return work
 }

@@ -42,7 +42,9 @@ func (l *Line) Best(source Source, action int, x float64) (best, gain float64) {
 	source.Inputs(l.values, f, member, l.floats.Inputs())
 	now := l.sample(x)
 	if l.quadratic && finite(now.slope) && finite(now.curvature) {
-		return l.summit(x, now.slope, now.curvature)
+		p := bend{x, now.slope, now.curvature}
+		best = p.best(l.span)
+		return best, max(0, p.rise(best))
 	}
 	from := now
 	if !finite(now.value) {
@@ -63,36 +65,35 @@ func (l *Line) Best(source Source, action int, x float64) (best, gain float64) {
 	return peak.x, max(gain, 0)
 }
 
-// BestInTurn is Best for the players of a walk, who are often asked in order.
-func (l *Line) BestInTurn(cursor *model.Cursor, action int) (best, gain float64) {
-	x := cursor.Profile()[action]
-	if f, member := l.turnTo(action); l.quadratic {
-		if slope, curvature, known := cursor.Ahead(f, member); known && finite(slope) && finite(curvature) {
-			return l.summit(x, slope, curvature)
-		}
-	}
-	return l.Best(cursor, action, x)
-}
+// bend is what a utility that is quadratic in the own action gains by a move from x.
+type bend struct{ x, slope, curvature float64 }
 
-// summit is Best for a utility that is quadratic in the own action.
-func (l *Line) summit(x, slope, curvature float64) (best, gain float64) {
-	best = bestOfParabola(slope, curvature, x, l.span)
-	return best, max(0, (best-x)*(slope+curvature*(best-x)/2))
-}
+func (p bend) rise(to float64) float64 { return (to - p.x) * (p.slope + p.curvature*(to-p.x)/2) }
 
-// bestOfParabola maximises slope × d + curvature × d²/2, for x + d in a span.
-func bestOfParabola(slope, curvature, x float64, span interval.Interval) float64 {
-	if curvature < 0 {
-		return span.Clamp(x - slope/curvature)
+// best returns the highest point in a span.
+func (p bend) best(span interval.Interval) float64 {
+	if p.curvature < 0 {
+		return p.vertex(span)
 	}
-	rise := func(to float64) float64 { return (to - x) * (slope + curvature*(to-x)/2) }
-	best := x
+	best := p.x
 	for _, end := range [2]float64{span.Lo, span.Hi} {
-		if rise(end) > rise(best) {
+		if p.rise(end) > p.rise(best) {
 			best = end
 		}
 	}
 	return best
+}
+
+// vertex is best for a negative curvature. It branches, which in a walk is quicker than Clamp.
+func (p bend) vertex(span interval.Interval) float64 {
+	to := p.x - p.slope/p.curvature
+	if to <= span.Lo {
+		return span.Lo
+	}
+	if to >= span.Hi {
+		return span.Hi
+	}
+	return to
 }
 
 func (l *Line) peak(from sample) sample {

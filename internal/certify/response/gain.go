@@ -129,7 +129,7 @@ func (h *search) add(span interval.Interval, parent float64) {
 	}
 	reach := span.Sub(interval.Point(centre))
 	rise := max(parabola(there.slope.Hi, whole.curvature.Hi, reach.Hi), parabola(-there.slope.Lo, whole.curvature.Hi, -reach.Lo))
-	if to := bestOfParabola(there.slope.Mid(), whole.curvature.Mid(), centre, span); whole.curvature.Finite() && finite(to) {
+	if to := (bend{centre, there.slope.Mid(), whole.curvature.Mid()}).best(span); whole.curvature.Finite() && finite(to) {
 		d := interval.Point(to).Sub(interval.Point(centre))
 		h.offer(to, gain.Add(d.Mul(there.slope.Add(whole.curvature.Mul(d).Scale(0.5)))).Lo)
 	}
