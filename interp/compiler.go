@@ -228,6 +228,9 @@ func (c *compiler) run(statements []dsl.Statement) (*Game, error) {
 	if err := c.diagnostics.Err(); err != nil {
 		return nil, err
 	}
+	for _, g := range c.roster.groups {
+		g.served = nil // or every collection would scan a pointer for each player
+	}
 	game.warnings, game.files = c.diagnostics, c.files
 	return game, nil
 }

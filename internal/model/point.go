@@ -181,20 +181,15 @@ func (p *Point) run(formulas *Formulas, which Program, emit sink) {
 }
 
 func (p *Point) runStretch(f *Family, which Program, s stretch, emit sink) {
-	r, inputs := f.runner(which), f.Program(which).Inputs()
+	r := f.runner(which)
 	for first := s.from; first < s.to; first += r.size {
-		n := min(r.size, s.to-first)
-		for _, k := range inputs {
-			r.columns[k] = p.column(r.buffers[k], f, k, first, n)
-		}
-		r.machine.Run(n, r.columns)
-		emit(s.family, first, r.machine)
+		emit(s.family, first, r.Run(p, p.profile, first, min(r.size, s.to-first)))
 	}
 	f.programs[which].runners.Put(r)
 }
 
 // column returns input k of n members, in the buffer unless it lies ready somewhere.
-func (p *Point) column(buffer []float64, f *Family, k, first, n int) []float64 {
+func (p *Point) column(buffer, own []float64, f *Family, k, first, n int) []float64 {
 	switch input := &f.Inputs[k]; {
 	case input.Kind == Column:
 		return input.Values[first:]
@@ -203,10 +198,10 @@ func (p *Point) column(buffer []float64, f *Family, k, first, n int) []float64 {
 	case input.Kind != Own:
 		aggregate(buffer[:n], p.sums, f, input, first)
 	case f.contiguous():
-		return p.profile[f.Actions[first]:]
+		return own[f.Actions[first]:]
 	default:
 		for member, action := range f.Actions[first:][:n] {
-			buffer[member] = p.profile[action]
+			buffer[member] = own[action]
 		}
 	}
 	return buffer

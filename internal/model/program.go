@@ -55,25 +55,43 @@ func (f *Family) derive(which Program) *autodiff.Tape {
 	return g.Compile(outputs...)
 }
 
-// runner is the scratch space for running one program on blocks of members.
-type runner struct {
+// Runner runs a tape over a family's inputs on blocks of members. It serves one goroutine.
+type Runner struct {
+	family  *Family
+	inputs  []int
 	size    int
 	machine *autodiff.Blocks
 	columns [][]float64 // what the machine reads, by input
 	buffers [][]float64 // room for the columns that must be computed
 }
 
-func (f *Family) runner(which Program) *runner {
-	if r, pooled := f.programs[which].runners.Get().(*runner); pooled {
-		return r
-	}
-	tape := f.Program(which)
-	size := min(tape.BlockSize(), len(f.Actions))
-	r := &runner{size, tape.Blocks(size), make([][]float64, len(f.Inputs)), make([][]float64, len(f.Inputs))}
-	for _, k := range tape.Inputs() {
+// NewRunner returns a Runner for at most so many members at a time.
+func (f *Family) NewRunner(tape *autodiff.Tape, most int) *Runner {
+	size := min(tape.BlockSize(), len(f.Actions), most)
+	r := &Runner{f, tape.Inputs(), size, tape.Blocks(size), make([][]float64, len(f.Inputs)), make([][]float64, len(f.Inputs))}
+	for _, k := range r.inputs {
 		if f.Inputs[k].Kind != Column {
 			r.buffers[k] = make([]float64, size)
 		}
 	}
 	return r
+}
+
+// Size returns the most members that Run takes.
+func (r *Runner) Size() int { return r.size }
+
+// Run runs the tape on n members from first on, with the aggregates of p and the own actions of a profile.
+func (r *Runner) Run(p *Point, own []float64, first, n int) *autodiff.Blocks {
+	for _, k := range r.inputs {
+		r.columns[k] = p.column(r.buffers[k], own, r.family, k, first, n)
+	}
+	r.machine.Run(n, r.columns)
+	return r.machine
+}
+
+func (f *Family) runner(which Program) *Runner {
+	if r, pooled := f.programs[which].runners.Get().(*Runner); pooled {
+		return r
+	}
+	return f.NewRunner(f.Program(which), len(f.Actions))
 }

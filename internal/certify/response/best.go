@@ -40,7 +40,11 @@ func (l *Line) Best(source Source, action int, x float64) (best, gain float64) {
 		return x, 0
 	}
 	source.Inputs(l.values, f, member, l.floats.Inputs())
-	now := l.sample(x)
+	return l.bestFrom(l.sample(x))
+}
+
+func (l *Line) bestFrom(now sample) (best, gain float64) {
+	x := now.x
 	if l.quadratic && finite(now.slope) && finite(now.curvature) {
 		p := bend{x, now.slope, now.curvature}
 		best = p.best(l.span)

@@ -157,7 +157,10 @@ func (p *Programs) EachPlayer(visit func(*Mover, model.Player)) {
 		movers = append(movers, v)
 		lock.Unlock()
 		return func(k int) {
-			for player := k * run; player < min(players, (k+1)*run); player++ {
+			end := min(players, (k+1)*run)
+			v.task++
+			_, v.taskEnd = p.model.Span(model.Player(end - 1))
+			for player := k * run; player < end; player++ {
 				visit(v, model.Player(player))
 			}
 		}

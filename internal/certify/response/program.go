@@ -126,6 +126,8 @@ type Line struct {
 	*machines
 	span   interval.Interval
 	pieces []piece
+	// EachPlayer counts the runs of players that it gives the line, and says at which action the present one ends.
+	task, taskEnd int
 }
 
 type machines struct {
@@ -134,6 +136,7 @@ type machines struct {
 	box      *autodiff.Intervals
 	values   []float64
 	enclosed []interval.Interval
+	ahead    [standpoints]ahead
 }
 
 // NewLine returns a Line.
@@ -156,7 +159,10 @@ func (l *Line) turnTo(action int) (f *model.Family, member int) {
 func (l *Line) turnToFamily(family int) {
 	if l.byFamily[family] == nil {
 		p, inputs := l.programs.byFamily[family](), len(l.programs.model.Utilities.Families[family].Inputs)
-		l.byFamily[family] = &machines{p, p.floats.Floats(), p.intervals.Intervals(), make([]float64, inputs), make([]interval.Interval, inputs)}
+		l.byFamily[family] = &machines{
+			program: p, point: p.floats.Floats(), box: p.intervals.Intervals(),
+			values: make([]float64, inputs), enclosed: make([]interval.Interval, inputs),
+		}
 	}
 	l.machines = l.byFamily[family]
 }

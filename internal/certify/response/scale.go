@@ -48,27 +48,27 @@ type Scaler struct {
 	programs  *Programs
 	tolerance float64 // which turns a gain that rounding explains into a scale
 	profile   []float64
-	at        *model.Point
-	shifted   [2]*model.Point
+	points    [standpoints]*model.Point
 	profiles  [2][]float64
-	samples   func() []*model.Point // where the stakes are tried
+	samples   []func() *model.Point // where the stakes are tried
 }
 
 // NewScaler returns a Scaler.
 func (p *Programs) NewScaler(tolerance float64) *Scaler {
 	m := p.model
-	s := &Scaler{programs: p, tolerance: tolerance, at: m.NewPoint()}
-	for side := range s.shifted {
-		s.shifted[side], s.profiles[side] = m.NewPoint(), make([]float64, m.Size())
+	s := &Scaler{programs: p, tolerance: tolerance, profiles: [2][]float64{make([]float64, m.Size()), make([]float64, m.Size())}}
+	for standpoint := range s.points {
+		s.points[standpoint] = m.NewPoint()
 	}
-	s.samples = sync.OnceValue(func() (points []*model.Point) {
-		for _, profile := range [][]float64{m.Lower, m.Upper, m.Scattered(0)} {
+	for _, profile := range []func() []float64{
+		func() []float64 { return m.Lower }, func() []float64 { return m.Upper }, func() []float64 { return m.Scattered(0) },
+	} {
+		s.samples = append(s.samples, sync.OnceValue(func() *model.Point {
 			point := m.NewPoint()
-			point.Set(profile)
-			points = append(points, point)
-		}
-		return points
-	})
+			point.Set(profile())
+			return point
+		}))
+	}
 	return s
 }
 
@@ -112,10 +112,9 @@ func (s *Scaler) moveTo(profile []float64) {
 		s.profiles[0][action], s.profiles[1][action] = x-step, x+step
 	}
 	s.profile = profile
-	s.at.Set(profile)
-	for side, point := range s.shifted {
-		point.Set(s.profiles[side])
-	}
+	s.points[atProfile].Set(profile)
+	s.points[shiftedDown].Set(s.profiles[0])
+	s.points[shiftedUp].Set(s.profiles[1])
 }
 
 // measure is what one part adds to a Standing.
@@ -172,13 +171,11 @@ func (s *Scaler) around(l *Line, player model.Player) (sum measure) {
 // ofPressed measures an action that may press on a constraint, and returns the scale of its rounding too. Such an
 // action keeps its slope, so shifting it by the tolerance explains a gain. The two walls of a well explain none.
 func (s *Scaler) ofPressed(l *Line, action int) (m measure, rounded float64) {
-	f, member := l.turnTo(action)
-	x, r := s.profile[action], unit(l.span, s.profile[action])
+	x, r := s.profile[action], unit(s.programs.model.Interval(action), s.profile[action])
 	if r == 0 {
 		return m, 0
 	}
-	s.at.Inputs(l.values, f, member, l.floats.Inputs())
-	here := l.sample(x)
+	here := s.sample(l, action, atProfile)
 	m = s.try(l, here, r)
 	rounded = m.long
 	if down, up := l.change(here, l.span.Clamp(x-shift*r)), l.change(here, l.span.Clamp(x+shift*r)); (down < 0) != (up < 0) {
@@ -197,7 +194,7 @@ func (s *Scaler) moved(l *Line, m measure, player model.Player, responses []floa
 			continue
 		}
 		part, _ := s.ofPressed(l, action)
-		units, here := math.Abs(responses[action]-x)/r, l.sample(x)
+		units, here := math.Abs(responses[action]-x)/r, s.sample(l, action, atProfile)
 		long := part.long * min(1, overshoot*units/s.tolerance)
 		if gain > 0 {
 			long = max(long, s.ofMove(l, action, here, responses[action]))
@@ -231,7 +228,7 @@ func (s *Scaler) settle(l *Line, player model.Player, sum measure) Standing {
 	stakes := max(sum.seen, sum.gain)
 	for action := range s.programs.model.ActionsOf(player) {
 		if sum.long > stakes {
-			stakes = max(stakes, s.stakes(l, action))
+			stakes = max(stakes, s.stakes(l, action, sum.long))
 		}
 	}
 	return Standing{Scale: max(sum.short, min(sum.long, stakes, sum.limit())), Gain: sum.gain, Flat: sum.movable && sum.seen == 0}
@@ -246,12 +243,15 @@ func (m *measure) add(part measure) {
 }
 
 func (s *Scaler) ofLine(l *Line, action int) measure {
-	x := s.profile[action]
-	best, gain := l.Best(s.at, action, x)
-	if l.span.Lo == l.span.Hi || !finite(gain) {
+	span, x := s.programs.model.Interval(action), s.profile[action]
+	if span.Lo == span.Hi {
+		return measure{}
+	}
+	here, r := s.sample(l, action, atProfile), unit(span, x)
+	best, gain := l.bestFrom(here)
+	if !finite(gain) {
 		return measure{gain: gain}
 	}
-	here, r := l.sample(x), unit(l.span, x)
 	m := s.try(l, here, r)
 	if gain > 0 {
 		m.gain, m.short = gain, min(m.short, gain*square(r/l.distance(here, best, gain, r)))
@@ -264,15 +264,11 @@ func (s *Scaler) ofLine(l *Line, action int) measure {
 
 // ofMove returns the sensitivity of a move of one action. It leaves the line at a shifted profile.
 func (s *Scaler) ofMove(l *Line, action int, here sample, to float64) float64 {
-	f, member := l.turnTo(action)
-	return s.sensitivity(l.change(here, to), func(shifted *model.Point) float64 {
-		shifted.Inputs(l.values, f, member, l.floats.Inputs())
-		return l.change(l.sample(here.x), to)
-	})
+	return sensitivity(l.change(here, to), func(standpoint int) float64 { return l.change(s.sample(l, action, standpoint), to) })
 }
 
 func (s *Scaler) ofBlock(l *Line, b *block) (m measure) {
-	gain, length := b.best(s.at), 0.0
+	gain, length := b.best(s.points[atProfile]), 0.0
 	if !finite(gain) {
 		return measure{gain: gain}
 	}
@@ -281,9 +277,7 @@ func (s *Scaler) ofBlock(l *Line, b *block) (m measure) {
 		if r == 0 {
 			continue
 		}
-		f, member := l.turnTo(b.first + slot)
-		s.at.Inputs(l.values, f, member, l.floats.Inputs())
-		m.add(s.try(l, l.sample(x), r))
+		m.add(s.try(l, s.sample(l, b.first+slot, atProfile), r))
 		length = max(length, math.Abs(b.response[k]-x)/r)
 		if gain == 0 {
 			b.response[k] = b.box[k].Clamp(x + math.Copysign(r, b.box[k].Mid()-x))
@@ -292,8 +286,8 @@ func (s *Scaler) ofBlock(l *Line, b *block) (m measure) {
 	if gain > 0 {
 		m.gain, m.short = gain, min(m.short, gain/square(length))
 	}
-	m.long = max(m.long, s.sensitivity(b.change(b.here, b.response), func(shifted *model.Point) float64 {
-		b.load(shifted)
+	m.long = max(m.long, sensitivity(b.change(b.here, b.response), func(standpoint int) float64 {
+		b.load(s.points[standpoint])
 		return b.change(b.here, b.response)
 	}))
 	return m
@@ -354,21 +348,24 @@ func (l *Line) shortScale(here sample, r float64) (scale, seen float64) {
 
 // sensitivity returns how fast the gain of a move changes with the others' actions, per unit. It takes the lesser
 // of two opposite shifts, since a wall on one side explains nothing.
-func (s *Scaler) sensitivity(gain float64, gainAt func(shifted *model.Point) float64) float64 {
+func sensitivity(gain float64, gainAt func(standpoint int) float64) float64 {
 	least := math.Inf(1)
-	for _, point := range s.shifted {
-		if difference := gainAt(point) - gain; finite(difference) {
+	for _, standpoint := range [...]int{shiftedDown, shiftedUp} {
+		if difference := gainAt(standpoint) - gain; finite(difference) {
 			least = min(least, math.Abs(difference))
 		}
 	}
 	return model.Size(least / shift)
 }
 
-// stakes returns a gain that the player can make somewhere in the box.
-func (s *Scaler) stakes(l *Line, action int) (most float64) {
+// stakes returns a gain that the player can make somewhere in the box. It looks no further once that is enough.
+func (s *Scaler) stakes(l *Line, action int, enough float64) (most float64) {
 	f, member := l.turnTo(action)
-	for _, point := range s.samples() {
-		point.Inputs(l.values, f, member, l.floats.Inputs())
+	for _, point := range s.samples {
+		if most >= enough {
+			break
+		}
+		point().Inputs(l.values, f, member, l.floats.Inputs())
 		window := s.programs.model.Window(action)
 		middle := l.sample(window.Mid())
 		down, up := l.change(middle, window.Lo), l.change(middle, window.Hi)
