@@ -80,7 +80,7 @@ func sized[T any](s []T, n int) []T {
 // total would lose the others if it dwarfed them, or were infinite.
 func (s *sums) addUp(feature *Feature) {
 	if feature.Pools != nil {
-		s.pools.addUp(feature.Pools, func(action int) float64 { return s.values[action-feature.First] }, func(a, b float64) float64 { return a + b })
+		addUpFloats(&s.pools, feature.Pools, s.values, feature.First)
 	}
 	if !feature.Totalled {
 		return

@@ -87,6 +87,30 @@ func (s *partialSums[T]) addUp(p *Pools, value func(action int) T, add func(a, b
 	}
 }
 
+// addUpFloats is addUp for the values of the actions from first on. Solvers come here for every product, and the
+// calls through addUp's functions would take most of the time.
+func addUpFloats(s *partialSums[float64], p *Pools, values []float64, first int) {
+	s.before, s.after = sized(s.before, len(p.Cells)), sized(s.after, len(p.Cells))
+	before, after, sum := s.before[:len(p.Cells)], s.after[:len(p.Cells)], 0.0
+	for cell, action := range p.Cells {
+		before[cell] = sum
+		if action == Nobody {
+			sum = 0
+			continue
+		}
+		after[cell] = values[int(action)-first]
+		sum += after[cell]
+	}
+	for cell, action := range slices.Backward(p.Cells) {
+		if action == Nobody {
+			sum = 0
+			continue
+		}
+		sum += after[cell]
+		after[cell] = sum
+	}
+}
+
 // pullPools is the transpose of the partial sums. It adds to each position the shares of the inputs that hold it.
 func (l *Linear) pullPools(dst, v []float64, feature *Feature) {
 	cells := feature.Pools.Cells

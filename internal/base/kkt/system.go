@@ -22,6 +22,7 @@ type system struct {
 
 	at       *state
 	jacobian Jacobian
+	idlers   []int     // the unknowns that are idle
 	inverse  []float64 // of each diagonal entry M
 	lu       linear.LU
 	gmres    linear.GMRES
@@ -63,6 +64,12 @@ func (s *system) solve(at *state, step, right []float64, accuracy float64) bool 
 		}
 		s.inverse[i] = 1 / (stiffness + max(own, leastWeight/(unit*unit)))
 	}
+	s.idlers = s.idlers[:0]
+	for k := range right {
+		if s.idle(k) {
+			s.idlers = append(s.idlers, k)
+		}
+	}
 	precondition := s.equilibrate
 	if s.schur != nil {
 		s.schur.factorise()
@@ -71,10 +78,8 @@ func (s *system) solve(at *state, step, right []float64, accuracy float64) bool 
 	apply := func(dst, v []float64) {
 		s.mul(dst, v)
 		precondition(dst)
-		for k := range dst {
-			if s.idle(k) {
-				dst[k] = v[k]
-			}
+		for _, k := range s.idlers {
+			dst[k] = v[k]
 		}
 	}
 	precondition(right)
@@ -116,11 +121,9 @@ func (s *system) equilibrate(v []float64) {
 // mul applies the system to the unknowns that are not idle, and leaves 0 in the other equations.
 func (s *system) mul(dst, v []float64) {
 	n, live, pulled := len(s.stiffness), s.spare[0], s.spare[1][:len(s.stiffness)]
-	for k, value := range v {
-		live[k] = value
-		if s.idle(k) {
-			live[k] = 0
-		}
+	copy(live, v)
+	for _, k := range s.idlers {
+		live[k] = 0
 	}
 	s.curve(dst[:n], live[:n])
 	s.b.MulTransposed(pulled, live[n:])
@@ -133,9 +136,12 @@ func (s *system) mul(dst, v []float64) {
 		dst[n+row] -= give * live[n+row]
 	}
 	for k, value := range dst {
-		if s.idle(k) || !finite(value) {
+		if !finite(value) {
 			dst[k] = 0
 		}
+	}
+	for _, k := range s.idlers {
+		dst[k] = 0
 	}
 }
 
