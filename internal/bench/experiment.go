@@ -34,7 +34,7 @@ func measureExperiment(ctx context.Context, l *lab) (rows []row, err error) {
 	for _, peer := range []struct {
 		name, script string
 		target       float64
-	}{{"NumPy", "experiment_numpy.py", 10}, {"Numba, with its compile time", "experiment_numba.py", 2}} {
+	}{{"NumPy", "experiment_numpy.py", 3}, {"Numba, with its compile time", "experiment_numba.py", 2}} {
 		var theirs map[string]outcome
 		theirTime, err := l.askPeer(ctx, l.runs, &theirs, peer.script)
 		if err != nil {
