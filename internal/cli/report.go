@@ -102,7 +102,7 @@ func (c *reportCommand) solve(ctx context.Context, a *app, game *interp.Game, pl
 	}
 	line := a.progress("Solving")
 	defer line.Stop()
-	request.Progress = showProgress(line)
+	request.Progress, request.Release = showProgress(line), client.Close
 	s, err = solve.Run(ctx, game, client, request)
 	if ctx.Err() != nil {
 		return s, proof, nil // the page says that the search was cut short

@@ -17,7 +17,6 @@ import (
 	"github.com/alphagame/alphagame/internal/study/solve"
 	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
-	"github.com/alphagame/alphagame/solvers"
 )
 
 type solveCommand struct {
@@ -96,7 +95,7 @@ func (c *solveCommand) tracing() solve.Tracing {
 	return solve.Untraced
 }
 
-func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, solver solvers.Solver) (*solve.Solution, error) {
+func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, client *plugins.Client) (*solve.Solution, error) {
 	request, err := c.request(a, game, c.Starts)
 	if err != nil {
 		return nil, err
@@ -108,7 +107,8 @@ func (c *solveCommand) solve(ctx context.Context, a *app, game *interp.Game, sol
 	request.Tracing, request.Progress = c.tracing(), showProgress(line)
 	request.WantAlpha = a.JSON // plain output shows α only for a solver that needs it
 	request.Found = func(found []float64) { c.keepIfAbandoned(a, game, found) }
-	s, err := solve.Run(ctx, game, solver, request)
+	request.Release = client.Close
+	s, err := solve.Run(ctx, game, client, request)
 	if err != nil {
 		return nil, err
 	}

@@ -39,12 +39,11 @@ func (c *welfareCommand) Run(ctx context.Context, a *app) error {
 	c.inform(&request, proof)
 	line := a.progress("Looking for an equilibrium")
 	defer line.Stop()
-	request.Progress = showProgress(line)
+	request.Progress, request.Release = showProgress(line), client.Close
 	s, err := solve.Run(ctx, game, client, request)
 	if err != nil {
 		return err
 	}
-	client.Close() // frees its copy of the game
 	s.CountUnbound(ctx)
 	if err := s.Assess(ctx); err != nil {
 		return err

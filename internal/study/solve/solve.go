@@ -45,6 +45,9 @@ type Request struct {
 	// Found, if not nil, hears of the solver's first answer before it is verified, and then of the best after each start.
 	// The profile does not change afterwards.
 	Found func(profile []float64)
+	// Release, if not nil, is called once the solver has answered for the last start, so that a plugin's memory can be
+	// freed before the proof takes its own.
+	Release func()
 }
 
 // overheard is a solver whose answers are passed on as they come.
@@ -158,6 +161,9 @@ func (s *Solution) try(ctx context.Context, solver solvers.Solver, evaluator *an
 	}
 	if s.Request.Found != nil && s.Best == nil {
 		solver = overheard{solver, s.Request.Found}
+	}
+	if s.Request.Release != nil && s.Tried+1 >= s.Request.Starts {
+		solver = overheard{solver, func([]float64) { s.Request.Release() }}
 	}
 	outcome, err := solvers.Run(ctx, s.Game, solver, settings)
 	if failure, ok := errors.AsType[*plugins.Failure](err); ok {

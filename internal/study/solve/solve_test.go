@@ -84,3 +84,18 @@ func TestAFailureIsAFinding(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSolverIsReleasedAfterItsLastStartAndBeforeTheProof(t *testing.T) {
+	for _, starts := range []int{0, 1, 3} {
+		var soFar *Solution
+		var judged []int // the starts that had been verified at each release
+		run(t, rounding{}, Request{
+			Starts:   starts,
+			Progress: func(s *Solution, _ int) { soFar = s },
+			Release:  func() { judged = append(judged, soFar.Tried) },
+		})
+		if want := []int{max(starts-1, 0)}; !slices.Equal(judged, want) {
+			t.Errorf("with %d starts, released after %v, want %v", starts, judged, want)
+		}
+	}
+}
