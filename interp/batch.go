@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/internal/base/memory"
 	"github.com/alphagame/alphagame/internal/model"
 )
 
@@ -188,7 +189,7 @@ func (b *batch) rootScope() (s *scope) {
 
 // agree returns the key that all members have, and splits the batch if they differ.
 func (b *batch) agree(key func(member int) int32) int32 {
-	keys, same := make(divergence, b.size()), true
+	keys, same := divergence(memory.Make[int32](b.size())), true
 	for member := range keys {
 		keys[member] = key(member)
 		same = same && keys[member] == keys[0]
@@ -230,7 +231,7 @@ func (b *batch) constants(n *node, s *scope) []float64 {
 	}
 	b.reserve(n, b.size())
 	b.foreseeEach(n, s.level, b.size())
-	values := make([]float64, b.size())
+	values := memory.Make[float64](b.size())
 	for member := range values {
 		b.enter(s, member)
 		b.spend(n, 1)
@@ -242,9 +243,19 @@ func (b *batch) constants(n *node, s *scope) []float64 {
 // reserve counts numbers that the compiled game will keep.
 func (b *batch) reserve(at *node, cells int) {
 	b.cells += cells
-	if b.used.cells+b.cells > maxCells || b.graph.Len() > maxInstructions || b.used.instructions+b.graph.Len() > maxTapes {
+	if b.used.cells+b.cells > maxCells {
+		b.failTooManyWeights(at)
+	}
+	b.need(at, nodeBytes+cells*cellBytes)
+	if b.graph.Len() > maxInstructions || b.used.instructions+b.graph.Len() > maxTapes {
 		b.failTooLarge(at)
 	}
+}
+
+func (b *batch) failTooManyWeights(at *node) {
+	b.active = 0
+	b.fail(at, "a sum keeps a weight for each pair of players whose term counts; a filter or a sparse network leaves pairs out",
+		"%s takes the compiled game past its size limit, of %d million weights", b.text(at), maxCells/1_000_000)
 }
 
 func (b *batch) failTooLarge(at *node) {

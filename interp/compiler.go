@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/base/memory"
 	"github.com/alphagame/alphagame/internal/bound/logdomain"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/internal/table/input"
@@ -33,6 +34,7 @@ type compiler struct {
 
 	expander
 	environment
+	footprint
 	random     *rand.Rand // the stream of the current declaration
 	streams    []*stream  // of all so far
 	notes      []string   // of the files that it has read
@@ -95,6 +97,8 @@ func (c *compiler) attempt(step func()) (succeeded bool) {
 			if cause.Message != "" && !repeated {
 				c.diagnostics = append(c.diagnostics, cause.Diagnostic)
 			}
+		case *memory.Shortage:
+			c.diagnostics = append(c.diagnostics, dsl.Diagnostic{Source: c.source, Span: c.blamed, Message: cause.Error(), Hint: MemoryHint})
 		default:
 			panic(cause)
 		}

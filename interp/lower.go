@@ -129,15 +129,16 @@ func (b *batch) lowerAction(n *node, s *scope) autodiff.Expr {
 // of a member's own label comes first, so that they agree on where the own action stands.
 func (b *batch) unroll(l *loop, body *node, s *scope) autodiff.Expr {
 	b.foreseeLoop(l, b.size())
-	b.foreseeUnrolled(l.node, b.leastTerms(l, s, maxUnrolled))
+	least := b.termsOf(l, s).least
+	b.foreseeUnrolled(l.node, least)
 	ownFirst := b.group != nil && (!b.group.several() || runsOverPlayers(body, l.level, map[*node]bool{}))
-	var picks []int32
+	picks := grown(b.compiler, l, []int32(nil), least, pickBytes)
 	sets := make([]value, b.size())
 	terms := int(b.agree(func(member int) int32 {
 		b.enter(s, member)
 		start, hasOwn, own := len(picks), int32(0), b.root.at(member)
 		b.visit(l, func(v value, _ float64) {
-			picks, sets[member] = append(picks, int32(v.position)), v
+			picks, sets[member] = append(grown(b.compiler, l, picks, 1, pickBytes), int32(v.position)), v
 			if ownFirst && v.equals(own) {
 				copy(picks[start+1:], picks[start:])
 				picks[start], hasOwn = int32(v.position), 1
@@ -151,7 +152,14 @@ func (b *batch) unroll(l *loop, body *node, s *scope) autodiff.Expr {
 		return b.graph.Constant(b.ofNothing(l.node))
 	}
 	parts := make([]autodiff.Expr, terms)
+	known := 0 // the inputs before the first sample, which leaves out what the terms share
 	for k := range parts {
+		switch k {
+		case sampledTerms:
+			known = len(b.inputs)
+		case 2 * sampledTerms:
+			b.foreseeInputs(l.node, b.inputs[known:], sampledTerms, terms-k)
+		}
 		parts[k] = b.lower(body, s.nested(l.level, l.index, func(member int) value {
 			return value{position: int(picks[member*terms+k]), object: sets[member].object}
 		}))

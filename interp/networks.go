@@ -6,6 +6,7 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/base/memory"
 	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/interp/network"
 )
@@ -41,12 +42,12 @@ func (c *compiler) networkAt(at *node, v value) *network.Network {
 
 // await runs a function of package network. One on a large network takes seconds, so it is left if the context ends.
 func (c *compiler) await(at *node, work func() error) {
-	failure, ended := parallel.Until(c.ctx, work)
+	failure, ended := parallel.Until(c.ctx, func() error { return memory.Try(work) })
 	if ended != nil {
 		panic(fault{})
 	}
 	if failure != nil {
-		c.fail(at, "", "%v", failure)
+		c.fail(at, hintFor(failure), "%v", failure)
 	}
 }
 
@@ -57,6 +58,7 @@ func (c *compiler) build(at *node, construct func() (*network.Network, error)) *
 		g, err = construct()
 		return err
 	})
+	c.noteSize(at, g.Arcs()*network.ArcBytes)
 	return g
 }
 
@@ -158,17 +160,26 @@ func (c *compiler) networkByFormula(d *dsl.Definition) *network.Network {
 	n.index = indexName(d.Domain[1])
 	l := c.newLoop(n, nil, []*node{weight})
 	c.foreseeLoop(l, nodes.Len())
+	enter := func(row int) { c.assign(0, indexName(d.Domain[0]), value{position: row, object: nodes}) }
+	admit := func(arcs int) {
+		if arcs > network.MaxArcs {
+			c.active = 0
+			c.fail(d.Symbol, "", "%s has more than %d arcs, which is the limit", d.Symbol.Name, network.MaxArcs)
+		}
+	}
+	arcs := c.arcsOf(l, nodes.Len(), enter)
+	admit(arcs.least)
 	g := &network.Network{Nodes: nodes, Start: []int32{0}}
+	g.Column, g.Weight = c.newArcs(d.Symbol, arcs)
 	for row := range nodes.Len() {
-		c.assign(0, indexName(d.Domain[0]), value{position: row, object: nodes})
+		enter(row)
 		c.visit(l, func(member value, w float64) {
 			column, found := member.positionIn(nodes)
 			if !found {
 				c.failOutside(n, member, axis{c.text(d.Domain[0].Set), nodes})
 			}
-			if g.Arcs() == network.MaxArcs {
-				c.fail(d.Symbol, "", "%s has more than %d arcs, which is the limit", d.Symbol.Name, network.MaxArcs)
-			}
+			admit(g.Arcs() + 1)
+			g.Column, g.Weight = c.roomForArc(d.Symbol, g.Column, g.Weight)
 			g.Column, g.Weight = append(g.Column, int32(column)), append(g.Weight, c.finite(weight, w, w).number)
 		})
 		sort.Sort(byColumn{g.Column[g.Start[row]:], g.Weight[g.Start[row]:]})

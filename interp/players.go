@@ -18,6 +18,7 @@ func (c *compiler) declareGroup(symbol *dsl.Symbol, labels *network.Labels) *gro
 	if c.roster.size+labels.Len() > maxLabels {
 		c.fail(symbol, "", "with %s the game has more than %d players, which is the limit", symbol.Name, maxLabels)
 	}
+	c.need(symbol, labels.Len()*(numberBytes+actionBytes))
 	g := &group{Symbol: symbol, labels: labels, first: c.roster.size, served: make([]*dsl.Utility, labels.Len())}
 	c.roster.groups, c.roster.size = append(c.roster.groups, g), c.roster.size+labels.Len()
 	c.groups[symbol] = g
@@ -96,11 +97,18 @@ func (c *compiler) listTuples(s dsl.Node, domain []dsl.Binder, condition dsl.Exp
 			}
 			admit(len(members[0]) + 1)
 			for k := range members {
-				members[k] = append(members[k], c.bindings[k].value)
+				members[k] = append(grown(c, s, members[k], 1, valueBytes), c.bindings[k].value)
 			}
 		})
 	}
 	c.foreseeLoop(loops[last], times)
+	if count := c.leastTuples(loops); count > 0 {
+		admit(count)
+		c.need(s, count*len(members)*valueBytes)
+		for k := range members {
+			members[k] = make([]value, 0, count)
+		}
+	}
 	walk(0)
 	return members
 }
@@ -165,6 +173,7 @@ func (c *compiler) countActions(at *dsl.Symbol, more int) {
 func (c *compiler) setIntervals(a *array, domain []dsl.Binder, lower, upper dsl.Expr) {
 	c.countActions(a.Symbol, a.size())
 	c.used.actions += a.size()
+	c.need(a.Symbol, a.size()*actionBytes)
 	from, to := c.expand(lower, len(a.axes)+1), c.expand(upper, len(a.axes)+1)
 	if c.lifting != nil {
 		c.lifting.noteEnds(a, from, to)

@@ -140,7 +140,7 @@ func (c *compiler) columnOptions(r request) network.ColumnOptions {
 func (c *compiler) conclude(r request, warnings []string, err error) {
 	if err != nil {
 		c.active = 0
-		c.fail(r, "", "%v", err)
+		c.fail(r, hintFor(err), "%v", err)
 	}
 	for _, warning := range warnings {
 		c.warn(r, "", warning)
@@ -166,6 +166,7 @@ func (c *compiler) readNetwork(r request) value {
 
 func (c *compiler) adoptNetwork(r request, reading *network.Reading) value {
 	c.conclude(r, reading.Warnings, nil)
+	c.noteSize(r, reading.Network.Arcs()*network.ArcBytes)
 	c.notes = append(c.notes, reading.Notes...)
 	c.readNetworks = append(c.readNetworks, readNetwork{r.Where(), reading.Network})
 	return value{object: reading.Network}

@@ -59,9 +59,11 @@ func (b *batch) matchingNetwork(n *node, t separated, s *scope) *network.Network
 func (b *batch) buildRows(f *feature, n *node, t separated, s *scope) (rows model.Matrix, ownWeights []float64) {
 	l, weight := b.loopOver(n, t, t.guards), b.multiplied(n.args[2], t.weights)
 	b.foreseeLoop(l, b.size())
-	if b.used.cells+b.cells+b.leastTerms(l, s, maxCells) > maxCells {
-		b.failTooLarge(n)
+	terms := b.termsOf(l, s)
+	if b.used.cells+b.cells+terms.least > maxCells {
+		b.failTooManyWeights(n)
 	}
+	rows.Column, rows.Weight = b.newArcs(n, terms)
 	rows.Start, ownWeights = make([]int32, b.size()+1), make([]float64, b.size())
 	for member := range b.size() {
 		b.enter(s, member)
@@ -76,6 +78,7 @@ func (b *batch) buildRows(f *feature, n *node, t separated, s *scope) (rows mode
 				return
 			}
 			for column, end := b.heldBy(f, t, position); column < end; column++ {
+				rows.Column, rows.Weight = b.roomForArc(n, rows.Column, rows.Weight)
 				rows.Column, rows.Weight = append(rows.Column, int32(column)), append(rows.Weight, w)
 			}
 		})

@@ -81,6 +81,7 @@ func (c *compiler) tabulate(d *dsl.Definition) *table {
 				"with %s the tables have more than %d entries, which is the limit", t.name, maxEntries)
 		}
 	}
+	c.need(d.Symbol, entries*numberBytes)
 	if data, given := c.data[d.Symbol.Name]; given {
 		c.used.entries += entries
 		c.fillFromData(d, t, data)

@@ -5,7 +5,10 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"sync"
 	"time"
+
+	"github.com/alphagame/alphagame/internal/base/memory"
 )
 
 const (
@@ -33,7 +36,11 @@ func paceCollector() {
 	}
 }
 
+// limitHeap makes the collector work harder near the end of the memory at hand, or of a lower GOMEMLIMIT.
+var limitHeap = sync.OnceFunc(func() { debug.SetMemoryLimit(min(int64(memory.Capacity()), debug.SetMemoryLimit(-1))) })
+
 func repace() {
+	limitHeap()
 	live := max(measure("/gc/heap/live:bytes"), 1)
 	room := max(smallHeap-min(live, smallHeap), pointerRoom*measure("/gc/scan/heap:bytes"))
 	debug.SetGCPercent(int(min(max(100*room/live, thriftyPercent), lavishPercent)))

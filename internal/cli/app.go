@@ -100,6 +100,7 @@ func (a *app) load(ctx context.Context, path string) (*interp.Game, error) {
 	if err != nil {
 		return nil, err
 	}
+	a.blame(dsl.Diagnostic{Source: &dsl.Source{Name: path}})
 	line := a.progress("Reading " + text.Label(path))
 	defer line.Stop()
 	game, err := a.held.load(ctx, path, options)

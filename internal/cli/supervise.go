@@ -8,8 +8,11 @@ import (
 	"sync"
 	"time"
 
+	"github.com/alphagame/alphagame/dsl"
+	"github.com/alphagame/alphagame/internal/base/memory"
 	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/render/progress"
+	"github.com/alphagame/alphagame/interp"
 	"github.com/alphagame/alphagame/plugins"
 )
 
@@ -23,7 +26,8 @@ const (
 
 var errAbandoned = errors.New("the command was abandoned")
 
-// supervise runs a command, and abandons it if it is stuck in work that cannot be interrupted when ctx has ended.
+// supervise runs a command, and abandons it if it is stuck in work that cannot be interrupted when ctx has ended,
+// or at once if the memory is about to run out.
 // The command gets an app of its own, so that nothing more of it is heard, even in a program that goes on.
 func (a *app) supervise(ctx context.Context, command func(context.Context, *app) error) error {
 	solvers := new(plugins.Group)
@@ -35,27 +39,43 @@ func (a *app) supervise(ctx context.Context, command func(context.Context, *app)
 	patient, stopPatience := parallel.Extend(ctx, patience)
 	defer stopPatience()
 
+	watched, stopWatching := memory.Watch(context.Background())
+	defer stopWatching()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+
 	worker, g := *a, new(gate)
 	worker.gate, worker.stdout, worker.stderr = g, bufio.NewWriterSize(gated{g, a.stdout}, outputBuffer), gated{g, a.stderr}
 	done := make(chan error, 1)
 	go func() {
 		done <- parallel.Catch(func() error {
 			defer func() { _ = worker.stdout.Flush() }() // a fault stays in a.stdout
-			return command(ctx, &worker)
+			return command(interp.WithHeaviest(ctx, worker.blame), &worker)
 		})
 	}()
-	var err error
-	select {
-	case err = <-done:
-	case <-patient.Done():
-		if g.close() {
-			g.salvage(a)
-			return ctx.Err()
+	finish := func(err error) error {
+		a.warnings, a.answered = worker.warnings, worker.answered
+		if _, short := errors.AsType[*memory.Shortage](err); short {
+			return g.refusal(err)
 		}
-		err = <-done
+		return parallel.Rethrow(err)
 	}
-	a.warnings, a.answered = worker.warnings, worker.answered
-	return parallel.Rethrow(err)
+	select {
+	case err := <-done:
+		return finish(err)
+	case <-patient.Done():
+	case <-watched.Done():
+	}
+	if !g.close() {
+		return finish(<-done)
+	}
+	cause := ctx.Err()
+	if cause == nil {
+		cause = g.refusal(context.Cause(watched))
+	}
+	cancel()
+	g.salvage(a)
+	return cause
 }
 
 // gate stands between a command and the world. It closes on an abandoned command, but never on one that has begun
@@ -64,6 +84,7 @@ type gate struct {
 	mutex        sync.Mutex
 	closed, held bool
 	line         *progress.Line // the latest
+	blamed       dsl.Diagnostic // the place for a refusal, without a message
 	rescue       func(*app)     // or nil
 }
 
@@ -100,6 +121,18 @@ func (g *gate) salvage(a *app) {
 
 // ifAbandoned says how to keep the command's work so far. rescue gets the supervisor's app, and must be quick.
 func (a *app) ifAbandoned(rescue func(*app)) { _ = a.gate.pass(func(g *gate) { g.rescue = rescue }) }
+
+// blame names the place to point at if the memory runs out.
+func (a *app) blame(place dsl.Diagnostic) { _ = a.gate.pass(func(g *gate) { g.blamed = place }) }
+
+// refusal puts a shortage of memory at the place that was blamed.
+func (g *gate) refusal(shortage error) error {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	place := g.blamed
+	place.Message, place.Hint = shortage.Error(), interp.MemoryHint
+	return dsl.Diagnostics{place}
+}
 
 // gated is a stream behind a gate.
 type gated struct {

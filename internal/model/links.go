@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/alphagame/alphagame/internal/base/memory"
 	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/base/vector"
 )
@@ -119,7 +120,7 @@ func newLinks(m *Model) *Links {
 	for k := 1; k < len(start); k++ {
 		start[k] += start[k-1]
 	}
-	l.holder.Column = make([]int32, start[len(start)-1])
+	l.holder.Column = memory.Make[int32](int(start[len(start)-1]))
 	l.holder.Weight = vector.New(len(l.holder.Column))
 	// Each band of actions is filled on its own, which keeps the scattered writes within the cache.
 	bands := min(1+len(l.holder.Column)/bandArcs, maxBands)

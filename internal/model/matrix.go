@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/alphagame/alphagame/internal/base/memory"
 	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/base/vector"
 )
@@ -28,6 +29,10 @@ const denseWidth = 16
 func (m *Matrix) offerDense(width int) {
 	rows := len(m.Start) - 1
 	if m.dense != nil || width < denseWidth || 2*len(m.Column) < rows*width {
+		return
+	}
+	const entryBytes = 8 + 12 // the copy, and what a proof of α will need more
+	if memory.Need(entryBytes*float64(rows)*float64(width)) != nil {
 		return
 	}
 	sparse := *m

@@ -3,6 +3,8 @@ package network
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/alphagame/alphagame/internal/base/memory"
 )
 
 type arc struct {
@@ -19,7 +21,7 @@ type arcList struct {
 func (l *arcList) add(from, to int32, weight float64) {
 	last := len(l.blocks) - 1
 	if last < 0 || len(l.blocks[last]) == cap(l.blocks[last]) {
-		l.blocks = append(l.blocks, make([]arc, 0, min(64+l.size, 1<<18)))
+		l.blocks = append(l.blocks, memory.Make[arc](min(64+l.size, 1<<18))[:0])
 		last++
 	}
 	l.blocks[last] = append(l.blocks[last], arc{from, to, weight})
@@ -60,7 +62,7 @@ type repeats struct {
 // a few hundred bands of rows, and then to their rows within a band that the cache can hold.
 func (l *arcList) compress(nodes *Labels) (*Network, repeats) {
 	n := nodes.Len()
-	g := &Network{nodes, make([]int32, n+1), make([]int32, l.size), make([]float64, l.size)}
+	g := &Network{nodes, make([]int32, n+1), memory.Make[int32](l.size), memory.Make[float64](l.size)}
 	shift := min(max(bits.Len(uint(n))-8, 0), 16)
 	next := make([]int32, n>>shift+2)
 	for _, block := range l.blocks {
@@ -71,7 +73,7 @@ func (l *arcList) compress(nodes *Labels) (*Network, repeats) {
 	for band := 1; band < len(next); band++ {
 		next[band] += next[band-1]
 	}
-	rowInBand := make([]uint16, l.size)
+	rowInBand := memory.Make[uint16](l.size)
 	for _, block := range l.blocks {
 		for _, a := range block {
 			k := next[a.from>>shift]

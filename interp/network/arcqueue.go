@@ -3,6 +3,7 @@ package network
 import (
 	"slices"
 
+	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/base/text"
 )
 
@@ -15,7 +16,7 @@ type arcQueue struct {
 	reader  *reader
 	filling arcBatch
 	spare   arcBatch // being linked if done is set
-	done    chan error
+	done    func() error
 }
 
 type arcBatch struct {
@@ -45,17 +46,19 @@ func (q *arcQueue) add(from, to []byte, weight float64, undirected bool, line in
 	if err := q.wait(); err != nil {
 		return err
 	}
-	full, done := q.filling, make(chan error, 1)
-	q.filling, q.spare, q.done = arcBatch{q.spare.arcs[:0], q.spare.text[:0]}, full, done
-	go func() { done <- full.link(q.reader) }()
+	full := q.filling
+	q.filling, q.spare = arcBatch{q.spare.arcs[:0], q.spare.text[:0]}, full
+	q.done = parallel.Background(func() error { return full.link(q.reader) })
 	return nil
 }
 
-func (q *arcQueue) wait() (err error) {
-	if q.done != nil {
-		err, q.done = <-q.done, nil
+func (q *arcQueue) wait() error {
+	done := q.done
+	if done == nil {
+		return nil
 	}
-	return err
+	q.done = nil
+	return done()
 }
 
 // flush links every arc that is left.

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"strings"
 
+	"github.com/alphagame/alphagame/internal/base/memory"
 	"github.com/alphagame/alphagame/internal/base/text"
 )
 
@@ -18,7 +19,8 @@ type Generator struct {
 	Optional   int // how many of the last parameters may be left out
 
 	// Generate takes one list for each argument, of one number unless the user wrote a list.
-	// It refuses a network beyond MaxNodes or MaxArcs before building it, and stops when ctx ends.
+	// It refuses a network beyond MaxNodes, MaxArcs or the memory at hand before building it,
+	// and stops when ctx ends.
 	Generate func(ctx context.Context, rng *rand.Rand, args [][]float64) (*Network, error)
 }
 
@@ -127,6 +129,13 @@ func (c *call) reach(k, n int) int {
 	d := c.whole(k, c.number(k), 0)
 	c.require(2*d < n, k, fmt.Sprintf("less than half of n = %d, as it counts the neighbours on each side", n), float64(d))
 	return d
+}
+
+// needs is for a model that takes more than the network's own bytes for each arc. It comes before fits.
+func (c *call) needs(arcs, bytes float64) {
+	if c.err == nil && arcs <= MaxArcs {
+		c.fail(memory.Need(arcs * bytes))
+	}
 }
 
 // fits reports whether the arguments are sound and a network of this size is allowed.

@@ -176,7 +176,9 @@ func ring(c *call, rng *rand.Rand) *Network {
 // moves an entry within its column.
 func smallWorld(c *call, rng *rand.Rand) *Network {
 	n := c.size(0)
-	if g := rewiredRing(c, rng, n, c.reach(1, n), c.probability(2)); g != nil {
+	d, p := c.reach(1, n), c.probability(2)
+	c.needs(2*float64(d)*float64(n), 2*ArcBytes)
+	if g := rewiredRing(c, rng, n, d, p); g != nil {
 		return g.Transpose()
 	}
 	return nil
@@ -275,7 +277,10 @@ func grid(c *call, _ *rand.Rand) *Network {
 func preferentialAttachment(c *call, rng *rand.Rand) *Network {
 	n, m := c.size(0), c.size(1)
 	c.require(m < n, 1, "less than n", float64(m))
-	if !c.fits(float64(n), 2*float64(m)*float64(n-m)) {
+	const endBytes = 4
+	arcs := 2 * float64(m) * float64(n-m)
+	c.needs(arcs, ArcBytes+endBytes)
+	if !c.fits(float64(n), arcs) {
 		return nil
 	}
 	// Edge k joins ends[2k] and ends[2k+1], so a node appears as often as its degree.

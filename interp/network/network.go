@@ -12,10 +12,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/alphagame/alphagame/internal/base/memory"
 	"github.com/alphagame/alphagame/internal/base/text"
 )
 
-// Limits on one network. An arc takes 12 bytes.
+// The bytes of an arc, and of its weight alone, for a network that shares another's pattern.
+const ArcBytes, WeightBytes = 12, 8
+
+// Limits on one network.
 const (
 	MaxNodes = 20_000_000
 	MaxArcs  = 400_000_000
@@ -59,8 +63,8 @@ func newNetwork(nodes *Labels, arcs int) *Network {
 	return &Network{
 		Nodes:  nodes,
 		Start:  make([]int32, 1, nodes.Len()+1),
-		Column: make([]int32, 0, arcs),
-		Weight: make([]float64, 0, arcs),
+		Column: memory.Make[int32](arcs)[:0],
+		Weight: memory.Make[float64](arcs)[:0],
 	}
 }
 
@@ -93,7 +97,7 @@ func (g *Network) At(i, j int) float64 {
 // Transpose returns the network with every arc reversed.
 func (g *Network) Transpose() *Network {
 	n := g.Nodes.Len()
-	t := &Network{g.Nodes, rowStarts(n, g.Column), make([]int32, g.Arcs()), make([]float64, g.Arcs())}
+	t := &Network{g.Nodes, rowStarts(n, g.Column), memory.Make[int32](g.Arcs()), memory.Make[float64](g.Arcs())}
 	next := slices.Clone(t.Start)
 	for i := range n {
 		columns, weights := g.row(i)
@@ -143,7 +147,7 @@ func (g *Network) Divide(c float64) (*Network, error) {
 
 // mapWeights replaces each weight, in row order. The pattern is shared unless one becomes 0.
 func (g *Network) mapWeights(f func(i, j int, w float64) float64) *Network {
-	h := &Network{g.Nodes, g.Start, g.Column, make([]float64, g.Arcs())}
+	h := &Network{g.Nodes, g.Start, g.Column, memory.Make[float64](g.Arcs())}
 	for i := range g.Nodes.Len() {
 		for k := g.Start[i]; k < g.Start[i+1]; k++ {
 			h.Weight[k] = f(i, int(g.Column[k]), g.Weight[k])
@@ -267,9 +271,10 @@ func checkNodes(n float64) error {
 	return nil
 }
 
+// checkArcs refuses a network that is past the limit, or that the memory cannot hold.
 func checkArcs(n float64) error {
 	if n > MaxArcs {
 		return fmt.Errorf("%s arcs are more than the limit of %s", text.Grouped(n), text.Grouped(MaxArcs))
 	}
-	return nil
+	return memory.Need(n * ArcBytes)
 }

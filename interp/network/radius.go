@@ -31,10 +31,12 @@ func SpectralRadius(ctx context.Context, g *Network) (radius float64, err error)
 			continue
 		}
 		slices.Sort(nodes)
+		arcs := 0 // with those that leave the part
 		for position, node := range nodes {
 			place[node] = int32(position)
+			arcs += int(g.Start[node+1] - g.Start[node])
 		}
-		part := newNetwork(Range(1, len(nodes)), 0)
+		part := newNetwork(Range(1, len(nodes)), arcs)
 		for _, node := range nodes {
 			columns, weights := g.row(int(node))
 			for entry, column := range columns {

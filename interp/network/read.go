@@ -8,6 +8,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/alphagame/alphagame/internal/base/memory"
 	"github.com/alphagame/alphagame/internal/table"
 	"github.com/alphagame/alphagame/internal/table/input"
 )
@@ -91,7 +92,14 @@ var errReadAgain = errors.New("the file changed while it was being read")
 func readFrom(ctx context.Context, path string, contents io.ReadSeeker, options ReadOptions) (*Reading, error) {
 	var known hindsight
 	for range 3 {
-		reading, err := readOnce(ctx, path, contents, options, &known)
+		var reading *Reading
+		err := memory.Try(func() (err error) {
+			reading, err = readOnce(ctx, path, contents, options, &known)
+			return err
+		})
+		if _, short := errors.AsType[*memory.Shortage](err); short {
+			return nil, fmt.Errorf("%s: %w", path, err)
+		}
 		if !errors.Is(err, errReadAgain) {
 			return reading, err
 		}

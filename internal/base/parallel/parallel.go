@@ -19,18 +19,19 @@ func For(count int, start func() func(task int)) {
 		return nil
 	}
 	var others sync.WaitGroup
-	var failure atomic.Value
+	var failure atomic.Pointer[error]
 	for range min(runtime.GOMAXPROCS(0), count) - 1 {
 		others.Go(func() {
 			if err := Catch(work); err != nil {
-				failure.CompareAndSwap(nil, err)
+				failure.CompareAndSwap(nil, &err)
 			}
 		})
 	}
 	_ = work() // it fails only by a panic
 	others.Wait()
-	err, _ := failure.Load().(error)
-	_ = Rethrow(err)
+	if err := failure.Load(); err != nil {
+		_ = Rethrow(*err)
+	}
 }
 
 // Stretch is how many tasks of Each a worker takes at a time. Up to that many, there is one worker.

@@ -4,6 +4,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/alphagame/alphagame/internal/base/memory"
 )
 
 const hugePage = 2 << 20
@@ -17,12 +19,12 @@ func New(n int) []float64 {
 		return make([]float64, n)
 	}
 	pages := (n + Long - 1) / Long
-	room := make([]float64, (pages+1)*Long)
+	room := memory.Make[float64]((pages + 1) * Long)
 	room = room[-uintptr(unsafe.Pointer(&room[0]))%hugePage/8:]
-	memory := unsafe.Slice((*byte)(unsafe.Pointer(&room[0])), pages*hugePage)
+	bytes := unsafe.Slice((*byte)(unsafe.Pointer(&room[0])), pages*hugePage)
 	// This is only advice. Memory that the heap has used before keeps its small pages until they are dropped.
-	if unix.Madvise(memory, unix.MADV_HUGEPAGE) == nil {
-		_ = unix.Madvise(memory, unix.MADV_DONTNEED)
+	if unix.Madvise(bytes, unix.MADV_HUGEPAGE) == nil {
+		_ = unix.Madvise(bytes, unix.MADV_DONTNEED)
 	}
 	return room[:n:n]
 }
