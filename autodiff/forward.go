@@ -13,8 +13,11 @@ func (g *Graph) Gradient(e Expr) []Partial {
 	if !g.varies[e] {
 		return nil
 	}
-	gradient, known := g.gradients[e]
-	if known {
+	if int(e) >= len(g.gradients) {
+		g.gradients = append(g.gradients, make([][]Partial, int(e)+1-len(g.gradients))...)
+	}
+	gradient := g.gradients[e]
+	if gradient != nil {
 		return gradient
 	}
 	n := g.nodes[e]
@@ -49,8 +52,10 @@ func (g *Graph) mergeTangents(e Expr, left, right []Partial) []Partial {
 
 // Derivative returns the derivative of e by Variable k.
 func (g *Graph) Derivative(e Expr, k int) Expr {
-	tangents := map[Expr]Expr{} // a missing one is Zero
-	for _, part := range g.Reachable(e) {
+	parts, notes := g.Reachable(e), g.borrowNotes()
+	defer notes.giveBack(parts)
+	tangents := notes.of
+	for _, part := range parts {
 		switch n := g.nodes[part]; {
 		case n.op == Variable && int(n.x) == k:
 			tangents[part] = One

@@ -38,13 +38,13 @@ type Graph struct {
 	nodes     []node
 	origins   []int32
 	varies    []bool
-	index     map[node]Expr
-	gradients map[Expr][]Partial
+	index     []Expr
+	gradients [][]Partial // nil where one is not yet known
 }
 
 // NewGraph returns a graph that holds Zero and One.
 func NewGraph() *Graph {
-	g := &Graph{index: map[node]Expr{}, gradients: map[Expr][]Partial{}}
+	g := &Graph{}
 	g.Constant(0)
 	g.Constant(1)
 	return g
@@ -91,15 +91,6 @@ func (g *Graph) Variable(k int) Expr { return g.intern(node{op: Variable, x: Exp
 // Parameter returns input k, as one that is held fixed.
 func (g *Graph) Parameter(k int) Expr { return g.intern(node{op: Parameter, x: Expr(k)}) }
 
-func (g *Graph) intern(n node) Expr {
-	e, known := g.index[n]
-	if !known {
-		e = g.push(n)
-		g.index[n] = e
-	}
-	return e
-}
-
 func (g *Graph) push(n node) Expr {
 	g.nodes = append(g.nodes, n)
 	g.origins = append(g.origins, g.Origin)
@@ -138,13 +129,13 @@ func (n node) leafRange() interval.Interval {
 // Reachable lists the expressions that roots are built from, themselves included, operands first.
 func (g *Graph) Reachable(roots ...Expr) []Expr {
 	var order []Expr
-	seen := make(map[Expr]struct{})
+	seen := g.borrowNotes()
 	var visit func(Expr)
 	visit = func(e Expr) {
-		if _, done := seen[e]; done {
+		if seen.of[e] == One {
 			return
 		}
-		seen[e] = struct{}{}
+		seen.of[e] = One
 		n := g.nodes[e]
 		if n.op.Arity() > 0 {
 			visit(n.x)
@@ -157,5 +148,6 @@ func (g *Graph) Reachable(roots ...Expr) []Expr {
 	for _, root := range roots {
 		visit(root)
 	}
+	seen.giveBack(order)
 	return order
 }

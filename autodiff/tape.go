@@ -23,8 +23,10 @@ type Tape struct {
 func (g *Graph) Compile(outputs ...Expr) *Tape {
 	parts := g.Reachable(outputs...)
 	t := &Tape{code: make([]node, 0, len(parts)), origins: make([]int32, 0, len(parts))}
-	slots := make(map[Expr]Expr, len(parts))
-	ready := func(e Expr) bool { _, placed := slots[e]; return placed }
+	places := g.borrowNotes() // one more than the slot
+	defer places.giveBack(parts)
+	slot := func(e Expr) Expr { return max(places.of[e]-1, 0) }
+	ready := func(e Expr) bool { return places.of[e] > 0 }
 	place := func(wanted func(node) bool) {
 		for _, e := range parts {
 			n := g.nodes[e]
@@ -32,10 +34,10 @@ func (g *Graph) Compile(outputs ...Expr) *Tape {
 				continue
 			}
 			if n.op.Arity() > 0 {
-				n.x, n.y = slots[n.x], slots[n.y]
+				n.x, n.y = slot(n.x), slot(n.y)
 			}
-			slots[e] = Expr(len(t.code))
 			t.code, t.origins = append(t.code, n), append(t.origins, g.origins[e])
+			places.of[e] = Expr(len(t.code))
 		}
 	}
 	place(func(n node) bool {
@@ -48,7 +50,7 @@ func (g *Graph) Compile(outputs ...Expr) *Tape {
 	}
 	place(func(node) bool { return true })
 	for _, e := range outputs {
-		t.outputs = append(t.outputs, slots[e])
+		t.outputs = append(t.outputs, slot(e))
 	}
 	return t
 }
