@@ -30,9 +30,8 @@ type Form struct {
 }
 
 type instruction struct {
-	op    autodiff.Op
-	x, y  int // slots; for an input, its number and its dimension or -1
-	curve *curve
+	op   autodiff.Op
+	x, y int32 // slots; for an input, its number and its dimension or -1; for a constant, its place in constants
 }
 
 // reciprocal stands for 1/x, which is how a division is made.
@@ -48,49 +47,60 @@ const (
 
 // Machine encloses some expressions. It serves one goroutine at a time.
 type Machine struct {
-	code    []instruction
-	forms   []Form
-	outputs []int
-	errors  []float64 // by slot: how much of the outputs' errors Blame has traced to it
-	cost    int
+	*Workspace
+	code       []instruction
+	constants  []interval.Interval
+	outputs    []int32
+	dimensions int
+	cost       int
+}
+
+// Workspace holds the forms of the last Run of any machine that shares it. They dwarf a machine's code.
+type Workspace struct {
+	user   *Machine
+	forms  []Form
+	store  []float64 // of their slopes
+	errors []float64 // by slot: how much of the outputs' errors Blame has traced to it
+	curves []*curve  // by operation
 }
 
 // New compiles expressions. The inputs listed are the dimensions, and any others stay intervals.
 func New(g *autodiff.Graph, roots []autodiff.Expr, dimensions []int) *Machine {
-	c := compiler{Machine: &Machine{}, graph: g, dimensions: dimensions, slots: map[autodiff.Expr]int{}, reciprocals: map[int]int{}}
-	for _, e := range g.Reachable(roots...) {
+	return new(Workspace).Compile(g, roots, dimensions)
+}
+
+// Compile is New for a machine that shares w.
+func (w *Workspace) Compile(g *autodiff.Graph, roots []autodiff.Expr, dimensions []int) *Machine {
+	parts := g.Reachable(roots...)
+	c := compiler{graph: g, inputs: dimensions, slots: make(map[autodiff.Expr]int32, len(parts)), reciprocals: map[int32]int32{}}
+	c.Machine = &Machine{Workspace: w, code: make([]instruction, 0, len(parts)), dimensions: len(dimensions)}
+	for _, e := range parts {
 		c.slots[e] = c.compile(e)
 	}
 	for _, e := range roots {
 		c.outputs = append(c.outputs, c.slots[e])
 	}
-	store := make([]float64, len(c.code)*len(dimensions))
-	for k := range c.forms {
-		c.forms[k].Slopes = store[k*len(dimensions):][:len(dimensions):len(dimensions)]
-	}
-	c.errors = make([]float64, len(c.code))
 	return c.Machine
 }
 
 type compiler struct {
 	*Machine
 	graph       *autodiff.Graph
-	dimensions  []int
-	slots       map[autodiff.Expr]int
-	reciprocals map[int]int
+	inputs      []int // that are dimensions
+	slots       map[autodiff.Expr]int32
+	reciprocals map[int32]int32
 }
 
-func (c *compiler) emit(i instruction) int {
+func (c *compiler) emit(i instruction) int32 {
 	c.code = append(c.code, i)
-	c.forms = append(c.forms, Form{})
-	c.cost += formCost + len(c.dimensions)/slopesPerCost
-	return len(c.code) - 1
+	c.cost += formCost + c.dimensions/slopesPerCost
+	return int32(len(c.code) - 1)
 }
 
-func (c *compiler) compile(e autodiff.Expr) (slot int) {
+func (c *compiler) compile(e autodiff.Expr) (slot int32) {
 	op, x, y := c.graph.Node(e)
 	if input, found := c.graph.Input(e); found {
-		return c.emit(instruction{op: autodiff.Variable, x: input, y: slices.Index(c.dimensions, input)})
+		return c.emit(instruction{op: autodiff.Variable, x: int32(input), y: int32(slices.Index(c.inputs, input))})
 	}
 	i := instruction{op: op, x: c.slots[x], y: c.slots[x]}
 	if op.Arity() == 2 {
@@ -98,10 +108,9 @@ func (c *compiler) compile(e autodiff.Expr) (slot int) {
 	}
 	switch op {
 	case autodiff.Constant, autodiff.Rounded, autodiff.Pi:
-		slot = c.emit(instruction{op: autodiff.Constant})
-		c.forms[slot].flatten(c.graph.Enclose(e, nil, map[autodiff.Expr]interval.Interval{}))
+		i = instruction{op: autodiff.Constant, x: int32(len(c.constants))}
+		c.constants = append(c.constants, c.graph.Enclose(e, nil, map[autodiff.Expr]interval.Interval{}))
 		c.cost -= formCost
-		return slot
 	case autodiff.Div:
 		if _, known := c.reciprocals[i.y]; !known {
 			c.reciprocals[i.y] = c.emit(instruction{op: reciprocal, x: i.y, y: i.y})
@@ -111,10 +120,33 @@ func (c *compiler) compile(e autodiff.Expr) (slot int) {
 	case autodiff.Exp:
 		c.cost += expCost
 	default:
-		i.curve = newCurve(op)
-		c.cost += i.curve.cost
+		c.cost += c.curve(op).cost
 	}
 	return c.emit(i)
+}
+
+func (w *Workspace) curve(op autodiff.Op) *curve {
+	if int(op) >= len(w.curves) {
+		w.curves = append(w.curves, make([]*curve, int(op)+1-len(w.curves))...)
+	}
+	if w.curves[op] == nil {
+		w.curves[op] = newCurve(op)
+	}
+	return w.curves[op]
+}
+
+// occupy lays the workspace out for m.
+func (m *Machine) occupy() {
+	slots, width := len(m.code), m.dimensions
+	m.user = m
+	m.forms, m.errors = slices.Grow(m.forms[:0], slots)[:slots], slices.Grow(m.errors[:0], slots)[:slots]
+	m.store = slices.Grow(m.store[:0], slots*width)[:slots*width]
+	for k, i := range m.code {
+		m.forms[k].Slopes = m.store[k*width:][:width:width]
+		if i.op == autodiff.Constant {
+			m.forms[k].flatten(m.constants[i.x])
+		}
+	}
 }
 
 // Cost measures one Run, in instructions on intervals.
@@ -125,6 +157,9 @@ func (m *Machine) Output(k int) *Form { return &m.forms[m.outputs[k]] }
 
 // Run encloses the outputs on a box, whose entry k is the range of input k.
 func (m *Machine) Run(box []interval.Interval) {
+	if m.user != m {
+		m.occupy()
+	}
 	for k, i := range m.code {
 		switch z := &m.forms[k]; i.op {
 		case autodiff.Constant:
@@ -135,7 +170,7 @@ func (m *Machine) Run(box []interval.Interval) {
 				z.Error = 0
 			}
 		default:
-			z.operate(i, &m.forms[i.x], &m.forms[i.y])
+			z.operate(i.op, &m.forms[i.x], &m.forms[i.y], m.Workspace)
 		}
 	}
 }
@@ -156,7 +191,7 @@ func (m *Machine) Blame(dst []float64, weight func(output int) float64) {
 		if !(traced > 0 && total > 0 && traced < math.Inf(1)) || m.code[k].op.Arity() == 0 {
 			continue
 		}
-		for side, slot := range [2]int{m.code[k].x, m.code[k].y} {
+		for side, slot := range [2]int32{m.code[k].x, m.code[k].y} {
 			operand := &m.forms[slot]
 			m.errors[slot] += traced * z.carried[side] / total
 			if extent := operand.spread + operand.Error; z.fresh > 0 && extent > 0 && extent < math.Inf(1) {

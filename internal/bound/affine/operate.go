@@ -46,10 +46,10 @@ func (z *Form) flatten(r interval.Interval) {
 }
 
 // operate sets z to an operation of x and y. Each case gives the range r of the result and its plane p.
-func (z *Form) operate(i instruction, x, y *Form) {
+func (z *Form) operate(op autodiff.Op, x, y *Form, w *Workspace) {
 	var r interval.Interval
 	p := nowhere
-	switch i.op {
+	switch op {
 	case autodiff.Add:
 		r, p = x.Range.Add(y.Range), plane{slopes: [2]float64{1, 1}}
 	case autodiff.Sub:
@@ -70,17 +70,17 @@ func (z *Form) operate(i instruction, x, y *Form) {
 		r = x.Range.Exp()
 		p = exponential(x.Range, r)
 	case autodiff.Min, autodiff.Max:
-		r = i.op.Enclose(x.Range, y.Range)
+		r = op.Enclose(x.Range, y.Range)
 		if below := x.Range.Hi <= y.Range.Lo; below || y.Range.Hi <= x.Range.Lo {
 			p = plane{slopes: [2]float64{0, 1}}
-			if below == (i.op == autodiff.Min) {
+			if below == (op == autodiff.Min) {
 				p.slopes = [2]float64{1, 0}
 			}
 		}
 	default:
-		r = i.op.Enclose(x.Range, y.Range)
+		r = op.Enclose(x.Range, y.Range)
 		if x.spread > 0 && r.Finite() {
-			p = i.curve.plane(x.Range, y.Range)
+			p = w.curves[op].plane(x.Range, y.Range)
 		}
 	}
 	z.combine(p, r, x, y)

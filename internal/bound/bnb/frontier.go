@@ -4,6 +4,7 @@ import (
 	"container/heap"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/alphagame/alphagame/autodiff/interval"
 )
@@ -13,12 +14,19 @@ type frontier[T any] struct {
 	// Work counts the instructions run so far.
 	Work int
 
-	open   parts[T]
-	closed float64 // the highest bound of a part that will not be split
-	born   int
+	open    parts[T]
+	closed  float64 // the highest bound of a part that will not be split
+	born    int
+	held    int // bytes, by the open parts
+	room    int
+	cramped bool                        // it has closed parts for lack of room
+	onShed  func(item T, upper float64) // may be nil
 }
 
-func newFrontier[T any]() frontier[T] { return frontier[T]{closed: math.Inf(-1)} }
+// DefaultRoom is the memory that the open parts of one search may take, in bytes.
+const DefaultRoom = 24 << 20
+
+func newFrontier[T any]() frontier[T] { return frontier[T]{closed: math.Inf(-1), room: DefaultRoom} }
 
 // Upper returns a proven bound on the maximum.
 func (f *frontier[T]) Upper() float64 {
@@ -37,13 +45,41 @@ func (f *frontier[T]) Spent() int { return f.Work }
 // close gives up a part of the search, whose bound stays in Upper for good.
 func (f *frontier[T]) close(upper float64) { f.closed = max(f.closed, upper) }
 
-func (f *frontier[T]) push(item T, upper float64) {
+// Size returns about how many bytes the open parts take.
+func (f *frontier[T]) Size() int { return f.held }
+
+// SetRoom replaces DefaultRoom.
+func (f *frontier[T]) SetRoom(bytes int) { f.room = bytes }
+
+// Cramped reports whether parts were given up for lack of room.
+func (f *frontier[T]) Cramped() bool { return f.cramped }
+
+func (f *frontier[T]) push(item T, upper float64, bytes int) {
 	f.born++
-	heap.Push(&f.open, part[T]{item, upper, f.born})
+	f.held += bytes
+	heap.Push(&f.open, part[T]{item, upper, f.born, bytes})
+	if f.held > f.room {
+		f.shed()
+	}
+}
+
+// shed closes the lowest third of the parts, which a best-first search would come to last.
+func (f *frontier[T]) shed() {
+	sort.Sort(f.open) // which leaves it a heap
+	kept := len(f.open) - len(f.open)/3
+	for _, p := range f.open[kept:] {
+		f.held, f.cramped = f.held-p.bytes, true
+		f.close(p.upper)
+		if f.onShed != nil {
+			f.onShed(p.item, p.upper)
+		}
+	}
+	f.open = slices.Delete(f.open, kept, len(f.open))
 }
 
 func (f *frontier[T]) pop() (item T, upper float64) {
 	top := heap.Pop(&f.open).(part[T])
+	f.held -= top.bytes
 	return top.item, top.upper
 }
 
@@ -51,6 +87,7 @@ type part[T any] struct {
 	item  T
 	upper float64
 	born  int
+	bytes int
 }
 
 // parts is a heap with the highest bound on top, and among equals the newest, so that ties are dived into.

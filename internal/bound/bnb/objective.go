@@ -1,7 +1,7 @@
 // Package bnb encloses the maximum of a function over a box, by branch and bound on intervals.
 //
-// To audit a bound, read this file and frontier.go, then bounds.go for a [Search] or lagrangian.go for a
-// [Separable]. The other files only choose where to work.
+// To audit a bound, read this file and frontier.go, then bounds.go for a [Search]. For a [Separable], read
+// lagrangian.go, piece.go and branch.go, and for a market band.go and market.go too. The other files only choose where to work.
 package bnb
 
 import (

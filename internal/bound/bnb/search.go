@@ -46,6 +46,9 @@ type box struct {
 	split  int // the variable to bisect
 }
 
+// Sizes in memory, with what a growing slice wastes.
+const boxBytes, intervalBytes = 80, 16
+
 // NewSearch starts on a box, whose entry k is the range of input k. A Parameter's range is never split:
 // the bounds hold for every value in it.
 func NewSearch(o *Objective, whole []interval.Interval) *Search {
@@ -110,7 +113,7 @@ func (s *Search) add(ranges []interval.Interval, upper, threshold float64) {
 		s.close(upper)
 		return
 	}
-	s.push(box{ranges, split}, upper)
+	s.push(box{ranges, split}, upper, boxBytes+intervalBytes*len(ranges))
 }
 
 // sample offers as the incumbent the middle of the box and the top of the plane, by turns.

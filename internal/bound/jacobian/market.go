@@ -47,7 +47,14 @@ func (x *Matrix) newMarket() *market {
 	if x.model.Size() <= fewPairs || !slices.ContainsFunc(x.totals, func(inputs []int) bool { return len(inputs) > 0 }) {
 		return nil
 	}
-	m := &market{}
+	if classes := x.classes(); classes != nil {
+		return &market{classes: classes}
+	}
+	return nil
+}
+
+// classes sorts the actions by their formulas. It returns nil if there are too many.
+func (x *Matrix) classes() (classes [][]int32) {
 	var signatures [][]int
 	var signature []int
 	for action := range x.model.Size() {
@@ -66,11 +73,11 @@ func (x *Matrix) newMarket() *market {
 			if class == maxClasses {
 				return nil
 			}
-			signatures, m.classes = append(signatures, slices.Clone(signature)), append(m.classes, nil)
+			signatures, classes = append(signatures, slices.Clone(signature)), append(classes, nil)
 		}
-		m.classes[class] = append(m.classes[class], int32(action))
+		classes[class] = append(classes[class], int32(action))
 	}
-	return m
+	return classes
 }
 
 // bound returns the market's part of each row's sum, which is 0 if m is nil.

@@ -21,7 +21,7 @@ func (s Sums) Quantity(ctx context.Context) rowsearch.Quantity {
 	for action := range uppers {
 		uppers[action] = interval.MulUp(uppers[action], s.Scale(action).Hi)
 	}
-	return rowsearch.Quantity{Model: s.model, Uppers: s.model.Fold(uppers), Least: s.least, Sharpen: s.sharpen, Write: s.write, At: s.at}
+	return rowsearch.Quantity{Model: s.model, Uppers: s.model.Fold(uppers), Least: s.least, Sharpen: s.sharpen, Groups: s.together, Write: s.write, At: s.at}
 }
 
 func (s Sums) least(first int) (sum float64) {

@@ -208,6 +208,8 @@ type bounder interface {
 	Upper() float64
 	Stuck() bool
 	Spent() int
+	Size() int
+	SetRoom(bytes int)
 	Split(threshold float64)
 }
 

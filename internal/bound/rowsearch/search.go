@@ -31,6 +31,8 @@ type Quantity struct {
 	Least func(action int) float64
 	// Sharpen returns other bounds on some rows, at a cost in proportion to their entries. It may be nil.
 	Sharpen func(ctx context.Context, actions []int) []float64
+	// Groups starts searches that each bound many rows, if there are any. It may be nil, and needs At.
+	Groups func() []Group
 	// Write returns a row as a function of the frame's variables, or nil if it is too large.
 	// It may be called on several goroutines.
 	Write func(frame *Frame, action int) *bnb.Objective
@@ -105,6 +107,12 @@ func Maximise(ctx context.Context, q Quantity, goal Goal) *Search {
 	if q.Model.Unbounded() {
 		return s // only a finite box can be split or sampled
 	}
+	work := 0
+	if q.Groups != nil && q.Model.Size() > smallGame && s.Upper() > s.threshold() {
+		if groups := q.Groups(); groups != nil {
+			work = s.searchGroups(groups)
+		}
+	}
 	if q.Sharpen != nil && s.sharpen(s.Highest(probeRows, s.threshold())) {
 		s.branch(1) // one round usually finds a value that most rows are under already
 		s.sharpen(s.open())
@@ -112,7 +120,7 @@ func Maximise(ctx context.Context, q Quantity, goal Goal) *Search {
 	if upper := s.Upper(); q.Residue != nil && upper > 0 && s.Lower <= seemsZero*upper {
 		s.goal.residue = q.Residue(s.Profile())
 	}
-	s.branch(goal.Work)
+	s.branch(goal.Work - work)
 	s.raise()
 	return s
 }
@@ -165,10 +173,20 @@ func (s *Search) branch(limit int) {
 			}
 		}
 		s.forget()
-		if s.goal.Progress != nil {
-			s.goal.Progress(s.Lower, max(open.top(), ceiling, s.Lower))
-		}
+		s.report(max(open.top(), ceiling))
 	}
+}
+
+func (s *Search) report(upper float64) {
+	if s.goal.Progress != nil {
+		s.goal.Progress(s.Lower, max(upper, s.Lower))
+	}
+}
+
+// room is the memory that one search's open parts may take, in bytes. It grows with the budget, up to a limit.
+func room(budget int) int {
+	const workPerByte, most = 12, 1 << 29
+	return min(max(budget/workPerByte, bnb.DefaultRoom), most)
 }
 
 // nextRound takes the highest rows, but none that is nearer to the threshold than to the top.
@@ -263,9 +281,7 @@ func (s *Search) sample(action int) {
 			}
 			profile := slices.Clone(others)
 			profile[action] = own
-			if value := s.quantity.At(profile, action); value.Finite() {
-				s.offer(action, witness{value: value.Lo, whole: profile})
-			}
+			s.check(action, profile)
 		}
 	}
 }
