@@ -34,6 +34,8 @@ type AlphaOptions struct {
 type Enclosure struct {
 	Lower, Upper float64 // Upper is +Inf if there is no bound
 	Converged    bool
+	// Starved says that the work ran out while Upper could still fall, so that more Effort should lower it.
+	Starved bool
 	// The row of Player reaches Lower at the profile At.
 	Player int
 	At     []float64

@@ -53,6 +53,7 @@ func (p *proof) goal(share float64) rowsearch.Goal {
 func (p *proof) enclosure(s *rowsearch.Search, tolerance float64) Enclosure {
 	e := Enclosure{Lower: max(s.Lower, 0), Upper: s.Upper(), Player: p.owner(s.Action), At: s.Profile()}
 	e.Converged = e.Upper <= rowsearch.Within(tolerance, e.Lower)
+	e.Starved = !e.Converged && s.Starved()
 	return e
 }
 

@@ -78,3 +78,8 @@ func (b *Band) halve(attribute int) []*Band {
 	b.halves = []*Band{newBand(b.members[:low], b.values), newBand(b.members[low:], b.values)}
 	return b.halves
 }
+
+func (b *Band) mean(attribute int) float64 {
+	span := b.box[attribute]
+	return span.Mid() + (span.Hi/2-span.Lo/2)*b.offsets[attribute].Mid()/float64(len(b.members))
+}

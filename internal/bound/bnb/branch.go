@@ -2,7 +2,11 @@ package bnb
 
 // This file holds the ways in which a Separable branches. In each, the children cover the parent.
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/alphagame/alphagame/autodiff/interval"
+)
 
 // splitPiece bisects a piece along one private variable.
 func (s *Separable) splitPiece(n *node, c *crowd, p *piece, place int) []*piece {
@@ -16,6 +20,35 @@ func splitBand(c crowd, attribute int) (halves []crowd) {
 		halves = append(halves, crowd{term: c.term, band: half, count: len(half.members), pieces: slices.Clone(c.pieces)})
 	}
 	return halves
+}
+
+// merge joins neighbouring pieces of one private variable, for which idle is true, so that fewer have to be renewed.
+func merge(c *crowd, idle func(*piece) bool) {
+	if len(c.private) != 1 {
+		return
+	}
+	var kept []*piece
+	var open *piece // the last one kept, if it may take another
+	for _, p := range c.pieces {
+		switch {
+		case !idle(p):
+			kept, open = append(kept, p), nil
+		case open != nil && open.sign == p.sign && open.box[0].Hi == p.box[0].Lo:
+			kept[len(kept)-1], open = open.with(p), nil
+		default:
+			kept, open = append(kept, p), p
+		}
+	}
+	c.pieces = kept
+}
+
+// with returns a piece that covers two. It has no plane until it is renewed.
+func (p *piece) with(q *piece) *piece {
+	joined := &piece{sign: p.sign, box: []interval.Interval{p.box[0].Hull(q.box[0])}, natural: max(p.natural, q.natural)}
+	for k := range joined.parts {
+		joined.parts[k].whole = p.parts[k].whole.Hull(q.parts[k].whole)
+	}
+	return joined
 }
 
 // renew makes a crowd's pieces again, for boxes that have narrowed.
@@ -37,6 +70,7 @@ func (s *Separable) addRenewed(n *node, upper, threshold float64) {
 
 // splitShared bisects a node along one shared variable.
 func (s *Separable) splitShared(n *node, place int, upper, threshold float64) {
+	s.coarsen(n)
 	twin := n.clone()
 	n.shared, twin.shared = bisect(n.shared, place)
 	s.addRenewed(n, upper, threshold)
@@ -45,6 +79,7 @@ func (s *Separable) splitShared(n *node, place int, upper, threshold float64) {
 
 // splitFocus gives each half of the focus a node.
 func (s *Separable) splitFocus(n *node, attribute int, upper, threshold float64) {
+	s.coarsen(n)
 	own := slices.IndexFunc(n.crowds, func(c crowd) bool { return c.band == n.focus })
 	for side, child := range []*node{n.clone(), n} {
 		halves := splitBand(child.crowds[own], attribute)

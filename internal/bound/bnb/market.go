@@ -41,9 +41,16 @@ type Class struct {
 	Parts []autodiff.Expr
 }
 
-// Search starts on all the rows at once. Its work hardly grows with the number of members.
-func (m Market) Search() *Separable {
-	s := newSeparable(m.Box)
+// MarketSearch bounds all the rows of a market at once. Its work hardly grows with the number of members.
+type MarketSearch struct {
+	*Separable
+	market Market
+	floats [][]*Objective // by class: the term and its parts, for climbs
+}
+
+// Search starts a search.
+func (m Market) Search() *MarketSearch {
+	s := &MarketSearch{Separable: newSeparable(m.Box), market: m}
 	s.shared, s.attributes = append(slices.Clone(m.Totals), m.Focus.Action), m.Focus.Attributes
 	for place := range m.Totals {
 		s.ties = append(s.ties, tie{place: place})
@@ -51,6 +58,11 @@ func (m Market) Search() *Separable {
 	root := &node{shared: s.rangesOf(s.shared), focus: m.Classes[m.Own].Band}
 	for k, class := range m.Classes {
 		c := crowd{term: &term{class: k, weight: 1, private: []int{class.Action}, attributes: class.Attributes}, band: class.Band, count: len(class.members)}
+		floats := []*Objective{SumOfMagnitudes(m.Graph, []autodiff.Expr{class.Term}, []interval.Interval{interval.Point(1)})}
+		for _, part := range class.Parts {
+			floats = append(floats, Of(m.Graph, part))
+		}
+		s.floats = append(s.floats, floats)
 		if k == m.Own {
 			c.count--
 		}
@@ -63,7 +75,7 @@ func (m Market) Search() *Separable {
 }
 
 // EachUpper yields a proven bound on the row of each member of the market's own class.
-func (s *Separable) EachUpper(class *Band, yield func(member int, upper float64)) {
+func (s *MarketSearch) EachUpper(yield func(member int, upper float64)) {
 	marks := maps.Clone(s.marks)
 	for _, p := range s.open {
 		marks[p.item.focus] = max(marks[p.item.focus], p.upper)
@@ -80,5 +92,5 @@ func (s *Separable) EachUpper(class *Band, yield func(member int, upper float64)
 			}
 		}
 	}
-	walk(class, 0)
+	walk(s.market.Classes[s.market.Own].Band, 0)
 }

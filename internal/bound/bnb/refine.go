@@ -14,6 +14,8 @@ import (
 
 const (
 	maxPieces        = 40    // of one term in one node, since each costs in every dual bound
+	fewPieces        = 4     // up to which none are merged
+	mergeMargin      = 8     // the multiple of its score by which a piece must be below the top, to be merged
 	privateDominance = 8     // private scores this many times the shared make a crowded term branch on its list
 	dualityGapRatio  = 6     // an excess this many times the scores is put down to the duality gap
 	hopelessRatio    = 50    // and one this many times cannot be split away,
@@ -229,6 +231,19 @@ func (s *Separable) splitPieces(n *node, c *crowd, active *piece, leastScore flo
 	c.pieces = pieces
 }
 
+// coarsen merges the pieces that are far below the top, even with the error that merging adds.
+func (s *Separable) coarsen(n *node) {
+	for k := range n.crowds {
+		if c := &n.crowds[k]; len(c.pieces) > fewPieces {
+			highest := n.height(c, n.activePiece(c))
+			merge(c, func(p *piece) bool {
+				score, _ := s.privateScore(p)
+				return highest-n.height(c, p) > mergeMargin*score
+			})
+		}
+	}
+}
+
 // span returns the width of a tie's sum in the whole box.
 func (s *Separable) span(t tie) float64 { return s.whole[s.shared[t.place]].Width() }
 
@@ -316,4 +331,24 @@ func (s *Separable) tuneMultipliers(n *node, threshold float64) {
 			}
 		}
 	}
+}
+
+// Guess returns a value for each variable, near which the highest bound is reached. It proves nothing.
+func (s *Separable) Guess() []float64 {
+	guess := make([]float64, len(s.whole))
+	for variable, r := range s.whole {
+		guess[variable] = r.Mid()
+	}
+	if s.last == nil {
+		return guess
+	}
+	for place, r := range s.last.shared {
+		guess[s.shared[place]] = r.Mid()
+	}
+	for _, c := range s.last.crowds {
+		for place, r := range c.pieces[0].box {
+			guess[c.private[place]] = r.Mid()
+		}
+	}
+	return guess
 }

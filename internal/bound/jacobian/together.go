@@ -3,7 +3,10 @@ package jacobian
 // This file writes the rows of a market as formulas in the attributes of two players, so that one search bounds them all.
 
 import (
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
@@ -15,6 +18,9 @@ import (
 
 // maxSearchedClasses keeps the formulas few, since each two classes have one.
 const maxSearchedClasses = 8
+
+// weightSlack is the share by which a width or a weight may be overstated, so that it needs no attribute of its own.
+const weightSlack = 1e-12
 
 // class is actions with the same formulas. Whatever differs between them is an attribute.
 type class struct {
@@ -28,10 +34,10 @@ type class struct {
 	relative               bool
 }
 
-// multiple is a factor times an attribute, or the factor alone if the attribute is negative.
+// multiple is an offset plus a factor times an attribute.
 type multiple struct {
-	factor    float64
-	attribute int
+	offset, factor float64
+	attribute      int
 }
 
 // together returns a search for the rows of each class, if players meet only through a few totals.
@@ -81,7 +87,7 @@ func (s Sums) newClass(actions []int32, totals []*model.Feature) *class {
 		for _, kernel := range slices.DeleteFunc(slices.Clone(kernels), func(k *kernel) bool { return k == nil }) {
 			for _, k := range kernel.inputs {
 				if _, known := c.columns[&f.Inputs[k]]; !known && f.Inputs[k].Kind == model.Column {
-					c.columns[&f.Inputs[k]] = c.measure(func(action int) float64 {
+					c.columns[&f.Inputs[k]] = c.measure(0, func(action int) float64 {
 						_, member := formulas.Index(action)
 						return f.Inputs[k].Values[member]
 					})
@@ -96,15 +102,15 @@ func (s Sums) newClass(actions []int32, totals []*model.Feature) *class {
 		kernels := s.features[holder]
 		addColumns(&feature.Formulas, kernels[:])
 	}
-	c.lower = c.measure(func(action int) float64 { return s.model.Lower[action] })
-	c.width = c.measure(func(action int) float64 { return s.model.Width(action).Hi })
-	c.scale = c.measure(func(action int) float64 { return s.Scale(action).Hi })
-	c.v = c.measure(func(action int) float64 { return s.V(action).Hi })
+	c.lower = c.measure(0, func(action int) float64 { return s.model.Lower[action] })
+	c.width = c.measure(weightSlack, func(action int) float64 { return s.model.Width(action).Hi })
+	c.scale = c.measure(weightSlack, func(action int) float64 { return s.Scale(action).Hi })
+	c.v = c.measure(weightSlack, func(action int) float64 { return s.V(action).Hi })
 	for _, action := range actions {
 		c.span = c.span.Hull(s.model.Interval(int(action)))
 	}
-	c.relative = c.lower.attribute >= 0 || c.width.attribute >= 0
-	infinite := func(m multiple) bool { return !interval.Point(m.factor).Finite() }
+	c.relative = c.lower.factor != 0 || c.width.factor != 0
+	infinite := func(m multiple) bool { return math.IsInf(m.offset, 0) }
 	if len(c.values) > bnb.MaxAttributes || slices.ContainsFunc([]multiple{c.width, c.scale, c.v}, infinite) {
 		return nil
 	}
@@ -112,24 +118,33 @@ func (s Sums) newClass(actions []int32, totals []*model.Feature) *class {
 	return c
 }
 
-// measure returns a number of each action as an exact multiple of an attribute, which it adds if none serves.
-func (c *class) measure(of func(action int) float64) multiple {
+// measure returns a number of each action as a multiple of an attribute, which it adds if none serves.
+// The multiple may be too high by a share of the number, its slack.
+func (c *class) measure(slack float64, of func(action int) float64) multiple {
 	values := make([]float64, len(c.actions))
 	for member, action := range c.actions {
 		values[member] = of(int(action))
 	}
-	if least, most := slices.Min(values), slices.Max(values); least == most || !interval.Point(most).Finite() {
-		return multiple{most, -1}
+	least, most := floats.MinIdx(values), floats.MaxIdx(values)
+	if values[least] == values[most] || math.IsInf(values[most], 1) {
+		return multiple{offset: values[most]}
 	}
-	some := slices.IndexFunc(values, func(x float64) bool { return x != 0 })
 	for attribute, known := range c.values {
-		factor := values[some] / known[some]
-		if slices.EqualFunc(known, values, func(x, y float64) bool { return interval.Point(x).Scale(factor) == interval.Point(y) }) {
-			return multiple{factor, attribute}
+		factor := (values[most] - values[least]) / (known[most] - known[least])
+		rest := func(member int) interval.Interval {
+			return interval.Point(values[member]).Sub(interval.Point(known[member]).Scale(factor))
+		}
+		fits, offset := interval.Point(factor).Finite(), rest(least)
+		for member := 0; member < len(values) && fits; member++ {
+			offset = offset.Hull(rest(member))
+			fits = offset.Finite() && offset.Width() <= slack*math.Abs(values[least])
+		}
+		if fits {
+			return multiple{offset.Hi, factor, attribute}
 		}
 	}
 	c.values = append(c.values, values)
-	return multiple{1, len(c.values) - 1}
+	return multiple{factor: 1, attribute: len(c.values) - 1}
 }
 
 // marketWriter writes the rows of one class.
@@ -232,10 +247,11 @@ func (r role) inline(k *kernel, f *model.Family, total func(*model.Feature) auto
 }
 
 func (r role) number(m multiple) autodiff.Expr {
-	if m.attribute < 0 {
-		return r.graph.Constant(m.factor)
+	e := r.graph.Constant(m.offset)
+	if m.factor != 0 {
+		e = r.graph.Add(e, r.graph.Scale(m.factor, r.graph.Parameter(r.Attributes[m.attribute])))
 	}
-	return r.graph.Scale(m.factor, r.graph.Parameter(r.Attributes[m.attribute]))
+	return e
 }
 
 // inShares makes the role's variable the share of its interval, if the intervals differ.
@@ -250,26 +266,36 @@ func (r role) inShares(e autodiff.Expr) autodiff.Expr {
 
 // group is the search of one class's rows.
 type group struct {
-	*bnb.Separable
+	*bnb.MarketSearch
 	*marketWriter
 }
 
 func (g *group) Tighten(tighten func(action int, upper float64)) {
-	own := g.classes[g.Own]
-	g.EachUpper(own.band, func(member int, upper float64) { tighten(int(own.actions[member]), upper) })
+	g.EachUpper(func(member int, upper float64) { tighten(int(g.classes[g.Own].actions[member]), upper) })
 }
 
-func (g *group) Suspect() (action int, profile []float64) {
-	profile = g.model.Centre()
+func (g *group) Guess(above float64) *rowsearch.Guess {
+	peak := g.Peak()
+	if !(peak.Value > above) {
+		return nil
+	}
+	own := g.classes[g.Own].actions
+	guess := &rowsearch.Guess{Action: int(own[peak.Focus]), Profile: g.model.Centre(), Value: peak.Value}
 	set := func(class, member int, value float64) {
 		action := int(g.classes[class].actions[member])
 		span := g.model.Interval(action)
 		if g.classes[class].relative {
 			value = span.Lo*(1-value) + span.Hi*value
 		}
-		profile[action] = span.Clamp(value)
+		guess.Profile[action] = span.Clamp(value)
 	}
-	focus, value := g.GuessMarket(set)
-	set(g.Own, focus, value)
-	return int(g.classes[g.Own].actions[focus]), profile
+	peak.Each(set)
+	set(g.Own, peak.Focus, peak.Action)
+	guess.Rivals = func(count int) (actions []int) {
+		for _, member := range peak.Rivals(count) {
+			actions = append(actions, int(own[member]))
+		}
+		return actions
+	}
+	return guess
 }

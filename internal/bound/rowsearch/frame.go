@@ -99,16 +99,27 @@ func (f *Frame) work() int {
 	return frameWork + expressionWork*f.Len() + termWork*f.terms + hiddenWork*f.hidden + rewriteWork*(f.rewritten+f.simplifier.Work())
 }
 
-// Full reports whether the frame has grown too large to go on with.
-func (f *Frame) Full() bool { return f.work() > f.allowance }
+// expressionBytes is the memory that an expression takes, with its share of the tapes that are compiled from it.
+const expressionBytes = 120
+
+// Full reports whether the frame has grown too large to go on with, in work or in memory.
+func (f *Frame) Full() bool {
+	return f.work() > f.allowance || expressionBytes*f.Len() > room(frameShare*f.allowance)
+}
 
 // Simplify returns the form of e that suits intervals best, or e itself once half the allowance is spent.
 func (f *Frame) Simplify(e autodiff.Expr) autodiff.Expr {
 	if f.work() > f.allowance/2 {
 		return e
 	}
+	if f.simplifier.Work() > keptForms {
+		f.dropForms()
+	}
 	return f.simplifier.Simplify(e)
 }
+
+// keptForms is the terms that a simplifier may have handled before it starts afresh. Each can leave a monomial behind.
+const keptForms = 50_000
 
 func (f *Frame) variable(v variable, enclose func() interval.Interval) autodiff.Expr {
 	e, known := f.known[v]

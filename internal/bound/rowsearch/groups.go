@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/alphagame/alphagame/internal/model"
 )
 
 // Group is one search that bounds many rows.
@@ -11,39 +13,60 @@ type Group interface {
 	bounder
 	// Tighten gives a proven bound on each of its rows.
 	Tighten(func(action int, upper float64))
-	// Suspect guesses the row and the profile at which the highest bound is reached.
-	Suspect() (action int, profile []float64)
+	// Guess seeks a high value of some row. It returns nil unless that seems to be above a value.
+	Guess(above float64) *Guess
 }
 
-// A guess is checked at first after so much work, and then after a share of the work so far that depends on its cost.
+// Guess is a profile at which a row is about Value.
+type Guess struct {
+	Action  int
+	Profile []float64
+	Value   float64
+	// Rivals lists up to count actions whose rows should be highest in that one's place.
+	Rivals func(count int) []int
+}
+
 const (
-	firstGuess            = 100_000
-	leastPause, mostPause = 0.1, 3
-	guessWork             = 1000 // for each action: a few times what the check costs
+	fewRows    = 24     // up to which rows are quicker searched one by one
+	firstGuess = 20_000 // the work before the first guess
+	guessPause = 0.5    // and before each later one, as a share of that so far
+	groupRooms = 4      // that all the groups share, since no row is searched beside them
+	// Rivals are checked up to this many actions, since each check is a pass over all.
+	checkedRivals = 100_000
 )
 
 // searchGroups works on the highest group until all are under the threshold or give no more, and returns the work done.
 func (s *Search) searchGroups(groups []Group) (work int) {
 	var attempts []*attempt
 	for _, g := range groups {
-		g.SetRoom(room(s.goal.Work))
-		attempts, work = append(attempts, &attempt{bounder: g, mark: math.Inf(1)}), work+g.Spent()
+		g.SetRoom(groupRooms * room(s.goal.Work) / len(groups))
+		attempts = append(attempts, &attempt{bounder: g, mark: math.Inf(1)})
 	}
+	tried := math.Inf(-1) // the highest value of a guess that was checked
 	for next := firstGuess; ; {
 		a := slices.MaxFunc(attempts, func(a, b *attempt) int { return cmp.Compare(a.Upper(), b.Upper()) })
 		if a.Upper() <= s.threshold() || a.Stuck() {
+			s.starved = a.Cramped()
 			break
 		}
-		last := work >= s.goal.Work || a.Spent()-a.improved > s.goal.Work/idleShare || s.ctx.Err() != nil
+		before := a.Spent()
+		s.starved = work >= s.goal.Work
+		last := s.starved || before-a.improved > s.goal.Work/idleShare || s.ctx.Err() != nil
 		if work >= next || last {
-			s.check(a.bounder.(Group).Suspect())
+			if guess := a.bounder.(Group).Guess(Within(solved, tried)); guess != nil {
+				tried = guess.Value
+				s.check(guess.Action, guess.Profile)
+				if s.Action == guess.Action {
+					s.rivals = guess.Rivals
+				}
+			}
+			s.allowResidue()
 			s.report(min(a.Upper(), s.Upper()))
-			next = work + int(min(max(leastPause*float64(work), float64(guessWork*s.model.Size())), mostPause*float64(work)))
+			next = work + int(guessPause*float64(work))
 		}
 		if last {
 			break
 		}
-		before := a.Spent()
 		a.step(s.threshold())
 		work += a.Spent() - before
 	}
@@ -58,4 +81,23 @@ func (s *Search) check(action int, profile []float64) {
 	if value := s.quantity.At(profile, action); value.Finite() {
 		s.offer(action, witness{value: value.Lo, whole: profile})
 	}
+}
+
+// checkRivals is Leaders for rows that were searched in groups. Each takes the incumbent's place in its profile.
+func (s *Search) checkRivals(count int) []int {
+	first, m, at := s.Action, s.model, s.Profile()
+	others := slices.DeleteFunc(s.rivals(count), func(action int) bool { return action == first })
+	others = others[:min(len(others), count-1)]
+	move := func(from, to int) float64 {
+		share := model.Size((at[from] - m.Lower[from]) / (m.Upper[from] - m.Lower[from]))
+		return m.Interval(to).Clamp(m.Lower[to]*(1-share) + m.Upper[to]*share)
+	}
+	for _, action := range others {
+		if m.Size() <= checkedRivals && s.ctx.Err() == nil {
+			profile := slices.Clone(at)
+			profile[action], profile[first] = move(first, action), move(action, first)
+			s.check(action, profile)
+		}
+	}
+	return append([]int{first}, others...)
 }

@@ -88,15 +88,15 @@ func (r *row) advance(threshold func(incumbent float64) float64) {
 	}
 }
 
-// size counts the expressions that the row keeps, to which its memory is in proportion.
-func (r *row) size() (expressions int) {
+// size returns about how many bytes the row keeps.
+func (r *row) size() (bytes int) {
 	for _, a := range r.attempts {
-		expressions += a.frame.Len()
+		bytes += expressionBytes*a.frame.Len() + a.Size()
 	}
 	if r.lifted != nil {
-		expressions += r.lifted.Len()
+		bytes += expressionBytes * r.lifted.Len()
 	}
-	return expressions
+	return bytes
 }
 
 // mayCancel reports whether the row has been 0 wherever it was tried. It may take the exact frame to see why.
@@ -129,6 +129,7 @@ func (r *row) begin() {
 		r.work += r.lifted.work()
 	}
 	a := newAttempt(frame, objective)
+	a.SetRoom(room(r.budget))
 	if relaxed && a.exact() { // the two attempts would be the same
 		r.untried = nil
 		if !first {
@@ -210,6 +211,7 @@ type bounder interface {
 	Spent() int
 	Size() int
 	SetRoom(bytes int)
+	Cramped() bool
 	Split(threshold float64)
 }
 

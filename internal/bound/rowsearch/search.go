@@ -82,18 +82,20 @@ type Search struct {
 	ctx      context.Context
 	quantity Quantity
 	goal     Goal
-	rows     map[int]*row // those that are half done
+	rows     map[int]*row          // those that are half done
+	rivals   func(count int) []int // of the incumbent, if groups were the whole search
+	starved  bool
 }
 
 const (
-	roundSize   = 4       // rows that take a turn at once
-	overtime    = 3       // the multiple of its budget that a search may take when it has all but closed
-	nearlyThere = 20      // the multiple of the tolerance within which it has all but closed
-	keptRows    = 64      // that may be left half done, with their frames in memory
-	keptSize    = 400_000 // and their expressions, which take a few hundred bytes each
-	probeRows   = 64      // on which to see whether sharpening helps
-	helpful     = 0.99    // the share of a bound that sharpening must get under, to count as help
-	seemsZero   = 1e-12   // the share of the bound below which the incumbent may be only rounding
+	roundSize   = 4     // rows that take a turn at once
+	overtime    = 3     // the multiple of its budget that a search may take when it has all but closed
+	nearlyThere = 20    // the multiple of the tolerance within which it has all but closed
+	keptRows    = 64    // that may be left half done, with their frames in memory
+	keptRooms   = 2     // and the rooms that they may take together
+	probeRows   = 64    // on which to see whether sharpening helps
+	helpful     = 0.99  // the share of a bound that sharpening must get under, to count as help
+	seemsZero   = 1e-12 // the share of the bound below which the incumbent may be only rounding
 )
 
 // Maximise narrows the enclosure until it meets the goal, or its work is spent, or ctx ends.
@@ -108,22 +110,34 @@ func Maximise(ctx context.Context, q Quantity, goal Goal) *Search {
 		return s // only a finite box can be split or sampled
 	}
 	work := 0
-	if q.Groups != nil && q.Model.Size() > smallGame && s.Upper() > s.threshold() {
+	if q.Groups != nil && q.Model.Size() > fewRows && s.Upper() > s.threshold() {
 		if groups := q.Groups(); groups != nil {
 			work = s.searchGroups(groups)
 		}
 	}
+	if s.rivals != nil && q.Model.Size() > exactLimit && s.goal.residue == 0 {
+		return s // a row of its own would only repeat its group's search
+	}
+	s.rivals = nil
 	if q.Sharpen != nil && s.sharpen(s.Highest(probeRows, s.threshold())) {
 		s.branch(1) // one round usually finds a value that most rows are under already
 		s.sharpen(s.open())
 	}
-	if upper := s.Upper(); q.Residue != nil && upper > 0 && s.Lower <= seemsZero*upper {
-		s.goal.residue = q.Residue(s.Profile())
-	}
+	s.allowResidue()
 	s.branch(goal.Work - work)
 	s.raise()
 	return s
 }
+
+// allowResidue stops a quantity that seems to be 0 from being narrowed below its rounding.
+func (s *Search) allowResidue() {
+	if upper := s.Upper(); s.quantity.Residue != nil && s.goal.residue == 0 && upper > 0 && s.Lower <= seemsZero*upper {
+		s.goal.residue = s.quantity.Residue(s.Profile())
+	}
+}
+
+// Starved reports whether the budget ran out while the highest bound could still fall.
+func (s *Search) Starved() bool { return s.starved }
 
 func (s *Search) threshold() float64 { return s.goal.threshold(s.Lower) }
 
@@ -175,6 +189,7 @@ func (s *Search) branch(limit int) {
 		s.forget()
 		s.report(max(open.top(), ceiling))
 	}
+	s.starved = open.top() > max(s.threshold(), ceiling)
 }
 
 func (s *Search) report(upper float64) {
@@ -226,7 +241,7 @@ func (s *Search) forget() {
 	size := 0
 	for rank, action := range actions {
 		size += s.rows[action].size()
-		if len(actions) > keptRows && rank >= keptRows/2 || rank > 0 && size > keptSize {
+		if len(actions) > keptRows && rank >= keptRows/2 || rank > 0 && size > keptRooms*room(s.goal.Work) {
 			delete(s.rows, action)
 		}
 	}
@@ -294,6 +309,9 @@ const (
 // Leaders lists the incumbent's row and then the highest others, up to count. Each of those gets one more turn,
 // to bring its own two ends within a tolerance, unless the enclosure has no bound.
 func (s *Search) Leaders(count int, tolerance float64) []int {
+	if s.rivals != nil {
+		return s.checkRivals(count)
+	}
 	first := s.Action
 	others := slices.DeleteFunc(s.Highest(count, 0), func(action int) bool { return action == first })
 	others = others[:min(len(others), count-1)]

@@ -133,7 +133,11 @@ func (p Alpha) integral(page *document.Page) {
 	p.sources(page)
 	if !p.Sharp.Converged && !p.CutShort {
 		page.Break()
-		page.Say("The work ran out before the enclosure closed. sharp is valid, and a larger --effort may lower it.")
+		if p.Sharp.Starved {
+			page.Say("The work ran out before the enclosure closed. sharp is valid, and a larger --effort may lower it.")
+		} else {
+			page.Say("The enclosure stays open, though not for lack of work. sharp is valid, and as low as this method proves it.")
+		}
 	}
 }
 
