@@ -41,6 +41,7 @@ type compiler struct {
 	files      []string   // all those read so far
 	transposes map[*network.Network]*network.Network
 	subsets    map[subset]bool // whether each holds
+	positive   map[*node]bool  // whether each product has positive factors
 
 	given      []string // the parameters that were set to other values than the file's
 	show       []string
@@ -60,7 +61,7 @@ type compiler struct {
 func newCompiler(ctx context.Context, seed uint64) *compiler {
 	return &compiler{
 		ctx: ctx, seed: seed, sizes: usualSizes, expander: newExpander(),
-		transposes: map[*network.Network]*network.Network{}, subsets: map[subset]bool{},
+		transposes: map[*network.Network]*network.Network{}, subsets: map[subset]bool{}, positive: map[*node]bool{},
 		model: &model.Model{Utilities: &model.Formulas{}}, origins: []dsl.Span{{}},
 	}
 }

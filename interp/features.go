@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/alphagame/alphagame/internal/model"
@@ -66,14 +67,21 @@ func (c *compiler) feature(f formula) *feature {
 	return found
 }
 
-// totalled returns the feature that is zero outside the terms of a loop.
-func (c *compiler) totalled(l *loop, f formula) *feature {
+// totalled returns the feature that is zero outside the terms of a loop, or nil if some action has several terms.
+func (c *compiler) totalled(l *loop, t separated) *feature {
+	f := c.featureFormula(l.node, t, c.multiplied(l.args[2], t.feature))
 	key := featureKey{f.group, f.body, l.signature()}
+	if t.computed != nil {
+		key.terms += fmt.Sprint(" at ", t.computed.id)
+	}
 	if found := c.features.byKey[key]; found != nil {
 		return found
 	}
 	var positions []int32
-	c.visit(l, func(label value, _ float64) { positions = append(positions, int32(c.actionAt(f.body, f.group, label))) })
+	c.visit(l, func(label value, _ float64) { positions = append(positions, int32(c.holderOf(t, label))) })
+	if t.computed != nil && len(slices.Compact(slices.Sorted(slices.Values(positions)))) < len(positions) {
+		return nil
+	}
 	if f.body.kind == action && len(positions) == f.group.labels.Len() {
 		c.remember(key, c.identity(f.group))
 	}

@@ -23,9 +23,10 @@ const (
 // thresholds are the sizes from which a sum is rearranged to save work. Below them the modeller's form is kept,
 // which cancels less in floating point.
 type thresholds struct {
-	manyTerms int // powers of sums are multiplied out
-	longSet   int // sums of constants share their work between players
-	manyPairs int // over all members: a full matrix of weights is worth any effort to avoid
+	manyTerms   int // powers of sums are multiplied out
+	manyFactors int // a product is the exponential of a sum
+	longSet     int // sums of constants share their work between players
+	manyPairs   int // over all members: a full matrix of weights is worth any effort to avoid
 }
 
-var usualSizes = thresholds{manyTerms: 64, longSet: 1000, manyPairs: 1 << 22}
+var usualSizes = thresholds{manyTerms: 64, manyFactors: 8, longSet: 1000, manyPairs: 1 << 22}

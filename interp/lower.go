@@ -33,6 +33,8 @@ func (b *batch) translate(n *node, s *scope) autodiff.Expr {
 		return b.lower(n.args[2], s)
 	case n.kind == reduction && n.name == "sum":
 		return b.lowerSum(n, s)
+	case n.kind == reduction && n.name == "prod" && b.hasPositiveFactors(n):
+		return b.lowerProduct(n, s)
 	case n.kind == reduction:
 		return b.unroll(b.newLoop(n, conjuncts(n.args[1]), nil), n.args[2], s)
 	case n.kind != arithmetic:

@@ -41,8 +41,8 @@ func (p *splitter) holder(n *node) *group {
 	return g
 }
 
-// soleEntry returns the one action that a node holds, if it is a function of that entry alone.
-func soleEntry(n *node, level int) (entry *node) {
+// onlyAction returns the one action that a node holds outside any reduction, or nil.
+func onlyAction(n *node) (entry *node) {
 	sole, seen := true, map[*node]bool{}
 	var visit func(*node)
 	visit = func(n *node) {
@@ -50,7 +50,7 @@ func soleEntry(n *node, level int) (entry *node) {
 			return
 		}
 		seen[n] = true
-		sole = n.kind != reduction && (n.kind != action || entry == nil)
+		sole = n.kind != reduction && n.kind != recurring && (n.kind != action || entry == nil)
 		if n.kind == action {
 			entry = n
 		}
@@ -58,9 +58,17 @@ func soleEntry(n *node, level int) (entry *node) {
 			visit(arg)
 		}
 	}
-	visit(n)
-	computed := func(arg *node) bool { return arg.free != 0 && (arg.holds(level) || !arg.isIndex(arg.innermost())) }
-	if !sole || n.free&^entry.free != 0 || slices.ContainsFunc(entry.args[1:], computed) {
+	if visit(n); !sole {
+		return nil
+	}
+	return entry
+}
+
+// soleEntry returns the one action that a node holds, if its indices are plain and the node is a function of that entry.
+func soleEntry(n *node, level int) *node {
+	entry := onlyAction(n)
+	moves := func(arg *node) bool { return arg.holds(level) || isComputed(arg) }
+	if entry == nil || n.free&^entry.free != 0 || slices.ContainsFunc(entry.args[1:], moves) {
 		return nil
 	}
 	return entry
@@ -86,18 +94,26 @@ func (b *batch) heldBy(f *feature, t separated, position int) (first, end int) {
 
 // pool is total for a group with several actions.
 func (b *batch) pool(n *node, t *separated, s *scope) (a aggregate, isPool bool) {
-	levels := uint64(1) << n.level
-	if t.entry != nil {
-		levels = t.entry.free
+	follows := func(x *node) bool {
+		switch {
+		case t.entry == nil:
+			return x.free&^(1<<n.level) == 0
+		case slices.ContainsFunc(t.entry.args, isComputed):
+			return b.followsEntry(x, t.entry)
+		}
+		return x.free&^t.entry.free == 0
 	}
-	guards, leavesOut, shared := b.sharedGuards(n, t, s, levels)
+	if t.computed != nil {
+		return a, false
+	}
+	guards, leavesOut, shared := b.sharedGuards(n, t, s, follows)
 	if !shared {
 		return a, false
 	}
 	l := b.loopOver(n, *t, guards)
 	t.feature = slices.Concat(t.weights, t.feature)
-	body := b.multiplied(n.args[2], t.feature)
-	f, isNew := b.featureOf(featureKey{t.group, body, l.signature()}, formula{group: t.group, level: n.level, index: n.index, body: body, entry: t.entry})
+	written := b.featureFormula(n, *t, b.multiplied(n.args[2], t.feature))
+	f, isNew := b.featureOf(featureKey{t.group, written.body, l.signature()}, written)
 	if isNew {
 		f.Pools, f.pools = &model.Pools{}, map[int64][2]int{}
 	}
@@ -133,7 +149,7 @@ func (b *batch) fillPool(f *feature, l *loop, t separated) [2]int {
 	}
 	var actions []int32
 	b.visit(l, func(label value, _ float64) {
-		for position, end := b.heldBy(f, t, b.actionAt(f.body, t.group, label)); position < end; position++ {
+		for position, end := b.heldBy(f, t, b.holderOf(t, label)); position < end; position++ {
 			actions = append(actions, int32(f.First+position))
 		}
 	})

@@ -11,7 +11,7 @@ import (
 // weightedSum compiles a sum whose weights differ between members, as the rows of a sparse matrix.
 func (b *batch) weightedSum(n *node, t separated, s *scope) aggregate {
 	a := aggregate{ownWeights: []float64{0}}
-	f := b.feature(formula{group: t.group, level: n.level, index: n.index, body: b.multiplied(n.args[2], t.feature), entry: t.entry})
+	f := b.feature(b.featureFormula(n, t, b.multiplied(n.args[2], t.feature)))
 	var rows model.Matrix
 	if g := b.matchingNetwork(n, t, s); g != nil {
 		rows = model.Matrix{Start: g.Start, Column: g.Column, Weight: g.Weight}
@@ -30,7 +30,7 @@ func (b *batch) weightedSum(n *node, t separated, s *scope) aggregate {
 
 // matchingNetwork returns a network whose rows are already the sum's, which spares copying it, or nil.
 func (b *batch) matchingNetwork(n *node, t separated, s *scope) *network.Network {
-	if len(t.weights) != 1 || t.weights[0].divides || t.group != b.group || t.group.several() || b.size() != b.group.labels.Len() {
+	if len(t.weights) != 1 || t.weights[0].divides || t.group != b.group || t.group.several() || t.computed != nil || b.size() != b.group.labels.Len() {
 		return nil
 	}
 	g, row := b.arcs(t.weights[0].node, n.level)
@@ -69,9 +69,9 @@ func (b *batch) buildRows(f *feature, n *node, t separated, s *scope) (rows mode
 		b.enter(s, member)
 		start := len(rows.Column)
 		b.visit(l, func(label value, _ float64) {
-			position, w := b.actionAt(t.feature[0].node, t.group, label), b.number(weight)
+			position, w := b.holderOf(t, label), b.number(weight)
 			if t.group == b.group && position == int(b.positions[member]) {
-				ownWeights[member] = w
+				ownWeights[member] += w
 				return
 			}
 			if w == 0 {
@@ -85,10 +85,30 @@ func (b *batch) buildRows(f *feature, n *node, t separated, s *scope) (rows mode
 		if !slices.IsSorted(rows.Column[start:]) {
 			sort.Sort(byColumn{rows.Column[start:], rows.Weight[start:]})
 		}
+		if t.computed != nil {
+			mergeRepeats(&rows, start)
+		}
 		b.reserve(n, len(rows.Column)-start)
 		rows.Start[member+1] = int32(len(rows.Column))
 	}
 	return rows, ownWeights
+}
+
+// mergeRepeats adds up the weights of each column in the last row, which is sorted, and drops those that cancel.
+func mergeRepeats(rows *model.Matrix, start int) {
+	end := start
+	for k := start; k < len(rows.Column); k++ {
+		if end > start && rows.Column[end-1] == rows.Column[k] {
+			rows.Weight[end-1] += rows.Weight[k]
+		} else {
+			rows.Column[end], rows.Weight[end] = rows.Column[k], rows.Weight[k]
+			end++
+		}
+		if rows.Weight[end-1] == 0 {
+			end--
+		}
+	}
+	rows.Column, rows.Weight = rows.Column[:end], rows.Weight[:end]
 }
 
 // actionAt returns the position of a label in the group whose action a feature holds.

@@ -47,7 +47,7 @@ func (b *batch) aggregated(l *loop, body *node, s *scope) (sum autodiff.Expr, do
 // loopOver returns the loop of a separated term, which passes over entries that do not exist if it can.
 func (b *batch) loopOver(n *node, t separated, guards []*node) *loop {
 	l := b.newLoop(n, guards, t.multipliers())
-	if l.support == nil && t.vanishes {
+	if l.support == nil && t.vanishes && t.computed == nil {
 		l.support = b.vanishes(n, b.multiplied(n.args[2], t.feature))
 	}
 	return l

@@ -45,11 +45,11 @@ func (c *compiler) newSplitter(sum *node) *splitter {
 func (p *splitter) featureGroup(n *node) *group {
 	g := p.holder(n)
 	closed := n.free == 1<<p.level
-	switch {
-	case g == nil:
-		return nil
-	case g.several() && (closed || soleEntry(n, p.level) != nil), closed && !n.reduces:
+	if g != nil && (g.several() && (closed || soleEntry(n, p.level) != nil) || closed && !n.reduces) {
 		return g
+	}
+	if entry := p.computedEntry(n); entry != nil {
+		return entry.array.group
 	}
 	return nil
 }
@@ -263,6 +263,8 @@ type separated struct {
 
 	entry    *node // in a group with several actions: the one that the feature holds, if it is not joint
 	vanishes bool  // whether the feature is 0 where that does not exist
+	// computed is the action as it was written, if its owner is not the index itself. In the feature, it is.
+	computed *node
 }
 
 // separate reports whether a term has the form of a separated one, and fills in as much as it can.
@@ -280,12 +282,24 @@ func (p *splitter) separate(t term) (s separated, separable bool) {
 			s.feature, s.group = append(s.feature, f), g
 		}
 	}
-	if separable && s.group != nil && s.group.several() {
-		feature := p.multiplied(s.feature[0].node, s.feature)
-		s.entry = soleEntry(feature, p.level)
-		separable = s.entry != nil || feature.free == 1<<p.level
+	if !separable || s.group == nil {
+		return s, separable
 	}
-	return s, separable
+	feature := p.multiplied(s.feature[0].node, s.feature)
+	entry := p.computedEntry(feature)
+	switch {
+	case entry != nil && !entry.args[0].isIndex(p.level):
+		s.computed, feature = entry, p.byOwner(feature, entry, p.level)
+		s.feature, entry = []factor{{node: feature}}, onlyAction(feature)
+	case entry == nil && p.holder(feature) == nil:
+		return s, false
+	case entry == nil:
+		entry = soleEntry(feature, p.level)
+	}
+	if s.group.several() {
+		s.entry = entry
+	}
+	return s, s.entry != nil || feature.free == 1<<p.level
 }
 
 // multipliers lists the weights that do not divide, the ones that cannot fail first.

@@ -9,14 +9,32 @@ import (
 // total compiles a sum that is the same for all members but for leaving each one out, if t is one.
 // Its weights then become part of its feature.
 func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal bool) {
-	guards, leavesOut, shared := b.sharedGuards(n, t, s, 1<<n.level)
-	if !shared {
+	closed := func(x *node) bool { return x.free&^(1<<n.level) == 0 }
+	own, weights := *t, t.weights
+	if t.computed != nil {
+		weights = slices.Clone(weights)
+		for k, f := range weights {
+			if !b.followsEntry(f.node, t.computed) {
+				return a, false
+			}
+			weights[k].node = b.byOwner(f.node, t.computed, n.level)
+		}
+		own.computed, own.weights = b.forOneKind(n, t.computed, s), slices.Clone(t.weights)
+		for k, f := range own.weights {
+			own.weights[k].node = b.replaced(f.node, map[*node]*node{t.computed.args[0]: own.computed.args[0]})
+		}
+	}
+	guards, leavesOut, shared := b.sharedGuards(n, &own, s, closed)
+	if !shared || t.computed != nil && (leavesOut || !closed(own.computed)) {
 		return a, false
 	}
 	b.active = 0
-	l := b.newLoop(n, guards, t.multipliers())
-	t.feature = slices.Concat(t.weights, t.feature)
-	f := b.totalled(l, formula{group: t.group, level: n.level, index: n.index, body: b.multiplied(n.args[2], t.feature)})
+	own.feature = slices.Concat(weights, t.feature)
+	f := b.totalled(b.newLoop(n, guards, own.multipliers()), own)
+	if f == nil {
+		return a, false
+	}
+	t.feature = own.feature
 	a.ownWeights = make([]float64, b.size())
 	counts := func(member int) bool { return t.group == b.group && f.used[b.positions[member]] }
 	for member := range a.ownWeights {
@@ -29,15 +47,15 @@ func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal boo
 	return a, true
 }
 
-// sharedGuards reports whether a sum holds no index but those of some levels, apart from a guard that leaves each
-// member out. It returns the other guards.
-func (b *batch) sharedGuards(n *node, t *separated, s *scope, levels uint64) (guards []*node, leavesOut, shared bool) {
-	if n.args[0].free != 0 || slices.ContainsFunc(t.weights, func(f factor) bool { return f.free&^levels != 0 }) {
+// sharedGuards reports whether a sum's weights and guards are all common to the members who share it, apart from a guard
+// that leaves each member out. It returns the other guards.
+func (b *batch) sharedGuards(n *node, t *separated, s *scope, common func(*node) bool) (guards []*node, leavesOut, shared bool) {
+	if n.args[0].free != 0 || slices.ContainsFunc(t.weights, func(f factor) bool { return !common(f.node) }) {
 		return nil, false, false
 	}
 	for _, guard := range t.guards {
 		guard = b.forOneKind(n, guard, s)
-		if guard.holds(n.level) && guard.free&^levels == 0 {
+		if guard.holds(n.level) && common(guard) {
 			guards = append(guards, guard)
 			continue
 		}
@@ -53,18 +71,22 @@ func (b *batch) sharedGuards(n *node, t *separated, s *scope, levels uint64) (gu
 // fewKinds is the most kinds of player that each get a total of their own.
 const fewKinds = 32
 
-// forOneKind writes a guard such as market[j] == market[i] with the value of its second side, after splitting
-// the batch by that value. It does so only for a few large kinds, and otherwise returns the guard as it is.
-func (b *batch) forOneKind(n, guard *node, s *scope) *node {
-	_, outer := matched(guard, n.level)
-	if outer == nil || excluded(guard, n.level) != nil || !b.isVast(n) {
-		return guard
+// forOneKind writes a part of a sum, such as market[j] == market[i], with the value of the one piece that holds other
+// indices, after splitting the batch by that value. It does so only for a few large kinds, and otherwise returns the
+// part as it is.
+func (b *batch) forOneKind(n, part *node, s *scope) *node {
+	if !part.holds(n.level) || excluded(part, n.level) != nil || !b.isVast(n) {
+		return part
+	}
+	outer := outerPiece(part, n.level)
+	if outer == nil || b.replaced(part, map[*node]*node{outer: outer}) == nil {
+		return part
 	}
 	kinds, keys := map[value]int32{}, make([]int32, b.size())
 	var kind value
 	for member := range keys {
 		if b.enter(s, member); len(kinds) > fewKinds || !b.succeeds(func() { kind = b.evaluate(outer) }) {
-			return guard
+			return part
 		}
 		if _, known := kinds[kind]; !known {
 			kinds[kind] = int32(len(kinds))
@@ -72,9 +94,29 @@ func (b *batch) forOneKind(n, guard *node, s *scope) *node {
 		keys[member] = kinds[kind]
 	}
 	b.agree(func(member int) int32 { return keys[member] })
-	sides := slices.Clone(guard.args)
-	sides[slices.Index(sides, outer)] = b.literal(guard, kind)
-	return b.operate(guard, guard.name, sides...)
+	return b.replaced(part, map[*node]*node{outer: b.literal(part, kind)})
+}
+
+// outerPiece returns the largest piece of n that holds indices but not that of a level, if there is just one.
+func outerPiece(n *node, level int) (piece *node) {
+	sole, seen := true, map[*node]bool{}
+	var visit func(*node)
+	visit = func(n *node) {
+		switch {
+		case seen[n] || n.free&^(1<<level) == 0:
+		case !n.holds(level):
+			sole, piece = piece == nil, n
+		default:
+			for _, arg := range n.args {
+				visit(arg)
+			}
+		}
+		seen[n] = true
+	}
+	if visit(n); !sole {
+		return nil
+	}
+	return piece
 }
 
 func (b *batch) isOwnLabel(n *node, s *scope) bool {

@@ -161,7 +161,7 @@ func (c *compiler) expandUtility(at dsl.Node, who *node) *node {
 		}
 	}
 	which := c.make(at, shape{kind: call, function: &function{run: func(c *compiler, at *node) value {
-		label := c.evaluate(who)
+		label := c.evaluate(at.args[0])
 		g, position := c.playerIn(label)
 		if g == nil {
 			g, position = c.findPlayer(at, label)
