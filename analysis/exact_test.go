@@ -41,6 +41,8 @@ var exactUtilities = []string{
 	"tanh(a[i]) * sum(G[i, j] * tanh(a[j]) for j in P)",
 	"a[i] * sum(D[i, j] * a[j] for j in P) + a[i] * sum(D[j, i] * a[j] for j in P)",
 	"a[i] * (near[i] - total)",
+	"prod(1 - a[j] / n for j in P) - c[i] * a[i]^2",
+	"a[i] * sum(a[n + 1 - j] for j in P)",
 }
 
 func (s *subject) isExact() {

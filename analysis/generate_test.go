@@ -109,7 +109,9 @@ func smallGame(r *rand.Rand) string {
 }
 
 // largeGame returns a smooth game of one or two groups, whose utilities hold totals, networks or both.
-func largeGame(r *rand.Rand, n int) string {
+func largeGame(r *rand.Rand, n int) string { return aggregative(r, n, false) }
+
+func aggregative(r *rand.Rand, n int, onlyTotals bool) string {
 	var text strings.Builder
 	lo := pick(r, -1, 0, 0, 0.5)
 	box := between(lo, lo+2)
@@ -132,6 +134,9 @@ func largeGame(r *rand.Rand, n int) string {
 	totals := []string{"(sum(%s for j in P) / n)", "(sum(%s for j in P if j != i) / n)", "(sum(%s for j in P if mod(j, 2) == 0) / n)"}
 	networks := []string{"sum(G[i, j] * %s for j in P)"}
 	kinds := pick(r, totals, totals, networks, append(networks, totals[0]))
+	if onlyTotals {
+		kinds = totals
+	}
 	aggregates := []formula{aggregate(kinds...), aggregate(kinds...)}[:1+r.IntN(2)]
 	if r.IntN(3) == 0 {
 		text.WriteString("players Q = 1..3\naction b[Q] in [0, 1.5]\n")

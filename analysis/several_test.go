@@ -60,6 +60,18 @@ var severalUtilities = map[string]func(a market, i int) float64{
 		}
 		return sum
 	},
+	"sum(q[i, m] * sum(j * sin(q[j, mod(m + i, 4) + 1]) for j in P) for m in M)": func(a market, i int) float64 {
+		return total(4, func(m int) float64 {
+			return a.q(i, m) * total(5, func(j int) float64 { return float64(j) * math.Sin(a.q(j, (m+i)%4+1)) })
+		})
+	},
+	"y[i] * sum((5 - i) * q[j, mod(i, 2) + 1]^2 + exp(q[j, mod(i, 4) + 1]) for j in P if j != i)": func(a market, i int) float64 {
+		term := func(j int) float64 { return float64(5-i)*math.Pow(a.q(j, i%2+1), 2) + math.Exp(a.q(j, i%4+1)) }
+		return a.y(i) * (total(5, term) - term(i))
+	},
+	"y[i] * sum(k * cos(y[mod(k * i, 5) + 1]) + q[ceil(k / 2), mod(i, 4) + 1] for k in 1..7)": func(a market, i int) float64 {
+		return a.y(i) * total(7, func(k int) float64 { return float64(k)*math.Cos(a.y(k*i%5+1)) + a.q((k+1)/2, i%4+1) })
+	},
 	"made[i] * sum(y[j] + q[j, 2] for j in P) - stock[i, 4]^2 + y[i] * q[1, 3]": func(a market, i int) float64 {
 		stock := a.y(i)/8 + a.q(i, 2)/4 + a.q(i, 3)/2 + a.q(i, 4)
 		return a.made(i)*total(5, func(j int) float64 { return a.y(j) + a.q(j, 2) }) - stock*stock + a.y(i)*a.q(1, 3)

@@ -39,6 +39,11 @@ var (
 		"min(a[$] + $ / 7 for $ in P)", "max(a[$] * w[$] + $ / 9 for $ in P if $ != #)",
 		"sum(a[$] * w[$] for $ in P if C)", "mean(a[$]^2 for $ in P if C and C)", "sum((K - w[$]) * (a[#] - a[$])^2 for $ in P)",
 		"sum(E for $ in D, $2 in P if $ != $2)", "sum(G[$, $2] * a[$] * a[$2] * K for $ in D, $2 in P)",
+		"sum(a[mod($ + #, n) + 1] * K for $ in D)", "sum(w[n + 1 - $] * sin(a[n + 1 - $]) for $ in D if C)",
+		"sum(a[($ + mod($, 2)) / 2]^2 * w[$] for $ in P)", "sum(c[$] * a[p[$] * 0 + 2] for $ in P)", "mean(a[2 * $ - mod(#, 2)] * E for $ in 1..(n - mod(n, 2)) / 2)",
+		"sum(w[$ + 1] * a[$ + 1] for $ in P if $ < n and $ != #)", "sum((if $ > 1 then a[$ - 1] else K) * E for $ in P)",
+		"sum(b[mod($ * #, 2) + 1] * K for $ in D if C)", "sum((a[#] - a[mod($, n) + 1])^2 for $ in D)",
+		"prod(2 + a[$] * c[$] for $ in D if C)", "prod(1 + a[$]^2 for $ in P if $ != #)", "prod(1 - a[$] for $ in P)", "prod(exp(a[$]) / w[$] for $ in S)",
 		"mean(a[$2] * K for $ in P, $2 in neighbors(H, $))", "max(a[$2] + w[$] for $ in P, $2 in neighbors(G, $))",
 	}
 	constantTemplates = []string{

@@ -191,6 +191,8 @@ func TestSumsKeepTheirStructure(t *testing.T) {
 		"mean(a[j] for j in P if room[i] == room[j])", "sum(a[j] for j in P if abs(i - j) <= 2 or abs(j - i) == 3999)",
 		"sum(G[i, j] * cos(a[i] - a[j]) for j in P)", "sum(G[i, j] * z[j] for j in P)", "sum(G[i, j] * G[j, k] * a[k] for j in P, k in P)",
 		"sum(a[j] * a[k] for j in P, k in P)", "sum(w[j] for j in P if j != i and w[j] > 1)", "sum(if G[i, j] == 1 then 1 else 0 for j in P)",
+		"sum(a[4 * k - mod(i, 4)] for k in 1..1000)", "sum(w[4001 - j] * log(1 + a[4001 - j]) for j in P)", "sum(a[j + 1] - a[j] for j in 1..3999)",
+		"prod(1 - a[j] / 10 for j in P)", "prod(w[j] + a[j] for j in P if j != i)",
 		"sum(a[j] for j in P if j > 5 and j in neighbors(G, i))", "Q\nwelfare = sum(a[i] * z[i] for i in P)",
 	} {
 		if _, steps, err := interp.CompileCounting(t.Context(), game+sum, false); err != nil || steps > 100*n {

@@ -162,6 +162,9 @@ func (c *compiler) comparedWith(constant *node) (all []*network.Labels) {
 func (c *compiler) rangeOf(n *node) *network.Labels {
 	switch n.kind {
 	case index, member:
+		if len(n.args) == 0 {
+			return nil // a free index
+		}
 		members := n.args[0]
 		if members.free == 0 {
 			return c.labels(members)

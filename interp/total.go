@@ -19,7 +19,7 @@ func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal boo
 			}
 			weights[k].node = b.byOwner(f.node, t.computed, n.level)
 		}
-		own.computed, own.weights = b.forOneKind(n, t.computed, s), slices.Clone(t.weights)
+		own.computed, own.weights = b.forOneKind(n, t.computed, t.group, s), slices.Clone(t.weights)
 		for k, f := range own.weights {
 			own.weights[k].node = b.replaced(f.node, map[*node]*node{t.computed.args[0]: own.computed.args[0]})
 		}
@@ -54,7 +54,7 @@ func (b *batch) sharedGuards(n *node, t *separated, s *scope, common func(*node)
 		return nil, false, false
 	}
 	for _, guard := range t.guards {
-		guard = b.forOneKind(n, guard, s)
+		guard = b.forOneKind(n, guard, t.group, s)
 		if guard.holds(n.level) && common(guard) {
 			guards = append(guards, guard)
 			continue
@@ -74,8 +74,12 @@ const fewKinds = 32
 // forOneKind writes a part of a sum, such as market[j] == market[i], with the value of the one piece that holds other
 // indices, after splitting the batch by that value. It does so only for a few large kinds, and otherwise returns the
 // part as it is.
-func (b *batch) forOneKind(n, part *node, s *scope) *node {
-	if !part.holds(n.level) || excluded(part, n.level) != nil || !b.isVast(n) {
+func (b *batch) forOneKind(n, part *node, summed *group, s *scope) *node {
+	members := b.size()
+	if b.group != nil && 2*fewKinds*members >= b.group.labels.Len() {
+		members = max(members, b.group.labels.Len()) // so that the batch of a large kind chooses as the whole did
+	}
+	if !part.holds(n.level) || excluded(part, n.level) != nil || members*summed.labels.Len() <= b.sizes.manyPairs {
 		return part
 	}
 	outer := outerPiece(part, n.level)

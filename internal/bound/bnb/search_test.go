@@ -111,6 +111,21 @@ func TestSearchClosesOnKnownMaxima(t *testing.T) {
 	}
 }
 
+func TestACrampedSearchStaysInItsRoomAndTrue(t *testing.T) {
+	// Every point of the circle is a maximum, so that parts pile up.
+	g := autodiff.NewGraph()
+	radius := g.Add(g.Apply(autodiff.Square, g.Variable(0)), g.Apply(autodiff.Square, g.Variable(1)))
+	search := bnb.NewSearch(bnb.Of(g, g.Mul(radius, g.Sub(autodiff.One, radius))), []interval.Interval{{Lo: -1, Hi: 1}, {Lo: -1, Hi: 1}})
+	const room = 10_000
+	search.SetRoom(room)
+	for !search.Stuck() && search.Size() <= room {
+		search.Split(search.Lower)
+	}
+	if !search.Cramped() || search.Size() > room || search.Upper() < 0.25 || search.Upper() > 0.3 {
+		t.Errorf("cramped = %v with %d bytes and the bound %v, want at most %d bytes and a little over 0.25", search.Cramped(), search.Size(), search.Upper(), room)
+	}
+}
+
 func TestBoundsHoldForEveryValueOfAParameter(t *testing.T) {
 	g := autodiff.NewGraph()
 	x := g.Variable(0)

@@ -11,10 +11,11 @@ import (
 	"github.com/alphagame/alphagame/internal/model"
 )
 
-// The rows are shared out among a fixed number of shards, each of which may simplify so many forms.
+// The rows are shared out among a fixed number of shards, each of which may simplify so many forms and terms.
 const (
 	shards        = 2
 	formsPerShard = 4000
+	termsPerShard = 1_000_000
 	longestForm   = 400 // in bytes of code
 	longestKernel = 1000
 )
@@ -25,6 +26,7 @@ type sharpener struct {
 	neighbourhood
 	machines map[string]*autodiff.Intervals // by form and the signs of its leaves; nil if it is zero
 	values   []interval.Interval
+	terms    int // that the simplifier has handled
 }
 
 // Sharpen returns new bounds on the sums of some rows. Bound must have run.
@@ -70,7 +72,7 @@ func (s *sharpener) entry(action int, p pair) float64 {
 	}
 	machine, known := s.machines[string(key)]
 	if !known {
-		if len(s.machines) >= formsPerShard {
+		if len(s.machines) >= formsPerShard || s.terms >= termsPerShard {
 			return math.Inf(1)
 		}
 		machine = s.compile()
@@ -88,7 +90,9 @@ func (s *sharpener) compile() *autodiff.Intervals {
 	g := autodiff.NewGraph()
 	e := s.build(g)
 	if g.Len() <= longestKernel {
-		e = simplify.New(g, func(k int) interval.Interval { return signs[signOf(s.values[k])] }).Simplify(e)
+		simplifier := simplify.New(g, func(k int) interval.Interval { return signs[signOf(s.values[k])] })
+		e = simplifier.Simplify(e)
+		s.terms += simplifier.Work()
 	}
 	if e == autodiff.Zero {
 		return nil

@@ -51,7 +51,7 @@ func (s *Search) searchGroups(groups []Group) (work int) {
 		}
 		before := a.Spent()
 		s.starved = work >= s.goal.Work
-		last := s.starved || before-a.improved > s.goal.Work/idleShare || s.ctx.Err() != nil
+		last := s.starved || a.idle(s.goal.Work) || s.ctx.Err() != nil
 		if work >= next || last {
 			if guess := a.bounder.(Group).Guess(Within(solved, tried)); guess != nil {
 				tried = guess.Value

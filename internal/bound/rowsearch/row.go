@@ -174,12 +174,12 @@ func (r *row) attend(a *attempt, threshold func(incumbent float64) float64) {
 
 // exhausted reports whether an attempt has given what it can, or has gone too long without progress.
 func (r *row) exhausted(a *attempt) bool {
-	patience := r.budget / idleShare
+	budget := r.budget
 	if a.exact() && len(a.frame.box) <= fewActions {
-		patience = r.budget
+		budget *= idleShare
 	}
 	relaxationSolved := !a.exact() && a.Upper() <= Within(solved, a.reached())
-	return relaxationSolved || a.Stuck() || a.Spent()-a.improved > patience
+	return relaxationSolved || a.Stuck() || a.idle(budget)
 }
 
 // learn climbs from where an attempt sees the maximum.
@@ -202,6 +202,12 @@ type attempt struct {
 	frame    *Frame
 	mark     float64 // the bound that would count as progress
 	improved int     // the work spent when it last made some
+}
+
+// idle reports whether an attempt has gone too long without progress. A small budget runs out first, and so is blamed.
+func (a *attempt) idle(budget int) bool {
+	const leastPatience = 3_000_000
+	return a.Spent()-a.improved > max(budget/idleShare, leastPatience)
 }
 
 // bounder is a bnb.Search or a bnb.Separable.

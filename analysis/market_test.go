@@ -1,0 +1,84 @@
+package analysis_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/alphagame/alphagame/analysis"
+)
+
+// markets have players who meet only through totals.
+var markets = map[string]string{
+	"logit": `param v[P] = uniform(1, 2)
+		param c[P] = uniform(0.2, 0.8)
+		action a[i in P] in [c[i], 4]
+		utility[i in P] = (a[i] - c[i]) * exp(v[i] - a[i]) / (1 + sum(exp(v[j] - a[j]) for j in P))`,
+	"contest of equals": `action a[P] in [0.1, 1]
+		utility[i in P] = a[i] / sum(a[j] for j in P) - a[i]`,
+	"two totals": `param c[P] = uniform(0.5, 1.5)
+		action a[P] in [0, 1]
+		utility[i in P] = c[i] * a[i] * tanh(mean(a[j] for j in P)) - a[i]^2 * mean(c[j] * a[j]^2 for j in P)`,
+	"two classes": `param c[P] = uniform(0.5, 1.5)
+		action a[P] in [0, 1]
+		let Q = mean(a[j] for j in P)
+		utility[i in P] = if i <= 5 then c[i] * a[i] * exp(-Q) else log(1 + a[i]) * Q^2`,
+}
+
+func TestAlphaOfMarketsClosesAndHolds(t *testing.T) {
+	for name, text := range markets {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			s := compile(t, "players P = 1..60\n"+text)
+			result := s.alpha(analysis.AlphaOptions{SharpOnly: true})
+			s.judge(result)
+			if !result.Sharp.Converged {
+				t.Errorf("α is from %v to %v", result.Sharp.Lower, result.Sharp.Upper)
+			}
+		})
+	}
+}
+
+func TestAlphaOfRandomMarkets(t *testing.T) {
+	eachSeed(t, 6, func(t *testing.T, r *rand.Rand) {
+		s := compile(t, aggregative(r, pick(r, 25, 49, 90), true))
+		s.judge(s.alpha(analysis.AlphaOptions{Effort: pick(r, 1e-3, 1e-2, 3e-2), SharpOnly: true}))
+	})
+}
+
+// Mᵢⱼ is (cⱼ − cᵢ)/100 times the product of the other factors, which is highest at 0.
+func TestAlphaOfASharedRiskInClosedForm(t *testing.T) {
+	for _, n := range []int{5, 30, 300} {
+		s := compile(t, fmt.Sprintf(`players P = 1..%d
+			action a[P] in [0, 1]
+			utility[i in P] = i * (1 - prod(1 - a[j] / 10 for j in P)) - a[i]^2`, n))
+		sharp, want := s.alpha(analysis.AlphaOptions{SharpOnly: true}).Sharp, float64(n*(n-1)/2)/400
+		if !(sharp.Lower <= want && want <= sharp.Upper && sharp.Upper <= 1.002*want) {
+			t.Errorf("with %d players α is from %v to %v, want %v", n, sharp.Lower, sharp.Upper, want)
+		}
+	}
+}
+
+func TestAProductThatTouchesZeroKeepsItsDerivatives(t *testing.T) {
+	s := compile(t, "players P = 1..12\naction a[P] in [0, 1]\nutility[i in P] = i * prod(1 - a[j] for j in P)")
+	at := make([]float64, 12)
+	at[3] = 1
+	want := make([]float64, 12)
+	want[3] = -4
+	s.allNear("the slopes", s.slopes(at), want, 1e-15)
+}
+
+func TestMoreEffortHelpsAStarvedEnclosure(t *testing.T) {
+	s, upper := compile(t, "players P = 1..200\n"+markets["logit"]), math.Inf(1)
+	for _, effort := range []float64{1e-4, 1e-2} {
+		sharp := s.alpha(analysis.AlphaOptions{Effort: effort, SharpOnly: true}).Sharp
+		if !sharp.Starved || sharp.Upper >= upper {
+			t.Errorf("at effort %v starved = %v, and the bound goes from %v to %v", effort, sharp.Starved, upper, sharp.Upper)
+		}
+		upper = sharp.Upper
+	}
+	if sharp := s.alpha(analysis.AlphaOptions{SharpOnly: true}).Sharp; sharp.Starved || sharp.Upper >= upper {
+		t.Errorf("at the usual effort starved = %v, and the bound goes from %v to %v", sharp.Starved, upper, sharp.Upper)
+	}
+}
