@@ -76,7 +76,7 @@ func (r *run) evaluateInside(at func(dst, x []float64), g, x []float64) bool {
 	return r.regular(g, x)
 }
 
-func (b box) regular(g, x []float64) bool {
+func (b *box) regular(g, x []float64) bool {
 	for i, slope := range g {
 		if b.singular(i, x[i], slope) {
 			return false
