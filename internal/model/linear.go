@@ -219,8 +219,8 @@ func (l *Linear) Magnitudes(dst, r []float64) {
 				continue
 			}
 			for _, k := range sparse {
-				columns, weights := f.Inputs[k].Matrix.Row(member)
 				values, reach := loaded[f.Inputs[k].Feature.ID].values, 0.0
+				columns, weights := f.Inputs[k].Matrix.rowOver(values, member)
 				for entry, column := range columns {
 					reach += math.Abs(weights[entry]) * values[column]
 				}

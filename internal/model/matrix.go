@@ -58,6 +58,16 @@ func (m *Matrix) Row(row int) (columns []int32, weights []float64) {
 	return m.Column[from:to], m.Weight[from:to]
 }
 
+// rowOver is Row for a pass that goes through the rows in order, and reads x at their columns. Such a pass would
+// spend most of its time waiting for x, so this asks ahead for as many entries as it hands out.
+func (m *Matrix) rowOver(x []float64, row int) (columns []int32, weights []float64) {
+	const ahead = 64
+	if end := int(m.Start[row+1]) + ahead; end <= len(m.Column) {
+		vector.Prefetch(x, m.Column[m.Start[row]+ahead:end])
+	}
+	return m.Row(row)
+}
+
 // PickRows returns the matrix of some rows.
 func (m *Matrix) PickRows(rows []int32) Matrix {
 	picked := Matrix{Start: make([]int32, len(rows)+1)}

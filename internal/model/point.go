@@ -86,14 +86,16 @@ func (s *sums) addUp(feature *Feature) {
 		return
 	}
 	s.others = sized(s.others, feature.Count)
+	// The two sums run side by side, since each addition waits for the last.
+	values, others := s.values, s.others[:len(s.values)]
+	clear(others)
 	before, after := 0.0, 0.0
-	for k, value := range s.values {
-		s.others[k] = before
+	for k, value := range values {
+		back := len(values) - 1 - k
+		others[k] += before
+		others[back] += after
 		before += value
-	}
-	for k := len(s.values) - 1; k >= 0; k-- {
-		s.others[k] += after
-		after += s.values[k]
+		after += values[back]
 	}
 	s.total = before
 }

@@ -140,8 +140,8 @@ const (
 // rounding each step outward, and only over a box does it matter that an exact sum stays exact.
 func (r *Ranges) sumAtProfile(input *Input, member int) interval.Interval {
 	var sum, gross float64
-	columns, weights := input.Matrix.Row(member)
 	values := r.lower[input.Feature.First:]
+	columns, weights := input.Matrix.rowOver(values, member)
 	for entry, column := range columns {
 		term := weights[entry] * values[column]
 		sum, gross = sum+term, gross+math.Abs(term)

@@ -31,6 +31,12 @@ func sparseAhead(dst []float64, start, column []int32, weight, x []float64) (don
 	return sparseAVX2(dst, start, column, weight, x)
 }
 
+func prefetch(x []float64, column []int32) {
+	if hasAVX2 {
+		prefetchAVX2(x, column)
+	}
+}
+
 func denseMul(dst, rows []float64, stride int, x []float64) {
 	if !hasAVX2 {
 		densePortable(dst, rows, stride, x)

@@ -51,3 +51,6 @@ func denseRowsAVX2(dst []float64, rows []float64, stride int, x []float64)
 
 //go:noescape
 func sparseAVX2(dst []float64, start []int32, column []int32, weight []float64, x []float64) (done int)
+
+//go:noescape
+func prefetchAVX2(x []float64, column []int32)

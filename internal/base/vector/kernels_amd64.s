@@ -1388,3 +1388,20 @@ store:
 done:
 	MOVQ R10, done+120(FP)
 	RET
+
+// func prefetchAVX2(x []float64, column []int32)
+// Requires: MMX+
+TEXT ·prefetchAVX2(SB), NOSPLIT, $0-48
+	MOVQ x_base+0(FP), AX
+	MOVQ column_base+24(FP), CX
+	MOVQ column_len+32(FP), DX
+	JMP  test
+
+next:
+	MOVLQZX    (CX)(DX*4), BX
+	PREFETCHT0 (AX)(BX*8)
+
+test:
+	DECQ DX
+	JGE  next
+	RET

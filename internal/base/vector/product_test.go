@@ -121,3 +121,12 @@ func TestNewGivesZerosOfItsOwn(t *testing.T) {
 		}
 	}
 }
+
+func TestPrefetchReadsNothing(t *testing.T) {
+	x := make([]float64, cachedLength+1)
+	Prefetch(x, nil)
+	Prefetch(x, []int32{0, -1, math.MaxInt32})
+	if slices.Max(x) != 0 {
+		t.Error("the vector has changed")
+	}
+}

@@ -14,6 +14,14 @@ func SparseMul(dst []float64, start, column []int32, weight, x []float64) {
 	sparsePortable(dst[done:], start[done:], column, weight, x)
 }
 
+// Prefetch starts to bring the listed elements of a long vector into the cache, for a loop that will soon read them.
+// It changes no result.
+func Prefetch(x []float64, column []int32) {
+	if len(x) > cachedLength {
+		prefetch(x, column)
+	}
+}
+
 func sparsePortable(dst []float64, start, column []int32, weight, x []float64) {
 	for row := range dst {
 		from, to := start[row], start[row+1]

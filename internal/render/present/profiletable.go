@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/alphagame/alphagame/internal/base/text"
+	"github.com/alphagame/alphagame/internal/base/vector"
 	"github.com/alphagame/alphagame/internal/render/document"
 	"github.com/alphagame/alphagame/internal/study/profile"
 	"github.com/alphagame/alphagame/interp"
@@ -138,10 +139,9 @@ func spread(values []float64) []string {
 	if slices.ContainsFunc(values, math.IsNaN) {
 		return slices.Repeat([]string{text.Number(math.NaN())}, 4)
 	}
-	sorted, n := slices.Clone(values), len(values)
-	slices.Sort(sorted)
-	median := sorted[(n-1)/2]/2 + sorted[n/2]/2
-	return []string{text.Number(sorted[0]), text.Number(median), text.Number(stat.Mean(sorted, nil)), text.Number(sorted[n-1])}
+	return []string{
+		text.Number(floats.Min(values)), text.Number(vector.Median(values)), text.Number(stat.Mean(values, nil)), text.Number(floats.Max(values)),
+	}
 }
 
 func valuesJSON(v profile.Values) document.Object {

@@ -30,6 +30,7 @@ func main() {
 	dense("denseRow", 1)
 	dense("denseRows", 4)
 	sparse()
+	prefetch()
 	asm.Generate()
 }
 

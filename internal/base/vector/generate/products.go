@@ -116,3 +116,17 @@ func sparse() {
 	asm.Store(row, asm.Return("done"))
 	asm.RET()
 }
+
+// prefetch emits a request for each listed element of x. A request never faults, wherever it points.
+func prefetch() {
+	begin("prefetch", "(x []float64, column []int32)")
+	x, column, left, index := base("x"), base("column"), length("column"), asm.GP64()
+	asm.JMP(operand.LabelRef("test"))
+	asm.Label("next")
+	asm.MOVLQZX(operand.Mem{Base: column, Index: left, Scale: 4}, index)
+	asm.PREFETCHT0(at(x, index))
+	asm.Label("test")
+	asm.DECQ(left)
+	asm.JGE(operand.LabelRef("next"))
+	asm.RET()
+}
