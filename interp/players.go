@@ -182,6 +182,10 @@ func (c *compiler) setIntervals(a *array, domain []dsl.Binder, lower, upper dsl.
 	a.lower, a.upper = make([]float64, a.size()), make([]float64, a.size())
 	for entry := range a.size() {
 		c.spend(ends, 1)
+		if entry > 0 && from.free == 0 && to.free == 0 {
+			a.lower[entry], a.upper[entry] = a.lower[0], a.upper[0]
+			continue
+		}
 		for level, binder := range domain {
 			if level == 0 {
 				c.assign(0, indexName(binder), value{position: a.owner(entry), object: a.group.labels})
