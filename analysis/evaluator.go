@@ -151,7 +151,7 @@ func (e *Evaluator) BestResponses(responses, gains, profile []float64) {
 		case constrained != nil:
 			gain = constrained.Best(responses, player)
 		default:
-			gain = mover.Best(responses, e.point, profile, player)
+			gain = mover.BestInRun(responses, e.point, profile, player)
 		}
 		for action := first; action < end; action++ {
 			gains[action] = gain

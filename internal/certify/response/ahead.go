@@ -28,17 +28,29 @@ type ahead struct {
 	samples  []sample
 }
 
-// sample turns l to an action, and samples it from a standpoint, within EachPlayer. Unless the sample is that of a
-// finite parabola, l is left with that standpoint's inputs.
-func (s *Scaler) sample(l *Line, action, standpoint int) sample {
+// sampleInRun turns l to an action, and samples it at its value in a profile, with the others' aggregates from a point.
+// Throughout one EachPlayer, a standpoint must stand for one point and profile. Unless the sample is that of a finite
+// parabola, l is left with the point's inputs.
+func (l *Line) sampleInRun(standpoint int, point *model.Point, profile []float64, action int) sample {
 	f, member := l.turnTo(action)
-	if a := &l.ahead[standpoint]; l.quadratic && (a.holds(l, member) || a.take(s, l, f, member, standpoint)) {
+	if a := &l.ahead[standpoint]; l.quadratic && (a.holds(l, member) || a.take(l, point, profile, f, member)) {
 		if here := a.samples[member-a.from]; finite(here.slope) && finite(here.curvature) {
 			return here
 		}
 	}
-	s.points[standpoint].Inputs(l.values, f, member, l.floats.Inputs())
-	return l.sample(s.profile[action])
+	point.Inputs(l.values, f, member, l.floats.Inputs())
+	return l.sample(profile[action])
+}
+
+// BestInRun is [Mover.Best] for the players that [Programs.EachPlayer] visits, all at the same point.
+func (v *Mover) BestInRun(responses []float64, point *model.Point, profile []float64, player model.Player) (gain float64) {
+	m := v.programs.model
+	action, end := m.Span(player)
+	if end-action > 1 || m.Lower[action] == m.Upper[action] {
+		return v.Best(responses, point, profile, player)
+	}
+	responses[action], gain = v.bestFrom(v.sampleInRun(atProfile, point, profile, action))
+	return gain
 }
 
 func (a *ahead) holds(l *Line, member int) bool {
@@ -46,7 +58,7 @@ func (a *ahead) holds(l *Line, member int) bool {
 }
 
 // take samples the members from one on, as far as the line's task goes.
-func (a *ahead) take(s *Scaler, l *Line, f *model.Family, member, standpoint int) (taken bool) {
+func (a *ahead) take(l *Line, point *model.Point, profile []float64, f *model.Family, member int) (taken bool) {
 	actions := f.Actions[member:min(member+aheadSize, len(f.Actions))]
 	count, _ := slices.BinarySearch(actions, int32(l.taskEnd))
 	if count < aheadMin {
@@ -56,11 +68,11 @@ func (a *ahead) take(s *Scaler, l *Line, f *model.Family, member, standpoint int
 		a.runner = f.NewRunner(l.floats, aheadSize)
 	}
 	count = min(count, a.runner.Size())
-	machine := a.runner.Run(s.points[standpoint], s.profile, member, count)
+	machine := a.runner.Run(point, profile, member, count)
 	values, slopes, curvatures := machine.Output(value), machine.Output(slope), machine.Output(curvature)
 	a.task, a.from, a.to, a.samples = l.task, member, member+count, slices.Grow(a.samples[:0], count)
 	for k, action := range actions[:count] {
-		a.samples = append(a.samples, sample{s.profile[action], values[k], slopes[k], curvatures[k]})
+		a.samples = append(a.samples, sample{profile[action], values[k], slopes[k], curvatures[k]})
 	}
 	return true
 }

@@ -117,6 +117,10 @@ func (s *Scaler) moveTo(profile []float64) {
 	s.points[shiftedUp].Set(s.profiles[1])
 }
 
+func (s *Scaler) sample(l *Line, action, standpoint int) sample {
+	return l.sampleInRun(standpoint, s.points[standpoint], s.profile, action)
+}
+
 // measure is what one part adds to a Standing.
 type measure struct {
 	gain, short, long float64
