@@ -139,6 +139,10 @@ var (
 	expressionParser = sync.OnceValue(newParser[expressionRule])
 )
 
+// Prepare does the work that the first [Parse] would begin with, which takes longer than parsing most files.
+// It is optional, and may run beside anything else.
+func Prepare() { statementParser() }
+
 func newParser[Rule any]() *participle.Parser[Rule] {
 	return participle.MustBuild[Rule](participle.Lexer(tokenDefinition{}), participle.UseLookahead(0))
 }

@@ -20,6 +20,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/alphagame/alphagame/dsl"
 	"github.com/alphagame/alphagame/internal/base/atomicfile"
 	"github.com/alphagame/alphagame/internal/render/present"
 )
@@ -56,6 +57,7 @@ func Main(version string) int {
 	if wanted, serves := strings.CutPrefix(strings.Join(os.Args[1:], " "), serveFlag); serves {
 		return a.serve(version, wanted)
 	}
+	go dsl.Prepare() // while the flags are read
 	var commands root
 	command, err := parse(&commands, version, os.Args[1:])
 	if err != nil {
