@@ -16,7 +16,12 @@ var ErrMissing = errors.New("is missing")
 // Numbers reads cells that share one decimal mark. Most numbers show which it is, but 1,234
 // and 1.234 do not: they follow the others, or else the option decimal.
 type Numbers struct {
-	table    *Table
+	table *Table
+	notation
+}
+
+// notation is what the cells so far have shown.
+type notation struct {
 	mark     byte   // 0 until a cell has had one
 	proven   bool   // a cell could be read with no other mark
 	witness  string // the cell that set the mark

@@ -65,7 +65,7 @@ func (d *delimited) next(row *rawRow) (bool, error) {
 	row.bareNA = d.quotesText && bytes.Contains(line, []byte(`"`)) && !bytes.Contains(line, []byte(`"NA"`))
 	var err error
 	d.cells, err = d.separator.split(d.cells[:0], line)
-	if errors.Is(err, errOpenQuote) {
+	if err != nil && errors.Is(err, errOpenQuote) {
 		d.cells, err = d.splitSeveralLines(line)
 	}
 	if err != nil {

@@ -2,8 +2,10 @@ package table
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"math/bits"
 	"unicode"
 	"unicode/utf8"
 )
@@ -30,7 +32,16 @@ func (s separator) pads(c byte) bool { return c == ' ' || c == '\t' && s != '\t'
 // split appends the cells of a row to cells, without their quotes and padding. It follows
 // RFC 4180, and also keeps a closing Python dictionary, as NetworkX writes, in one cell.
 func (s separator) split(cells [][]byte, row []byte) ([][]byte, error) {
-	for at := 0; len(cells) < maxColumns; at++ {
+	cells, at := s.splitPlain(cells, row)
+	if at > len(row) {
+		return cells, nil
+	}
+	return s.splitFrom(cells, row, at)
+}
+
+// splitFrom appends the cells from the one that starts at a position.
+func (s separator) splitFrom(cells [][]byte, row []byte, at int) ([][]byte, error) {
+	for ; len(cells) < maxColumns; at++ {
 		for at < len(row) && s.pads(row[at]) {
 			at++
 		}
@@ -64,6 +75,31 @@ func (s separator) split(cells [][]byte, row []byte) ([][]byte, error) {
 		}
 	}
 	return nil, errTooWide
+}
+
+// splitPlain appends the first cells of a row, as far as they have no space, quote or other byte that split must
+// judge, and returns where the next cell starts: past the row's end if none is left. It looks at eight bytes at a time.
+func (s separator) splitPlain(cells [][]byte, row []byte) (_ [][]byte, start int) {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	padded := row[:cap(row)]
+	for at := 0; at+8 <= len(padded) && len(cells) < maxColumns; {
+		// The lowest mark is exact: the first byte that is the separator, is below '$', or is above 'z'.
+		word := binary.LittleEndian.Uint64(padded[at:])
+		marks := (((word ^ ones*uint64(s)) - ones) | (word - ones*'$') | (word + ones*(0x7f-'z')) | word) & highs
+		at += bits.TrailingZeros64(marks) / 8
+		switch {
+		case at >= len(row) && start < len(row):
+			return append(cells, row[start:]), len(row) + 1
+		case at >= len(row):
+			return cells, start
+		case marks == 0:
+		case row[at] == byte(s) && at > start:
+			cells, at, start = append(cells, row[start:at]), at+1, at+1
+		default:
+			return cells, start
+		}
+	}
+	return cells, start
 }
 
 // cellEnd returns the position of the next separator, or else the end of the row.

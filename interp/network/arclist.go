@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/internal/base/memory"
+	"github.com/alphagame/alphagame/internal/base/parallel"
 )
 
 type arc struct {
@@ -41,11 +42,29 @@ func (l *arcList) all(yield func(arc) bool) {
 
 // renumber replaces each node i by position[i].
 func (l *arcList) renumber(position []int32) {
-	for _, block := range l.blocks {
+	l.eachBlock(func(_ int, block []arc) {
 		for k := range block {
 			a := &block[k]
 			a.from, a.to = position[a.from], position[a.to]
 		}
+	})
+}
+
+// eachBlock shares the blocks among the cores.
+func (l *arcList) eachBlock(work func(k int, block []arc)) {
+	spread(l.size, len(l.blocks), func() func(int) { return func(k int) { work(k, l.blocks[k]) } })
+}
+
+// spread is parallel.For on tasks that have so many arcs in all. Few are not worth waking a core.
+func spread(arcs, tasks int, start func() func(task int)) {
+	const few = 1 << 16
+	if arcs > few {
+		parallel.For(tasks, start)
+		return
+	}
+	run := start()
+	for task := range tasks {
+		run(task)
 	}
 }
 
@@ -64,29 +83,40 @@ func (l *arcList) compress(nodes *Labels) (*Network, repeats) {
 	n := nodes.Len()
 	g := &Network{nodes, make([]int32, n+1), memory.Make[int32](l.size), memory.Make[float64](l.size)}
 	shift := min(max(bits.Len(uint(n))-8, 0), 16)
-	next := make([]int32, n>>shift+2)
-	for _, block := range l.blocks {
+	bands := n>>shift + 1
+	next := make([][]int32, len(l.blocks)) // where each block writes in each band
+	l.eachBlock(func(k int, block []arc) {
+		sizes := make([]int32, bands)
 		for _, a := range block {
-			next[a.from>>shift+1]++
+			sizes[a.from>>shift]++
 		}
-	}
-	for band := 1; band < len(next); band++ {
-		next[band] += next[band-1]
+		next[k] = sizes
+	})
+	starts, at := make([]int32, bands+1), int32(0)
+	for band := range bands {
+		for _, places := range next {
+			places[band], at = at, at+places[band]
+		}
+		starts[band+1] = at
 	}
 	rowInBand := memory.Make[uint16](l.size)
-	for _, block := range l.blocks {
+	l.eachBlock(func(k int, block []arc) {
+		places := next[k]
 		for _, a := range block {
-			k := next[a.from>>shift]
-			next[a.from>>shift]++
-			g.Column[k], g.Weight[k], rowInBand[k] = a.to, a.weight, uint16(a.from&(1<<shift-1))
+			at := places[a.from>>shift]
+			places[a.from>>shift]++
+			g.Column[at], g.Weight[at], rowInBand[at] = a.to, a.weight, uint16(a.from&(1<<shift-1))
 		}
-	}
-	var band rowEntries
-	for first := 0; first < n; first += 1 << shift {
-		lo, hi := g.Start[first], next[first>>shift]
-		band.columns, band.weights = append(band.columns[:0], g.Column[lo:hi]...), append(band.weights[:0], g.Weight[lo:hi]...)
-		g.placeBand(g.Start[first+1:min(first+1<<shift, n)+1], lo, rowInBand[lo:hi], &band)
-	}
+	})
+	spread(l.size, bands, func() func(int) {
+		var entries rowEntries
+		return func(band int) {
+			lo, hi := starts[band], starts[band+1]
+			ends := g.Start[band<<shift+1 : min((band+1)<<shift, n)+1]
+			entries.columns, entries.weights = append(entries.columns[:0], g.Column[lo:hi]...), append(entries.weights[:0], g.Weight[lo:hi]...)
+			g.placeBand(ends, lo, rowInBand[lo:hi], &entries)
+		}
+	})
 	return g, g.tidyRows()
 }
 
@@ -107,12 +137,10 @@ func (g *Network) placeBand(ends []int32, lo int32, rows []uint16, band *rowEntr
 // tidyRows sorts each row, adds up repeated entries and drops zeros, all in place.
 func (g *Network) tidyRows() repeats {
 	var repeated repeats
-	row := new(rowEntries)
+	g.sortRows()
 	kept, lo := int32(0), int32(0)
 	for i := range g.Nodes.Len() {
 		hi := g.Start[i+1]
-		row.columns, row.weights = g.Column[lo:hi], g.Weight[lo:hi]
-		row.sort()
 		for lo < hi {
 			j, w := g.Column[lo], g.Weight[lo]
 			for lo++; lo < hi && g.Column[lo] == j; lo++ {
@@ -130,6 +158,19 @@ func (g *Network) tidyRows() repeats {
 	}
 	g.Column, g.Weight = g.Column[:kept], g.Weight[:kept]
 	return repeated
+}
+
+func (g *Network) sortRows() {
+	n := g.Nodes.Len()
+	spread(g.Arcs(), (n+parallel.Stretch-1)/parallel.Stretch, func() func(int) {
+		row := new(rowEntries)
+		return func(task int) {
+			for i := task * parallel.Stretch; i < min((task+1)*parallel.Stretch, n); i++ {
+				row.columns, row.weights = g.row(i)
+				row.sort()
+			}
+		}
+	})
 }
 
 // rowEntries sorts one row by column.

@@ -1,27 +1,28 @@
 package network
 
 import (
-	"slices"
+	"strconv"
 
 	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/base/text"
 )
 
-// An arcQueue numbers the labels of arcs and links them, a batch at a time, while its caller
-// parses the next batch. Until flush or wait returns, the reader's index and arcs belong to it.
+// An arcQueue numbers the labels of arcs and links them, some batches at a time, while its caller
+// parses the next. Until wait returns, the reader's arcs and the numbers of its index belong to it.
 //
 // Looking up labels one by one waits for memory at each; in batches the cache misses overlap,
-// and a second core takes them over. BenchmarkLinkArcs compares the two.
+// and another core takes them over. BenchmarkLinkArcs compares the two.
 type arcQueue struct {
-	reader  *reader
-	filling arcBatch
-	spare   arcBatch // being linked if done is set
-	done    func() error
+	reader        *reader
+	linking, free []arcBatch
+	done          func() error // nil unless it is linking
 }
 
+// An arcBatch is arcs whose ends have no numbers yet.
 type arcBatch struct {
 	arcs []queuedArc
-	text []byte
+	keys []labelKey // two for each arc
+	text []byte     // the labels that their keys do not spell
 }
 
 type queuedArc struct {
@@ -31,24 +32,29 @@ type queuedArc struct {
 	undirected bool
 }
 
-func (q *arcQueue) add(from, to []byte, weight float64, undirected bool, line int) error {
-	const batchArcs, batchBytes = 16 << 10, 1 << 20
-	b := &q.filling
-	start := int32(len(b.text))
-	b.text = append(append(b.text, from...), to...)
-	b.arcs = append(b.arcs, queuedArc{})
-	a := &b.arcs[len(b.arcs)-1]
-	a.weight, a.line, a.undirected = weight, line, undirected
-	a.bounds[0], a.bounds[1], a.bounds[2] = start, start+int32(len(from)), int32(len(b.text))
-	if len(b.arcs) < batchArcs && len(b.text) < batchBytes {
-		return nil
+func (q *arcQueue) newBatch() arcBatch {
+	last := len(q.free) - 1
+	if last < 0 {
+		return arcBatch{}
 	}
+	b := q.free[last]
+	q.free = q.free[:last]
+	return arcBatch{b.arcs[:0], b.keys[:0], b.text[:0]}
+}
+
+// send starts to link some batches, once the earlier ones are done.
+func (q *arcQueue) send(batches []arcBatch) error {
 	if err := q.wait(); err != nil {
 		return err
 	}
-	full := q.filling
-	q.filling, q.spare = arcBatch{q.spare.arcs[:0], q.spare.text[:0]}, full
-	q.done = parallel.Background(func() error { return full.link(q.reader) })
+	q.linking, q.done = batches, parallel.Background(func() error {
+		for _, b := range batches {
+			if err := b.link(q.reader); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
 	return nil
 }
 
@@ -57,35 +63,45 @@ func (q *arcQueue) wait() error {
 	if done == nil {
 		return nil
 	}
-	q.done = nil
+	q.free, q.done = append(q.free, q.linking...), nil
 	return done()
 }
 
-// flush links every arc that is left.
-func (q *arcQueue) flush() error {
-	if err := q.wait(); err != nil {
-		return err
-	}
-	return q.filling.link(q.reader)
+func (b *arcBatch) add(x *nodeIndex, from, to []byte, weight float64, undirected bool, line int) {
+	b.arcs = append(b.arcs, queuedArc{})
+	a := &b.arcs[len(b.arcs)-1]
+	a.weight, a.line, a.undirected, a.bounds[0] = weight, line, undirected, int32(len(b.text))
+	a.bounds[1] = b.addLabel(x.key(from), from)
+	a.bounds[2] = b.addLabel(x.key(to), to)
 }
 
-func (b arcBatch) link(r *reader) error {
+// addLabel returns the end of the text.
+func (b *arcBatch) addLabel(key labelKey, label []byte) int32 {
+	b.keys = append(b.keys, key)
+	if key.tail != integerTail {
+		b.text = append(b.text, label...)
+	}
+	return int32(len(b.text))
+}
+
+func (b *arcBatch) isFull() bool {
+	const batchArcs, batchBytes = 16 << 10, 1 << 20
+	return len(b.arcs) >= batchArcs || len(b.text) >= batchBytes
+}
+
+func (b *arcBatch) link(r *reader) error {
 	const together = 128
-	var keys [2 * together]labelKey
 	var ends [2 * together]int32
-	x := &r.index
-	for arcs := range slices.Chunk(b.arcs, together) {
-		label := func(k int) []byte { return b.text[arcs[k/2].bounds[k%2]:arcs[k/2].bounds[k%2+1]] }
-		n := 2 * len(arcs)
-		for k := range n {
-			keys[k] = x.key(label(k))
-		}
-		x.lookUpAll(ends[:n], keys[:n])
-		for k := range n {
+	for first := 0; first < len(b.arcs); first += together {
+		arcs := b.arcs[first:min(first+together, len(b.arcs))]
+		keys := b.keys[2*first:][:2*len(arcs)]
+		r.index.lookUpAll(ends[:len(keys)], keys)
+		for k, key := range keys {
 			if ends[k] >= 0 {
 				continue
 			}
-			if ends[k] = x.number(label(k), arcs[k/2].line); x.size() > MaxNodes {
+			ends[k] = b.number(&r.index, key, &arcs[k/2], k%2)
+			if r.index.size() > MaxNodes {
 				return r.tooManyNodes(arcs[k/2].line)
 			}
 		}
@@ -96,6 +112,19 @@ func (b arcBatch) link(r *reader) error {
 		}
 	}
 	return nil
+}
+
+// number returns the number of end 0 or 1 of an arc, giving it the next if it is new.
+func (b *arcBatch) number(x *nodeIndex, key labelKey, a *queuedArc, end int) int32 {
+	if i := x.lookUp(key); i >= 0 {
+		return i
+	}
+	var digits [20]byte
+	label := b.text[a.bounds[end]:a.bounds[end+1]]
+	if key.tail == integerTail {
+		label = strconv.AppendUint(digits[:0], key.head, 10)
+	}
+	return x.insert(key, label, a.line)
 }
 
 func (r *reader) tooManyNodes(line int) error {

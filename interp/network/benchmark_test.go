@@ -2,6 +2,7 @@ package network
 
 import (
 	"bytes"
+	"cmp"
 	"math/rand/v2"
 	"strconv"
 	"testing"
@@ -35,12 +36,15 @@ func BenchmarkLinkArcs(b *testing.B) {
 		b.Run(way, func(b *testing.B) {
 			for b.Loop() {
 				rng, r := rand.New(rand.NewPCG(1, 1)), &reader{index: newNodeIndex()}
-				queue, from, to := arcQueue{reader: r}, []byte("N"), []byte("N")
+				e, from, to := edgeReader{queue: arcQueue{reader: r}}, []byte("N"), []byte("N")
 				for line := range 3_000_000 {
 					from, to = strconv.AppendInt(from[:1], rng.Int64N(1_000_000), 10), strconv.AppendInt(to[:1], rng.Int64N(1_000_000), 10)
 					var err error
 					if way == "queued" {
-						err = queue.add(from, to, 1, false, line)
+						e.batch.add(&r.index, from, to, 1, false, line)
+						if e.batch.isFull() {
+							err = e.send()
+						}
 					} else {
 						err = r.link(r.index.number(from, line), r.index.number(to, line), 1, false, line)
 					}
@@ -48,7 +52,7 @@ func BenchmarkLinkArcs(b *testing.B) {
 						b.Fatal(err)
 					}
 				}
-				if err := queue.flush(); err != nil {
+				if err := cmp.Or(e.send(), e.queue.wait()); err != nil {
 					b.Fatal(err)
 				}
 			}

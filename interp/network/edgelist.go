@@ -36,15 +36,10 @@ func (r *reader) readEdges(t *table.Table) (fileNodes, error) {
 	r.directionStated, r.weights.absent = r.directionStated || e.kind >= 0, absentIsOneByCustom
 	r.weights.where = nil                 // the table has applied it
 	defer func() { _ = e.queue.wait() }() // only an earlier error leaves it busy
-	for cells, ok := t.Next(); ok; cells, ok = t.Next() {
-		if err := e.readRow(cells); err != nil {
-			return fileNodes{}, err
-		}
-	}
-	if err := t.Err(); err != nil {
+	if err := e.readRows(); err != nil {
 		return fileNodes{}, err
 	}
-	if err := e.queue.flush(); err != nil {
+	if err := cmp.Or(e.send(), e.queue.wait()); err != nil {
 		return fileNodes{}, err
 	}
 	if e.numbers != nil {
@@ -58,8 +53,8 @@ func (r *reader) readEdges(t *table.Table) (fileNodes, error) {
 	if e.unlabelled.Count > 0 {
 		r.Warnf(e.unlabelled.FirstLine, "skipped %s with an empty source or target, the first here", text.Count(e.unlabelled.Count, "row"))
 	}
-	if e.unweighted.Count > 0 {
-		r.Warnf(e.unweighted.FirstLine, "the weight is missing in %s, the first here; it is read as 1", text.Count(e.unweighted.Count, "row"))
+	if e.weightless.Count > 0 {
+		r.Warnf(e.weightless.FirstLine, "the weight is missing in %s, the first here; it is read as 1", text.Count(e.weightless.Count, "row"))
 	}
 	nodes := r.indexedNodes()
 	return nodes, e.checkOtherReadings(nodes)
@@ -79,22 +74,46 @@ func (r *reader) checkDictionaries(f *table.Frame) error {
 type edgeReader struct {
 	*reader
 	edgeColumns
-	table                  *table.Table
-	frame                  *table.Frame
-	numbers                *table.Numbers
-	queue                  arcQueue
-	unlabelled, unweighted input.Tally
-
-	rows, gaps        int // a gap is a run of blank lines or comments between rows
-	lastLine, lastGap int
+	rowCounts
+	table   *table.Table
+	frame   *table.Frame
+	numbers *table.Numbers
+	batch   arcBatch // the arcs that the queue has not had yet
+	queue   arcQueue
 }
 
+// rowCounts is what is known of some rows, besides their arcs.
+type rowCounts struct {
+	unlabelled, weightless input.Tally
+
+	rows, gaps                   int // a gap is a run of blank lines or comments between rows
+	firstLine, lastLine, lastGap int
+}
+
+func (c *rowCounts) addRow(line int) {
+	if c.rows == 0 {
+		c.firstLine = line
+	} else if line > c.lastLine+1 {
+		c.gaps, c.lastGap = c.gaps+1, line
+	}
+	c.rows, c.lastLine = c.rows+1, line
+}
+
+func (c *rowCounts) add(later rowCounts) {
+	if later.rows == 0 {
+		return
+	}
+	c.addRow(later.firstLine)
+	c.rows, c.lastLine = c.rows+later.rows-1, later.lastLine
+	c.gaps, c.lastGap = c.gaps+later.gaps, max(c.lastGap, later.lastGap)
+	c.unlabelled.Merge(later.unlabelled)
+	c.weightless.Merge(later.weightless)
+}
+
+// readRow changes only e's own counts, numbers and batch, unless the row has a dictionary.
 func (e *edgeReader) readRow(cells [][]byte) error {
 	line := e.table.Line()
-	if e.rows > 0 && line > e.lastLine+1 {
-		e.gaps, e.lastGap = e.gaps+1, line
-	}
-	e.rows, e.lastLine = e.rows+1, line
+	e.addRow(line)
 	if len(cells) > e.frame.Width {
 		if err := e.table.CheckWidth(cells, e.frame.Width); err != nil {
 			return err
@@ -125,13 +144,14 @@ func (e *edgeReader) readRow(cells [][]byte) error {
 			return e.Errorf(line, "column %s must say Directed or Undirected, not %s", e.frame.Name(e.kind), text.Quote(table.Cell(cells, e.kind)))
 		}
 	}
-	return e.queue.add(from, to, weight, undirected, line)
+	e.batch.add(&e.index, from, to, weight, undirected, line)
+	return nil
 }
 
 func (e *edgeReader) readWeight(cells [][]byte, line int) (float64, error) {
 	switch {
 	case e.weight == 2 && len(cells) == 2 && e.table.Spaces() && e.frame.Header.Cells == nil && e.options.Missing == nil:
-		e.unweighted.Add(line) // as in NCOL and NetworkX's lists
+		e.weightless.Add(line) // as in NCOL and NetworkX's lists
 	case e.weight >= 0:
 		weight, err := e.numbers.Parse(cells, e.weight)
 		if err != nil {

@@ -56,8 +56,8 @@ func newNodeIndex() nodeIndex {
 func (x *nodeIndex) size() int { return len(x.ends) }
 
 func (x *nodeIndex) key(label []byte) labelKey {
-	if v, ok := canonicalInt(label); ok && uint64(v) < smallIntegers {
-		return labelKey{uint64(v), integerTail}
+	if v, ok := smallInteger(label); ok {
+		return labelKey{v, integerTail}
 	}
 	n := len(label)
 	switch {
@@ -71,6 +71,26 @@ func (x *nodeIndex) key(label []byte) labelKey {
 		return labelKey{uint64(label[0]) | uint64(label[n/2])<<8 | uint64(label[n-1])<<16, uint32(n) << 24}
 	}
 	return labelKey{}
+}
+
+// smallInteger is canonicalInt for 0 up to smallIntegers, on all digits at once.
+func smallInteger(label []byte) (uint64, bool) {
+	const ones = 0x0101010101010101
+	n := len(label)
+	if n == 0 || n > 8 || label[0] == '0' && n > 1 {
+		return 0, false
+	}
+	if cap(label) < 8 {
+		label = append(make([]byte, 0, 8), label...)
+	}
+	digits := (binary.LittleEndian.Uint64(label[:8]) ^ ones*'0') << (64 - 8*n)
+	if (digits|(digits+ones*6))&(ones*0xf0) != 0 {
+		return 0, false
+	}
+	pairs := (10*digits + digits>>8) & 0x00ff00ff00ff00ff
+	fours := (100*pairs + pairs>>16) & 0x0000ffff0000ffff
+	v := (10000*fours + fours>>32) & 0xffffffff
+	return v, v < smallIntegers
 }
 
 func (x *nodeIndex) home(k labelKey) int {

@@ -4,6 +4,7 @@ package input
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -138,6 +139,11 @@ func (f *File) place(line int) string {
 
 // A Tally counts the occurrences of something, so that one warning can stand for all.
 type Tally struct{ Count, FirstLine int }
+
+// Merge counts the occurrences in a later part of the file.
+func (t *Tally) Merge(later Tally) {
+	t.Count, t.FirstLine = t.Count+later.Count, cmp.Or(t.FirstLine, later.FirstLine)
+}
 
 // Add counts one occurrence.
 func (t *Tally) Add(line int) {

@@ -90,6 +90,23 @@ func (t *Text) Peek(n int) []byte {
 	return t.buffer[t.next:min(len(t.buffer), t.next+n)]
 }
 
+// Ahead returns the next whole lines without consuming them, as up to count texts of about size bytes.
+// Their lines are numbered as in t, and they are valid until t next reads.
+func (t *Text) Ahead(count, size int) (parts []Text) {
+	rest, line := t.Peek(count*size), t.line
+	rest = rest[:bytes.LastIndexByte(rest, '\n')+1]
+	for len(rest) > 0 {
+		end := min(size, len(rest))
+		end += bytes.IndexByte(rest[end-1:], '\n')
+		parts = append(parts, Text{file: t.file, buffer: rest[:end], line: line, err: io.EOF})
+		rest, line = rest[end:], line+bytes.Count(rest[:end], lineFeed)
+	}
+	return parts
+}
+
+// Pass consumes the next part from Ahead, which has been read to its end.
+func (t *Text) Pass(part *Text) { t.next, t.line = t.next+len(part.buffer), part.line }
+
 // NextLine returns the next line without its end. The caller may change it, and it is valid
 // until the next call.
 func (t *Text) NextLine() ([]byte, bool) {
