@@ -75,12 +75,13 @@ func Capacity() float64 {
 // Watch returns a context that ends, with a [*Shortage] for its cause, when the memory is about to run out.
 func Watch(ctx context.Context) (context.Context, context.CancelFunc) {
 	const (
-		fastest            = 8e9 // bytes a second that a program can fill
-		soonest, leisurely = 2 * time.Millisecond, 50 * time.Millisecond
+		fastest = 8e9 // bytes a second that a program can fill
+		// A look takes up to a millisecond, so it is rare while there is much to spare.
+		first, soonest, leisurely = 50 * time.Millisecond, 2 * time.Millisecond, 250 * time.Millisecond
 	)
 	ctx, end := context.WithCancelCause(ctx)
 	go func() {
-		for wait := leisurely; ; {
+		for wait := first; ; {
 			select {
 			case <-ctx.Done():
 				return
