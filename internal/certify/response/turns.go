@@ -78,16 +78,19 @@ func (t *Turns) open(action, family, member int) (opened bool) {
 	m, profile := t.line.programs.model, t.cursor.Profile()
 	for k, own := range actions {
 		p, span := bend{profile[own], slopes[k], curvatures[k]}, m.Interval(int(own))
-		switch {
-		case !finite(p.slope) || !finite(p.curvature):
-			t.gains[k] = math.NaN()
-			continue
-		case p.curvature < 0:
-			t.responses[k] = p.vertex(span) // inlined, unlike best
-		default:
-			t.responses[k] = p.best(span)
+		var best float64
+		if p.curvature < 0 {
+			best = p.vertex(span) // inlined, unlike best
+		} else {
+			best = p.best(span)
 		}
-		t.gains[k] = max(0, p.rise(t.responses[k]))
+		gain := p.rise(best)
+		if math.IsNaN(gain - gain) { // as it is if the slope or the curvature is not finite
+			gain = math.NaN()
+		} else if gain <= 0 {
+			gain = 0
+		}
+		t.responses[k], t.gains[k] = best, gain
 	}
 	return true
 }
