@@ -47,6 +47,7 @@ func (r *reader) arrange(nodes fileNodes) (*Labels, []int32, error) {
 	if !ok {
 		if values, ok = wholeNumbers(nodes.labels); ok {
 			r.Notef("labels such as 1.0 are read as integers")
+			warnOfThousands(r.File, nodes)
 		}
 	}
 	if ok {

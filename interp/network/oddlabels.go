@@ -44,6 +44,24 @@ func warnOfOddLabels(file *input.File, nodes fileNodes) {
 	}
 }
 
+// warnOfThousands points out a label such as 1.000 that is read as 1, beside a label 1.
+func warnOfThousands(file *input.File, nodes fileNodes) {
+	const groupDigits = 3
+	seen := map[string]int{}
+	for i, label := range nodes.labels {
+		first := strings.TrimSuffix(label, ".000")
+		if len(first) > groupDigits || first == "0" {
+			continue
+		}
+		if earlier, found := seen[first]; found {
+			file.Warnf(nodes.line(i), "%s and %s are read as one node; if the point groups thousands, leave it out",
+				text.Quote(nodes.labels[earlier]), text.Quote(label))
+			return
+		}
+		seen[first] = i
+	}
+}
+
 // isFragment reports whether a label looks like a piece of a line that was cut in the wrong
 // place, as "(1" is of "(1, 2)".
 func isFragment(label string) bool {
