@@ -43,6 +43,9 @@ func (a *app) show(game *interp.Game, result document.Document) {
 	if qualified, ok := result.(interface{ Caveats() present.Caveats }); ok {
 		a.warnOfCaveats(qualified.Caveats())
 	}
+	if info, err := os.Stdout.Stat(); err == nil && info.Mode().IsRegular() { // a pipe may end on the same screen
+		defer a.progress("Printing the result").Stop()
+	}
 	if a.page != nil {
 		result.Compose(a.page)
 	}
