@@ -41,18 +41,22 @@ var parts = []part{
 	{"all", "all equilibria of public goods on 15 players", measureEquilibria},
 	{"plugin", "a solver in a plugin, against the same in-process", measurePlugin},
 	{"scale", "time and memory at ten times the players", measureScale},
+	{"shapes", "α on markets, a product, a dense network and a star, each at two sizes", measureShapes},
+	{"spelling", "a sum behind a let against one in place, and solve with α against solve without", measureSpellings},
 	{"actions", "networked Cournot, where each firm has ten actions", measureActions},
 	{"fleet", "cars that charge through one feeder, against OSQP", measureFleet},
 	{"edges", "a long edge list, against pandas", measureEdges},
 	{"python", "the Python package: one gradient, and loading a large graph", measurePython},
 }
 
+const defaultPlayers = 1_000_000
+
 func main() {
 	plugins.ServeBuiltin()
 	var l lab
 	flag.StringVar(&l.program, "program", "", "the alphagame `binary` to measure (default: build it)")
 	flag.StringVar(&l.python, "python", "", "a Python `binary` that has the peers (default: install them)")
-	flag.IntVar(&l.players, "players", 1_000_000, "players in the large games; the edge list has ten lines for each")
+	flag.IntVar(&l.players, "players", defaultPlayers, "players in the large games; the edge list has ten lines for each")
 	flag.IntVar(&l.runs, "runs", 5, "take the best of this many runs, or of fewer if they are slow")
 	flag.DurationVar(&l.scipLimit, "scip-limit", 40*time.Second, "SCIP's time for one game")
 	flag.Usage = usage

@@ -9,7 +9,10 @@ import (
 )
 
 // cost is what a whole command takes, plugin included.
-type cost struct{ seconds, bytes float64 }
+type cost struct {
+	seconds, bytes float64
+	printed        []byte
+}
 
 func measureScale(ctx context.Context, l *lab) (rows []row, err error) {
 	sparse, err := l.load(ctx, "sparse_peers", l.players)
@@ -78,7 +81,7 @@ func (l *lab) costOf(ctx context.Context, command, game string, players int) (c 
 	if err != nil {
 		return c, err
 	}
-	if c.seconds, _, err = l.time(ctx, min(l.runs, 3), line); err != nil {
+	if c.seconds, c.printed, err = l.time(ctx, min(l.runs, 3), line); err != nil {
 		return c, err
 	}
 	c.bytes, err = peakMemory(l.command(ctx, line))
