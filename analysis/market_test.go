@@ -40,6 +40,20 @@ func TestAlphaOfMarketsClosesAndHolds(t *testing.T) {
 	}
 }
 
+// The upper end is found so quickly here that the search is over before it first looks for a witness.
+func TestAlphaOfTwoLargeGroupsHasAWitness(t *testing.T) {
+	s := compile(t, `players B = 1..3000
+		players S = 1..3000
+		action d[B] in [0, 2]
+		action s[S] in [0, 2]
+		let price = (1 + mean(d[j] for j in B)) / (1 + mean(s[j] for j in S))
+		utility[i in B] = log(1 + d[i]) - price * d[i]
+		utility[i in S] = s[i] * (price - s[i])`)
+	if sharp := s.alpha(analysis.AlphaOptions{SharpOnly: true}).Sharp; !sharp.Converged || math.Abs(sharp.Lower-2) > 0.01 {
+		t.Errorf("α is from %v to %v, want about 2", sharp.Lower, sharp.Upper)
+	}
+}
+
 func TestAlphaOfRandomMarkets(t *testing.T) {
 	eachSeed(t, 6, func(t *testing.T, r *rand.Rand) {
 		s := compile(t, aggregative(r, pick(r, 25, 49, 90), true))

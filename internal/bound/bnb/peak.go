@@ -32,9 +32,15 @@ type seat struct {
 // peakClimb is the evaluations that a climb gets.
 const peakClimb = 40
 
-// Peak climbs from the highest node of a search that is not stuck.
+// Peak climbs from the highest node. It returns nil if none is left.
 func (s *MarketSearch) Peak() *Peak {
-	n := s.open[0].item
+	n := s.summit
+	if len(s.open) > 0 && (n == nil || !s.Stuck()) {
+		n = s.open[0].item
+	}
+	if n == nil {
+		return nil
+	}
 	p := &Peak{search: s, seats: s.seat(n)}
 	var box []interval.Interval
 	for _, seat := range p.seats {

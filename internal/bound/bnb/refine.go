@@ -64,6 +64,7 @@ func (s *Separable) Split(threshold float64) {
 	switch {
 	case total <= min(tightShare*math.Abs(upper), excess/hopelessRatio) && upper < math.Inf(1) || total == 0:
 		s.giveUp(n, upper)
+		s.summit = cmp.Or(s.summit, n)
 	case v.private > outer && crowded < 0:
 		s.splitCrowds(n, v.private/float64(2*len(n.crowds))) // half of the mean
 		s.add(n, upper, threshold)

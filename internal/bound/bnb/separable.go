@@ -23,6 +23,7 @@ type Separable struct {
 	workspace affine.Workspace
 	code      int               // the bytes of the terms
 	marks     map[*Band]float64 // by focus: the highest bound that was closed
+	summit    *node             // the first that no split could lower
 	last      *node             // the last to be refined, as it was then
 
 	box []interval.Interval // scratch, by variable

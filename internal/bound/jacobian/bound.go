@@ -125,12 +125,14 @@ func (e *encloser) combined(action int, p pair) interval.Interval {
 type Measure func(action int) interval.Interval
 
 // Bound returns a bound on each row's sum. A row that it has not reached when ctx ends has +Inf.
-func (x *Matrix) Bound(ctx context.Context, v Measure) []float64 {
+func (x *Matrix) Bound(ctx context.Context, v Measure) []float64 { return x.bound(ctx, v, thorough) }
+
+func (x *Matrix) bound(ctx context.Context, v Measure, how thoroughness) []float64 {
 	if x.box == nil {
 		x.box = x.newEncloser(x.model.Ranges())
 		x.box.fillTables()
 	}
-	uppers, simple := x.bandBounds(ctx, v), x.simple()
+	uppers, simple := x.bandBounds(ctx, v, how), x.simple()
 	parallel.Each(len(uppers), func() func(int) {
 		var n neighbourhood
 		var scratch []interval.Interval

@@ -27,8 +27,20 @@ type market struct {
 	classes [][]int32
 	once    sync.Once
 	bands   []band
-	sizes   [][]float64 // by two bands: a bound on the size of their entries
+	forms   [][]*form // by two classes
+	surveys [2]struct {
+		sync.Once
+		sizes [][]float64 // by two bands: a bound on the size of their entries
+	}
 }
+
+// thoroughness says how the pairs of two bands are bounded.
+type thoroughness int
+
+const (
+	glance   thoroughness = iota // by one enclosure
+	thorough                     // by branch and bound
+)
 
 type band struct {
 	class   int
@@ -81,12 +93,14 @@ func (x *Matrix) classes() (classes [][]int32) {
 }
 
 // bound returns the market's part of each row's sum, which is 0 if m is nil.
-func (m *market) bound(ctx context.Context, x *Matrix, v Measure) []float64 {
+func (m *market) bound(ctx context.Context, x *Matrix, v Measure, how thoroughness) []float64 {
 	uppers := make([]float64, x.model.Size())
 	if m == nil {
 		return uppers
 	}
-	m.once.Do(func() { m.survey(ctx, x) })
+	m.once.Do(func() { m.divide(x) })
+	survey := &m.surveys[how]
+	survey.Do(func() { survey.sizes = m.survey(ctx, how) })
 	measures := make([]float64, len(m.bands))
 	for k, b := range m.bands {
 		for _, action := range b.actions {
@@ -95,35 +109,38 @@ func (m *market) bound(ctx context.Context, x *Matrix, v Measure) []float64 {
 	}
 	for k, b := range m.bands {
 		abroad := 0.0
-		for other, size := range m.sizes[k] {
+		for other, size := range survey.sizes[k] {
 			if other != k {
 				abroad = interval.AddUp(abroad, interval.MulUp(size, measures[other]))
 			}
 		}
 		for _, action := range b.actions {
-			uppers[action] = interval.AddUp(abroad, interval.MulUp(m.sizes[k][k], interval.AddUp(measures[k], -v(int(action)).Hi)))
+			uppers[action] = interval.AddUp(abroad, interval.MulUp(survey.sizes[k][k], interval.AddUp(measures[k], -v(int(action)).Hi)))
 		}
 	}
 	return uppers
 }
 
-func (m *market) survey(ctx context.Context, x *Matrix) {
-	forms := make([][]*form, len(m.classes))
+func (m *market) divide(x *Matrix) {
+	m.forms = make([][]*form, len(m.classes))
 	for class := range m.classes {
 		for other := range m.classes {
-			forms[class] = append(forms[class], m.form(x, [2]int{class, other}))
+			m.forms[class] = append(m.forms[class], m.form(x, [2]int{class, other}))
 		}
-		m.cut(x, class, forms[class])
+		m.cut(x, class, m.forms[class])
 	}
+}
+
+func (m *market) survey(ctx context.Context, how thoroughness) (sizes [][]float64) {
 	for range m.bands {
-		m.sizes = append(m.sizes, make([]float64, len(m.bands)))
+		sizes = append(sizes, make([]float64, len(m.bands)))
 	}
 	parallel.For(len(m.classes)*len(m.classes), func() func(int) {
 		return func(k int) {
-			classes := [2]int{k / len(m.classes), k % len(m.classes)}
-			m.measure(ctx, forms[classes[0]][classes[1]], classes)
+			m.measure(ctx, sizes, [2]int{k / len(m.classes), k % len(m.classes)}, how)
 		}
 	})
+	return sizes
 }
 
 // form writes the entry of two classes. It returns nil if they have no pairs.
@@ -229,7 +246,8 @@ func (f *form) join(extents [2][]interval.Interval) []interval.Interval {
 }
 
 // measure fills in the sizes for the bands of two classes.
-func (m *market) measure(ctx context.Context, f *form, classes [2]int) {
+func (m *market) measure(ctx context.Context, sizes [][]float64, classes [2]int, how thoroughness) {
+	f := m.forms[classes[0]][classes[1]]
 	if f == nil {
 		return
 	}
@@ -252,8 +270,10 @@ func (m *market) measure(ctx context.Context, f *form, classes [2]int) {
 	for row, first := range extents[0] {
 		for column, second := range extents[1] {
 			s := bnb.NewSearch(objective, f.join([2][]interval.Interval{first, second}))
-			s.Until(marketWork/len(m.bands)/len(m.bands), func() bool { return s.Upper() <= s.Lower*(1+bandTolerance) || ctx.Err() != nil })
-			m.sizes[row][column] = math.Max(s.Upper(), 0)
+			if how == thorough {
+				s.Until(marketWork/len(m.bands)/len(m.bands), func() bool { return s.Upper() <= s.Lower*(1+bandTolerance) || ctx.Err() != nil })
+			}
+			sizes[row][column] = math.Max(s.Upper(), 0)
 		}
 	}
 }

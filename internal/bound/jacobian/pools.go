@@ -71,8 +71,8 @@ func (x *Matrix) rowLength(action int) (length int) {
 }
 
 // bandBounds returns the part of each row's sum that runs through markets and closed pools.
-func (x *Matrix) bandBounds(ctx context.Context, v Measure) []float64 {
-	uppers := x.market.bound(ctx, x, v)
+func (x *Matrix) bandBounds(ctx context.Context, v Measure, how thoroughness) []float64 {
+	uppers := x.market.bound(ctx, x, v, how)
 	for _, feature := range x.pooled {
 		if x.closed[feature] {
 			for _, slots := range x.holders(feature) {

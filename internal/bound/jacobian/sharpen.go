@@ -32,7 +32,7 @@ type sharpener struct {
 // Sharpen returns new bounds on the sums of some rows. Bound must have run.
 func (x *Matrix) Sharpen(ctx context.Context, v Measure, actions []int) []float64 {
 	uppers := make([]float64, len(actions))
-	dense := x.bandBounds(ctx, v)
+	dense := x.bandBounds(ctx, v, thorough)
 	parallel.For(shards, func() func(int) {
 		return func(shard int) {
 			s := &sharpener{form: form{Matrix: x, alike: func(leaf, leaf) bool { return true }}, machines: map[string]*autodiff.Intervals{}}

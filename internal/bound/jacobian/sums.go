@@ -17,7 +17,11 @@ type Sums struct {
 
 // Quantity bounds every player's sum cheaply, and returns the sums for a search.
 func (s Sums) Quantity(ctx context.Context) rowsearch.Quantity {
-	uppers := s.Bound(ctx, s.V)
+	how := thorough
+	if s.searchedTotals() != nil {
+		how = glance // since the search of all rows together does better
+	}
+	uppers := s.bound(ctx, s.V, how)
 	for action := range uppers {
 		uppers[action] = interval.MulUp(uppers[action], s.Scale(action).Hi)
 	}

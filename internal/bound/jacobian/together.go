@@ -42,8 +42,12 @@ type multiple struct {
 
 // together returns a search for the rows of each class, if players meet only through a few totals.
 func (s Sums) together() (groups []rowsearch.Group) {
-	totals, members := s.soleTotals(), s.classes()
-	if len(totals) == 0 || len(totals) > bnb.MaxTotals || len(members) > maxSearchedClasses {
+	totals := s.searchedTotals()
+	if totals == nil {
+		return nil
+	}
+	members := s.classes()
+	if len(members) > maxSearchedClasses {
 		return nil
 	}
 	var classes []*class
@@ -63,8 +67,8 @@ func (s Sums) together() (groups []rowsearch.Group) {
 	return groups
 }
 
-// soleTotals returns the features whose totals the slopes hold, or none if they hold any other aggregate.
-func (x *Matrix) soleTotals() (totals []*model.Feature) {
+// searchedTotals returns the features whose totals the slopes hold, or nil if they hold too many, or any other aggregate.
+func (x *Matrix) searchedTotals() (totals []*model.Feature) {
 	for family, f := range x.formulas.Families {
 		for k, kernel := range x.kernels[family] {
 			switch input := &f.Inputs[k]; {
@@ -75,6 +79,9 @@ func (x *Matrix) soleTotals() (totals []*model.Feature) {
 				totals = append(totals, input.Feature)
 			}
 		}
+	}
+	if len(totals) > bnb.MaxTotals {
+		return nil
 	}
 	return totals
 }
@@ -276,7 +283,7 @@ func (g *group) Tighten(tighten func(action int, upper float64)) {
 
 func (g *group) Guess(above float64) *rowsearch.Guess {
 	peak := g.Peak()
-	if !(peak.Value > above) {
+	if peak == nil || !(peak.Value > above) {
 		return nil
 	}
 	own := g.classes[g.Own].actions

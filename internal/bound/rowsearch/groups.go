@@ -45,13 +45,13 @@ func (s *Search) searchGroups(groups []Group) (work int) {
 	tried := math.Inf(-1) // the highest value of a guess that was checked
 	for next := firstGuess; ; {
 		a := slices.MaxFunc(attempts, func(a, b *attempt) int { return cmp.Compare(a.Upper(), b.Upper()) })
-		if a.Upper() <= s.threshold() || a.Stuck() {
-			s.starved = a.Cramped()
+		if a.Upper() <= s.threshold() {
+			s.starved = false
 			break
 		}
 		before := a.Spent()
-		s.starved = work >= s.goal.Work
-		last := s.starved || a.idle(s.goal.Work) || s.ctx.Err() != nil
+		s.starved = work >= s.goal.Work || a.Stuck() && a.Cramped()
+		last := s.starved || a.Stuck() || a.idle(s.goal.Work) || s.ctx.Err() != nil
 		if work >= next || last {
 			if guess := a.bounder.(Group).Guess(Within(solved, tried)); guess != nil {
 				tried = guess.Value
