@@ -52,14 +52,18 @@ func (s Sums) sharpen(ctx context.Context, firsts []int) []float64 {
 func (s Sums) write(frame *rowsearch.Frame, first int) *bnb.Objective {
 	var terms []autodiff.Expr
 	var weights []interval.Interval
+	places := map[autodiff.Expr]int{} // equal entries are one term, as those of a hub often are
 	for action := range s.model.Alongside(first) {
 		others, entries, fits := s.Write(frame, action, func(other int) bool { return s.V(other).Hi == 0 })
 		if !fits {
 			return nil
 		}
-		terms = append(terms, entries...)
-		for _, other := range others {
-			weights = append(weights, s.Scale(action).Mul(s.V(other)))
+		for k, other := range others {
+			if _, known := places[entries[k]]; !known {
+				places[entries[k]], terms, weights = len(terms), append(terms, entries[k]), append(weights, interval.Interval{})
+			}
+			weight := &weights[places[entries[k]]]
+			*weight = weight.Add(s.Scale(action).Mul(s.V(other)))
 		}
 	}
 	return bnb.SumOfMagnitudes(frame.Graph, terms, weights)
