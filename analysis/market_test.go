@@ -61,17 +61,22 @@ func TestAlphaOfRandomMarkets(t *testing.T) {
 	})
 }
 
-// Mᵢⱼ is (cⱼ − cᵢ)/100 times the product of the other factors, which is highest at 0.
+// Mᵢⱼ is (j − i)/k² times the product of the other factors, which is highest at 0. With k = 1 a factor can be 0.
 func TestAlphaOfASharedRiskInClosedForm(t *testing.T) {
-	for _, n := range []int{5, 30, 300} {
+	for _, c := range [][2]int{{5, 10}, {30, 10}, {300, 10}, {30, 1}} {
+		n, k := c[0], c[1]
 		s := compile(t, fmt.Sprintf(`players P = 1..%d
 			action a[P] in [0, 1]
-			utility[i in P] = i * (1 - prod(1 - a[j] / 10 for j in P)) - a[i]^2`, n))
-		sharp, want := s.alpha(analysis.AlphaOptions{SharpOnly: true}).Sharp, float64(n*(n-1)/2)/400
+			utility[i in P] = i * (1 - prod(1 - a[j] / %d for j in P)) - a[i]^2`, n, k))
+		sharp, want := s.alpha(analysis.AlphaOptions{SharpOnly: true}).Sharp, float64(n*(n-1)/2)/float64(4*k*k)
 		if !(sharp.Lower <= want && want <= sharp.Upper && sharp.Upper <= 1.002*want) {
 			t.Errorf("with %d players α is from %v to %v, want %v", n, sharp.Lower, sharp.Upper, want)
 		}
 	}
+}
+
+func TestSlottedAlohaHasAnExactPotential(t *testing.T) {
+	compile(t, "players P = 1..30\naction a[P] in [0, 1]\nutility[i in P] = a[i] * prod(1 - a[j] for j in P if j != i) - i * a[i]^2").isExact()
 }
 
 func TestAProductThatTouchesZeroKeepsItsDerivatives(t *testing.T) {

@@ -60,6 +60,9 @@ func (s *sharpener) row(action int, v Measure) (sum float64) {
 
 // entry bounds the size of an entry.
 func (s *sharpener) entry(action int, p pair) float64 {
+	if s.inputs(action, p.out)+s.inputs(p.other, p.in) > longestForm/2 {
+		return math.Inf(1) // without the cost of writing it
+	}
 	s.write(action, p)
 	if len(s.code) > longestForm || s.joint {
 		return math.Inf(1)
@@ -83,6 +86,15 @@ func (s *sharpener) entry(action int, p pair) float64 {
 	}
 	machine.Run(s.values)
 	return machine.Output(0).Magnitude()
+}
+
+// inputs counts those of the kernels behind some links. Each takes two bytes of a form's code, or more.
+func (s *sharpener) inputs(action int, links []link) (count int) {
+	family, _ := s.formulas.Index(action)
+	for _, l := range links {
+		count += len(s.kernels[family][l.input].inputs)
+	}
+	return count
 }
 
 // compile simplifies the form for all pairs whose leaves have the signs of the present one's.

@@ -66,7 +66,7 @@ func (s Sums) write(frame *rowsearch.Frame, first int) *bnb.Objective {
 			*weight = weight.Add(s.Scale(action).Mul(s.V(other)))
 		}
 	}
-	return bnb.SumOfMagnitudes(frame.Graph, terms, weights)
+	return frame.SumOfMagnitudes(terms, weights)
 }
 
 func (s Sums) at(profile []float64, first int) (total interval.Interval) {

@@ -1,6 +1,8 @@
 package rowsearch
 
 import (
+	"math"
+
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/bound/affine"
@@ -25,6 +27,9 @@ type Frame struct {
 	allowance  int // of work
 	terms      int // of the aggregates that were written out
 	hidden     int // and of those that are variables
+
+	upper  float64 // a bound on the row, from writing it
+	enough float64 // a bound under which the row needs no search
 }
 
 // variable is an action, another value for one, or a member's Sum or a Total without the focus's term.
@@ -41,7 +46,7 @@ type variable struct {
 const shortSum = 2
 
 func newFrame(m *model.Model, focus int, relaxed bool) *Frame {
-	f := &Frame{model: m, focus: focus, relaxed: relaxed, known: map[variable]autodiff.Expr{}}
+	f := &Frame{model: m, focus: focus, relaxed: relaxed, known: map[variable]autodiff.Expr{}, upper: math.Inf(1), enough: math.Inf(-1)}
 	f.Writer = model.NewWriter(f.action, f.aggregate)
 	f.dropForms()
 	return f
@@ -103,8 +108,31 @@ func (f *Frame) work() int {
 const expressionBytes = 120
 
 // Full reports whether the frame has grown too large to go on with, in work or in memory.
-func (f *Frame) Full() bool {
-	return f.work() > f.allowance || expressionBytes*f.Len() > room(frameShare*f.allowance)
+func (f *Frame) Full() bool { return f.exceeds(1) }
+
+func (f *Frame) exceeds(times int) bool {
+	return f.work()/times > f.allowance || expressionBytes*f.Len()/times > room(frameShare*f.allowance)
+}
+
+// SumOfMagnitudes returns a row as an objective. It returns nil if the row's plain enclosure is low enough, or if
+// the gradients would take too much work or memory. That enclosure then stands.
+func (f *Frame) SumOfMagnitudes(terms []autodiff.Expr, weights []interval.Interval) *bnb.Objective {
+	const gradientGrowth = 3
+	f.upper = 0
+	known := map[autodiff.Expr]interval.Interval{}
+	for k, term := range terms {
+		size := f.Enclose(term, func(k int) interval.Interval { return f.box[k] }, known).Magnitude()
+		f.upper = interval.AddUp(f.upper, interval.MulUp(size, weights[k].Hi))
+	}
+	if f.upper <= f.enough {
+		return nil
+	}
+	for _, term := range terms {
+		if f.Gradient(term); f.exceeds(gradientGrowth) {
+			return nil
+		}
+	}
+	return bnb.SumOfMagnitudes(f.Graph, terms, weights)
 }
 
 // Simplify returns the form of e that suits intervals best, or e itself once half the allowance is spent.

@@ -68,7 +68,7 @@ func (r *row) advance(threshold func(incumbent float64) float64) {
 	open := func() bool { return r.upper > threshold(r.best.value) }
 	r.turns++
 	if r.turns == 1 {
-		r.begin()
+		r.begin(threshold(r.best.value))
 		for start := range firstStarts {
 			if open() && (start < sureStarts && r.early || r.work < r.budget/firstShare) {
 				r.climbAfresh()
@@ -76,7 +76,7 @@ func (r *row) advance(threshold func(incumbent float64) float64) {
 		}
 	}
 	if open() && (r.turns > soloTurns || len(r.attempts) == 0 || r.mayCancel()) {
-		r.begin()
+		r.begin(threshold(r.best.value))
 	}
 	if len(r.attempts) > 0 && open() {
 		r.attend(r.next(), threshold)
@@ -107,7 +107,7 @@ func (r *row) exactFits() bool {
 }
 
 // begin starts the next attempt, if there is one.
-func (r *row) begin() {
+func (r *row) begin(threshold float64) {
 	if len(r.untried) == 0 {
 		return
 	}
@@ -117,10 +117,13 @@ func (r *row) begin() {
 		return
 	}
 	frame := newFrame(r.Model, r.action, relaxed)
-	frame.allowance = max(r.budget/frameShare, leastFrame)
+	frame.allowance, frame.enough = max(r.budget/frameShare, leastFrame), threshold
 	objective := r.Write(frame, r.action)
 	r.work += frame.work()
 	frame.dropForms()
+	if frame.upper < r.upper {
+		r.upper = frame.upper
+	}
 	if objective == nil {
 		return
 	}

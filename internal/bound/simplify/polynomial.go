@@ -212,8 +212,15 @@ func (r *ring) emit(p polynomial) autodiff.Expr {
 }
 
 func (r *ring) emitTerm(t term) autodiff.Expr {
-	product := r.literal(t.coefficient)
-	for _, f := range r.monomials[t.monomial] {
+	return r.timesAll(r.literal(t.coefficient), r.monomials[t.monomial])
+}
+
+// timesAll multiplies a long list of factors by halves, which keeps its gradient short.
+func (r *ring) timesAll(product autodiff.Expr, factors []factor) autodiff.Expr {
+	if half := len(factors) / 2; len(factors) > factorsPerTerm {
+		return r.graph.Mul(r.timesAll(product, factors[:half]), r.timesAll(autodiff.One, factors[half:]))
+	}
+	for _, f := range factors {
 		product = r.times(product, f)
 	}
 	return product

@@ -103,6 +103,13 @@ func (r *ring) convert(e autodiff.Expr) polynomial {
 }
 
 func (r *ring) multiply(x, y autodiff.Expr) polynomial {
+	if r.maxTerms == 0 {
+		p, q := r.whole(x), r.whole(y)
+		if len(p) == 1 {
+			r.spend(len(r.monomials[p[0].monomial]) / factorsPerTerm)
+		}
+		return r.mul(p, q)
+	}
 	p, q := r.form(x), r.form(y)
 	if len(p) < len(q) {
 		x, p, q = y, q, p
@@ -111,6 +118,17 @@ func (r *ring) multiply(x, y autodiff.Expr) polynomial {
 		return r.mul(r.wholePower(x, one), q)
 	}
 	return r.mul(r.multiplicand(x, q), q)
+}
+
+// factorsPerTerm is how many factors of a long monomial cost as much as a term.
+const factorsPerTerm = 16
+
+// whole returns the form of x as one term, or none.
+func (r *ring) whole(x autodiff.Expr) polynomial {
+	if p := r.form(x); len(p) < 2 {
+		return p
+	}
+	return r.wholePower(x, one)
 }
 
 // multiplicand returns the form of x to multiply q by.

@@ -17,6 +17,8 @@ type Simplifier struct {
 	graph           *autodiff.Graph
 	ranges          func(input int) interval.Interval
 	plain, thorough *ring
+	factored        *ring // which multiplies nothing out
+	lengths         map[autodiff.Expr]int
 	literals        map[string]autodiff.Expr
 	enclosures      [probes]map[autodiff.Expr]interval.Interval
 	work            int
@@ -44,9 +46,13 @@ const (
 	thoroughProduct   = 4096
 )
 
+// An expression that would multiply out to more than longProduct terms is tried in its factors first,
+// and left so if that gives fewTerms.
+const longProduct, fewTerms = thoroughProduct, 4
+
 // New returns a Simplifier whose results hold while each input stays in its range.
 func New(g *autodiff.Graph, ranges func(input int) interval.Interval) *Simplifier {
-	s := &Simplifier{graph: g, ranges: ranges, literals: map[string]autodiff.Expr{}}
+	s := &Simplifier{graph: g, ranges: ranges, literals: map[string]autodiff.Expr{}, lengths: map[autodiff.Expr]int{}}
 	s.plain, s.thorough = newRing(s, false, plainProduct), newRing(s, true, thoroughProduct)
 	for probe := range s.enclosures {
 		s.enclosures[probe] = map[autodiff.Expr]interval.Interval{}
@@ -67,6 +73,15 @@ func (s *Simplifier) Simplify(e autodiff.Expr) autodiff.Expr {
 		}
 	}
 	var p polynomial
+	if s.length(e) > longProduct {
+		if s.factored == nil {
+			s.factored = newRing(s, false, 0)
+		}
+		r := s.factored
+		if r.within(thoroughBudget, func() { p = r.form(e); consider(r, p) }) && len(p) <= fewTerms {
+			return best
+		}
+	}
 	var cancels bool
 	r := s.plain
 	converted := r.within(plainBudget, func() {
@@ -87,6 +102,27 @@ func (s *Simplifier) Simplify(e autodiff.Expr) autodiff.Expr {
 		})
 	}
 	return best
+}
+
+// length returns the number of terms that e multiplies out to before any are collected, up to just over longProduct.
+func (s *Simplifier) length(e autodiff.Expr) int {
+	op, x, y := s.graph.Node(e)
+	if op != autodiff.Add && op != autodiff.Sub && op != autodiff.Mul && op != autodiff.Neg {
+		return 1
+	}
+	terms, known := s.lengths[e]
+	switch {
+	case known:
+		return terms
+	case op == autodiff.Neg:
+		terms = s.length(x)
+	case op == autodiff.Mul:
+		terms = s.length(x) * s.length(y)
+	default:
+		terms = s.length(x) + s.length(y)
+	}
+	s.lengths[e] = min(terms, longProduct+1)
+	return s.lengths[e]
 }
 
 // within reports whether do finished inside a budget.

@@ -19,7 +19,7 @@ func apart(x, y interval.Interval) bool { return x.Hi < y.Lo || y.Hi < x.Lo }
 // forms returns every form of e that Simplify might choose, and its choice.
 func forms(s *Simplifier, e autodiff.Expr) []autodiff.Expr {
 	all := []autodiff.Expr{s.Simplify(e)}
-	for _, r := range []*ring{s.plain, s.thorough} {
+	for _, r := range []*ring{s.plain, s.thorough, newRing(s, false, 0)} {
 		r.within(denominatorBudget, func() {
 			p := r.withoutSineSquares(r.form(e))
 			all = append(all, r.emit(p))
