@@ -20,6 +20,7 @@ func TestGameBeyondTheMemoryIsRefusedAtItsPlace(t *testing.T) {
 	)
 	for name, c := range map[string]struct{ command, game, place string }{
 		"generator": {"alpha", "network G = complete(19000)" + onG, "1:13"},
+		"scratch":   {"check", "network G = preferential_attachment(9000000, 1)" + onG, "1:13"},
 		"transform": {"check", "network G = symmetrize(complete(4500))" + onG, "1:13"},
 		"formula":   {"check", "players P = 1..9000\nnetwork G[i in P, j in P] = uniform(0, 1)\n" + peers, "2:9"},
 		"table":     {"check", "set S = 1..9000\nparam t[S, S] = uniform(0, 1)\nplayer p: x in [0, 1]\nutility[p] = t[1, 1] * x", "2:7"},

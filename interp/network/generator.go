@@ -131,10 +131,10 @@ func (c *call) reach(k, n int) int {
 	return d
 }
 
-// needs is for a model that takes more than the network's own bytes for each arc. It comes before fits.
+// needs is for a model that takes more bytes than its network does. It comes before fits.
 func (c *call) needs(arcs, bytes float64) {
 	if c.err == nil && arcs <= MaxArcs {
-		c.fail(memory.Need(arcs * bytes))
+		c.fail(memory.Need(bytes))
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/alphagame/alphagame/internal/base/memory"
 )
 
 // pairs returns the number of ordered pairs of distinct nodes.
@@ -177,7 +179,8 @@ func ring(c *call, rng *rand.Rand) *Network {
 func smallWorld(c *call, rng *rand.Rand) *Network {
 	n := c.size(0)
 	d, p := c.reach(1, n), c.probability(2)
-	c.needs(2*float64(d)*float64(n), 2*ArcBytes)
+	arcs := 2 * float64(d) * float64(n)
+	c.needs(arcs, 2*ArcBytes*arcs)
 	if g := rewiredRing(c, rng, n, d, p); g != nil {
 		return g.Transpose()
 	}
@@ -277,9 +280,9 @@ func grid(c *call, _ *rand.Rand) *Network {
 func preferentialAttachment(c *call, rng *rand.Rand) *Network {
 	n, m := c.size(0), c.size(1)
 	c.require(m < n, 1, "less than n", float64(m))
-	const endBytes = 4
+	const endBytes, nodeBytes = 4, 12
 	arcs := 2 * float64(m) * float64(n-m)
-	c.needs(arcs, ArcBytes+endBytes)
+	c.needs(arcs, (ArcBytes+endBytes)*arcs+nodeBytes*float64(n))
 	if !c.fits(float64(n), arcs) {
 		return nil
 	}
@@ -300,7 +303,7 @@ func preferentialAttachment(c *call, rng *rand.Rand) *Network {
 			}
 		}
 	}
-	g := &Network{Range(1, n), rowStarts(n, ends), make([]int32, len(ends)), make([]float64, len(ends))}
+	g := &Network{Range(1, n), rowStarts(n, ends), memory.Make[int32](len(ends)), memory.Make[float64](len(ends))}
 	next := slices.Clone(g.Start)
 	for k, i := range ends {
 		g.Column[next[i]], g.Weight[next[i]] = ends[k^1], 1
