@@ -79,7 +79,9 @@ func TestOldPluginFallsBackOnQuestions(t *testing.T) {
 	if !host.asked {
 		t.Error("the plugin asked no question")
 	}
-	if want := solve(t, builtinSolver("auto"), problemOf(t, game, host)); !slices.Equal(got.Profile, want.Profile) {
+	// A walk by questions has its responses from the kernels, whose tanh may differ from Go's in the last digit.
+	want := solve(t, builtinSolver("auto"), problemOf(t, game, host))
+	if got.Status != want.Status || got.Iterations != want.Iterations || !floats.EqualApprox(got.Profile, want.Profile, 1e-14) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
