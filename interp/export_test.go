@@ -6,7 +6,7 @@ import "context"
 func CompileCounting(ctx context.Context, text string, asIfLarge bool) (game *Game, steps int, err error) {
 	c := newCompiler(ctx, 1)
 	if asIfLarge {
-		c.sizes = thresholds{}
+		c.sizes = thresholds{fewKinds: len(text) % 2 * usualSizes.fewKinds} // so that totals and pools are both tried
 	}
 	game, err = c.compile("test.game", []byte(text), Options{})
 	return game, c.used.steps, err

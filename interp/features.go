@@ -14,7 +14,7 @@ type feature struct {
 	used  []bool // by position, or by entry if it is a function of one
 	count int    // of those that are
 
-	pools      map[int64][2]int // by key: the first cell and the last
+	pools      map[value][2]int // by key: the first cell and the last
 	incomplete bool             // some pool lacks the term of an entry that does not exist
 }
 
@@ -70,10 +70,7 @@ func (c *compiler) feature(f formula) *feature {
 // totalled returns the feature that is zero outside the terms of a loop, or nil if some action has several terms.
 func (c *compiler) totalled(l *loop, t separated) *feature {
 	f := c.featureFormula(l.node, t, c.multiplied(l.args[2], t.feature))
-	key := featureKey{f.group, f.body, l.signature()}
-	if t.computed != nil {
-		key.terms += fmt.Sprint(" at ", t.computed.id)
-	}
+	key := featureKey{f.group, f.body, t.signature(l)}
 	if found := c.features.byKey[key]; found != nil {
 		return found
 	}
@@ -88,6 +85,14 @@ func (c *compiler) totalled(l *loop, t separated) *feature {
 	found, _ := c.featureOf(key, f)
 	found.use(positions)
 	return found
+}
+
+// signature tells apart the sums of one feature that hold other actions.
+func (t separated) signature(l *loop) string {
+	if t.computed != nil {
+		return fmt.Sprint(l.signature(), " at ", t.computed.id)
+	}
+	return l.signature()
 }
 
 func (f *feature) use(positions []int32) {

@@ -200,3 +200,16 @@ func TestSumsKeepTheirStructure(t *testing.T) {
 		}
 	}
 }
+
+func TestManyLargeMarketsAreLinear(t *testing.T) {
+	const n, game = 30_000, `players P = 0..29999
+		param w[i in P] = 1 + sin(i) / 2
+		param market[i in P] = mod(i, 50)
+		action a[P] in [0, 1]
+		utility[i in P] = a[i] * `
+	for _, sum := range []string{"sum(w[j] * a[j]^2 for j in P if market[j] == market[i] and j != i)", "mean(a[50 * k + market[i]] for k in 0..599)"} {
+		if _, steps, err := interp.CompileCounting(t.Context(), game+sum, false); err != nil || steps > 100*n {
+			t.Errorf("%s takes %d steps a player: %v", sum, steps/n, err)
+		}
+	}
+}

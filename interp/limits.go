@@ -26,7 +26,8 @@ type thresholds struct {
 	manyTerms   int // powers of sums are multiplied out
 	manyFactors int // a product is the exponential of a sum
 	longSet     int // sums of constants share their work between players
+	fewKinds    int // up to which each kind of player gets a total of its own, and not a pool
 	manyPairs   int // over all members: a full matrix of weights is worth any effort to avoid
 }
 
-var usualSizes = thresholds{manyTerms: 64, manyFactors: 8, longSet: 1000, manyPairs: 1 << 22}
+var usualSizes = thresholds{manyTerms: 64, manyFactors: 8, longSet: 1000, fewKinds: 32, manyPairs: 1 << 22}

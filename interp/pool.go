@@ -1,6 +1,7 @@
 package interp
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/alphagame/alphagame/internal/model"
@@ -110,19 +111,67 @@ func (b *batch) pool(n *node, t *separated, s *scope) (a aggregate, isPool bool)
 	if !shared {
 		return a, false
 	}
-	l := b.loopOver(n, *t, guards)
-	t.feature = slices.Concat(t.weights, t.feature)
-	written := b.featureFormula(n, *t, b.multiplied(n.args[2], t.feature))
-	f, isNew := b.featureOf(featureKey{t.group, written.body, l.signature()}, written)
+	return b.pooled(b.loopOver(n, *t, guards), t, slices.Concat(t.weights, t.feature), leavesOut, s, func() value {
+		if t.entry == nil {
+			return value{}
+		}
+		return value{position: int(b.keyOf(t.entry))}
+	})
+}
+
+// poolByKind is for a group with one action a player. It compiles a long sum whose terms are picked by one value, such
+// as market[i], if no action is picked twice.
+func (b *batch) poolByKind(n *node, t *separated, s *scope) (a aggregate, isPool bool) {
+	var kind *node
+	follows := func(x *node) bool {
+		if x.free&^(1<<n.level) == 0 {
+			return true
+		}
+		outer := outerPiece(x, n.level)
+		if outer == nil || excluded(x, n.level) != nil || b.replaced(x, map[*node]*node{outer: outer}) == nil {
+			return false
+		}
+		kind = cmp.Or(kind, outer)
+		return kind == outer
+	}
+	weighted := b.weightedFeature(n, *t)
+	if weighted == nil || t.computed == nil && slices.ContainsFunc(t.weights, func(f factor) bool { return f.free != 1<<n.level }) {
+		return a, false
+	}
+	guards, leavesOut, shared := b.sharedGuards(n, t, s, follows)
+	if !shared || t.computed != nil && (leavesOut || !follows(t.computed)) || kind == nil {
+		return a, false
+	}
+	l := b.newLoop(n, guards, t.multipliers())
+	if b.termsOf(l, s).least < max(b.sizes.manyPairs, b.sizes.manyTerms*b.size()) {
+		return a, false
+	}
+	for member := range b.size() {
+		if b.enter(s, member); !b.succeeds(func() { b.evaluate(kind) }) {
+			return a, false
+		}
+	}
+	return b.pooled(l, t, weighted, leavesOut, s, func() value { return b.evaluate(kind) })
+}
+
+// pooled gives each member the pool of its key, and t the weighted feature. It fails if two pools overlap.
+func (b *batch) pooled(l *loop, t *separated, weighted []factor, leavesOut bool, s *scope, key func() value) (a aggregate, isPool bool) {
+	n, own := l.node, *t
+	own.feature = weighted
+	written := b.featureFormula(n, own, b.multiplied(n.args[2], weighted))
+	f, isNew := b.featureOf(featureKey{t.group, written.body, "pools of " + own.signature(l)}, written)
 	if isNew {
-		f.Pools, f.pools = &model.Pools{}, map[int64][2]int{}
+		f.Pools, f.pools = &model.Pools{}, map[value][2]int{}
 	}
 	b.reserve(n, 2*b.size())
 	cuts, others := make([]int32, 2*b.size()), make([]int, b.size())
 	a.ownWeights = make([]float64, b.size())
 	for member := range b.size() {
 		b.enter(s, member)
-		cells := b.fillPool(f, l, *t)
+		cells, apart := b.fillPool(f, l, own, key())
+		if !apart {
+			return a, false
+		}
 		first, end := b.span(member)
 		actions := f.Pools.Cells[cells[0]:cells[1]]
 		from, _ := slices.BinarySearch(actions, int32(first))
@@ -130,7 +179,7 @@ func (b *batch) pool(n *node, t *separated, s *scope) (a aggregate, isPool bool)
 		cuts[2*member], cuts[2*member+1] = int32(cells[0]+from), int32(cells[0]+to)
 		a.ownWeights[member], others[member] = truth(from < to && !leavesOut).number, len(actions)-(to-from)
 	}
-	b.inseparable = b.inseparable || f.incomplete
+	t.feature, b.inseparable = weighted, b.inseparable || f.incomplete
 	a.empty = func(member int) bool { return others[member] == 0 }
 	if slices.Max(others) > 0 {
 		a.others = b.graph.Variable(b.addInput(model.Input{Kind: model.Pool, Feature: f.Feature, Cuts: cuts}))
@@ -138,24 +187,25 @@ func (b *batch) pool(n *node, t *separated, s *scope) (a aggregate, isPool bool)
 	return a, true
 }
 
-// fillPool returns the cells of the pool for the indices in force, and lists them if it is new.
-func (b *batch) fillPool(f *feature, l *loop, t separated) [2]int {
-	var key int64
-	if t.entry != nil {
-		key = b.keyOf(t.entry)
-	}
+// fillPool returns the cells of the pool for the indices in force, and lists them if it is new. It reports whether the
+// pool is apart from the others, and holds no action twice.
+func (b *batch) fillPool(f *feature, l *loop, t separated, key value) (cells [2]int, apart bool) {
 	if cells, known := f.pools[key]; known {
-		return cells
+		return cells, true
 	}
 	var actions []int32
+	before := f.count
 	b.visit(l, func(label value, _ float64) {
 		for position, end := b.heldBy(f, t, b.holderOf(t, label)); position < end; position++ {
 			actions = append(actions, int32(f.First+position))
 		}
 	})
+	if !t.group.several() && f.count-before < len(actions) {
+		return cells, false
+	}
 	slices.Sort(actions)
 	start := len(f.Pools.Cells)
 	f.Pools.Cells = append(append(f.Pools.Cells, actions...), model.Nobody)
 	f.pools[key], f.incomplete = [2]int{start, start + len(actions)}, f.incomplete || b.inseparable
-	return f.pools[key]
+	return f.pools[key], true
 }

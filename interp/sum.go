@@ -124,13 +124,15 @@ func (b *batch) sumOverIndex(n *node, t separated, s *scope) (autodiff.Expr, fun
 		sums := b.constants(b.over(n, "sum", b.conjunction(n, t.guards), b.multiplied(n.args[2], t.weights)), s)
 		return b.column(sums), func(member int) bool { return sums[member%len(sums)] == 0 }
 	}
-	total := b.total
+	var a aggregate
+	var shared bool
 	if t.group.several() {
-		total = b.pool
 		t.vanishes = b.vanishes(n, b.multiplied(n.args[2], t.feature)) != nil || t.entry == b.multiplied(n.args[2], t.feature)
+		a, shared = b.pool(n, &t, s)
+	} else if a, shared = b.total(n, &t, s); !shared {
+		a, shared = b.poolByKind(n, &t, s)
 	}
-	a, isTotal := total(n, &t, s)
-	if !isTotal {
+	if !shared {
 		a = b.weightedSum(n, t, s)
 	}
 	feature := b.multiplied(n.args[2], t.feature)

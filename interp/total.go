@@ -10,15 +10,11 @@ import (
 // Its weights then become part of its feature.
 func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal bool) {
 	closed := func(x *node) bool { return x.free&^(1<<n.level) == 0 }
-	own, weights := *t, t.weights
+	own, weighted := *t, b.weightedFeature(n, *t)
+	if weighted == nil {
+		return a, false
+	}
 	if t.computed != nil {
-		weights = slices.Clone(weights)
-		for k, f := range weights {
-			if !b.followsEntry(f.node, t.computed) {
-				return a, false
-			}
-			weights[k].node = b.byOwner(f.node, t.computed, n.level)
-		}
 		own.computed, own.weights = b.forOneKind(n, t.computed, t.group, s), slices.Clone(t.weights)
 		for k, f := range own.weights {
 			own.weights[k].node = b.replaced(f.node, map[*node]*node{t.computed.args[0]: own.computed.args[0]})
@@ -29,7 +25,7 @@ func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal boo
 		return a, false
 	}
 	b.active = 0
-	own.feature = slices.Concat(weights, t.feature)
+	own.feature = weighted
 	f := b.totalled(b.newLoop(n, guards, own.multipliers()), own)
 	if f == nil {
 		return a, false
@@ -45,6 +41,21 @@ func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal boo
 		a.others = b.graph.Variable(b.addInput(model.Input{Kind: model.Total, Feature: f.Feature}))
 	}
 	return a, true
+}
+
+// weightedFeature returns a term's weights and feature as one feature, or nil if a weight does not go by the action's owner.
+func (b *batch) weightedFeature(n *node, t separated) []factor {
+	factors := slices.Concat(t.weights, t.feature)
+	for k, f := range t.weights {
+		if t.computed == nil {
+			break
+		}
+		if !b.followsEntry(f.node, t.computed) {
+			return nil
+		}
+		factors[k].node = b.byOwner(f.node, t.computed, n.level)
+	}
+	return factors
 }
 
 // sharedGuards reports whether a sum's weights and guards are all common to the members who share it, apart from a guard
@@ -68,15 +79,12 @@ func (b *batch) sharedGuards(n *node, t *separated, s *scope, common func(*node)
 	return guards, leavesOut, true
 }
 
-// fewKinds is the most kinds of player that each get a total of their own.
-const fewKinds = 32
-
 // forOneKind writes a part of a sum, such as market[j] == market[i], with the value of the one piece that holds other
 // indices, after splitting the batch by that value. It does so only for a few large kinds, and otherwise returns the
 // part as it is.
 func (b *batch) forOneKind(n, part *node, summed *group, s *scope) *node {
 	members := b.size()
-	if b.group != nil && 2*fewKinds*members >= b.group.labels.Len() {
+	if b.group != nil && 2*b.sizes.fewKinds*members >= b.group.labels.Len() {
 		members = max(members, b.group.labels.Len()) // so that the batch of a large kind chooses as the whole did
 	}
 	if !part.holds(n.level) || excluded(part, n.level) != nil || members*summed.labels.Len() <= b.sizes.manyPairs {
@@ -89,7 +97,7 @@ func (b *batch) forOneKind(n, part *node, summed *group, s *scope) *node {
 	kinds, keys := map[value]int32{}, make([]int32, b.size())
 	var kind value
 	for member := range keys {
-		if b.enter(s, member); len(kinds) > fewKinds || !b.succeeds(func() { kind = b.evaluate(outer) }) {
+		if b.enter(s, member); len(kinds) > b.sizes.fewKinds || !b.succeeds(func() { kind = b.evaluate(outer) }) {
 			return part
 		}
 		if _, known := kinds[kind]; !known {

@@ -14,7 +14,7 @@ import (
 func (x *Matrix) simple() bool {
 	f := x.formulas.Families[0]
 	sums := f.Aggregates(model.Sum)
-	return x.model.Joint == nil && len(x.formulas.Families) == 1 && len(sums) == 1 && len(x.totals[0]) == 0 &&
+	return x.model.Joint == nil && len(x.formulas.Families) == 1 && len(sums) == 1 && len(x.totals[0])+len(x.pooled) == 0 &&
 		x.kernels[0][sums[0]] != nil && f.Inputs[sums[0]].Feature.Identity()
 }
 

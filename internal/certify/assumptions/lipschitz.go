@@ -134,7 +134,7 @@ func (h *hessians) reach(f *model.Family, member, k int) (sum float64) {
 	switch input := &f.Inputs[k]; input.Kind {
 	case model.Own:
 		return 1
-	case model.Total:
+	case model.Total, model.Pool: // a pool is a part of the total
 		return h.features[input.Feature.ID].total
 	case model.Sum:
 		columns, weights := input.Matrix.Row(member)
@@ -149,7 +149,7 @@ func (h *hessians) reach(f *model.Family, member, k int) (sum float64) {
 func (h *hessians) spread(f *model.Family, member, k int, factors [2]float64) {
 	for order, factor := range factors {
 		switch input := &f.Inputs[k]; input.Kind {
-		case model.Total:
+		case model.Total, model.Pool:
 			addProduct(&h.features[input.Feature.ID].everywhere[order], 1, factor)
 		case model.Sum:
 			columns, weights := input.Matrix.Row(member)
