@@ -34,8 +34,9 @@ type AlphaOptions struct {
 type Enclosure struct {
 	Lower, Upper float64 // Upper is +Inf if there is no bound
 	Converged    bool
-	// Starved says that the work ran out while Upper could still fall, so that more Effort should lower it.
-	Starved bool
+	// Shortfall is 0 unless the work ran out while Upper could still fall. It is then about how many more times
+	// that work would lower it, and at least 1.
+	Shortfall float64
 	// The row of Player reaches Lower at the profile At.
 	Player int
 	At     []float64

@@ -75,6 +75,18 @@ func TestAlphaOfASharedRiskInClosedForm(t *testing.T) {
 	}
 }
 
+// In each of 50 markets of 400 the mismatch is (i − j)/n, and the ring adds none.
+func TestAlphaOfManyMarketsBesideANetwork(t *testing.T) {
+	s := compile(t, `network G = ring(20000)
+		players P = nodes(G)
+		action a[P] in [0, 1]
+		utility[i in P] = a[i] * (i / 20000 * sum(a[j] for j in P if mod(j, 50) == mod(i, 50)) + sum(G[i, j] * a[j] for j in P))`)
+	sharp, want := s.alpha(analysis.AlphaOptions{SharpOnly: true, Effort: 1e-3}).Sharp, 50.0/20000*(400*399/2)/4
+	s.atMost("the lower end", sharp.Lower, want)
+	s.atMost("the closed form", want, sharp.Upper)
+	s.atMost("the upper end", sharp.Upper, 2.01*want)
+}
+
 func TestSlottedAlohaHasAnExactPotential(t *testing.T) {
 	compile(t, "players P = 1..30\naction a[P] in [0, 1]\nutility[i in P] = a[i] * prod(1 - a[j] for j in P if j != i) - i * a[i]^2").isExact()
 }
@@ -92,12 +104,21 @@ func TestMoreEffortHelpsAStarvedEnclosure(t *testing.T) {
 	s, upper := compile(t, "players P = 1..200\n"+markets["logit"]), math.Inf(1)
 	for _, effort := range []float64{1e-4, 1e-2} {
 		sharp := s.alpha(analysis.AlphaOptions{Effort: effort, SharpOnly: true}).Sharp
-		if !sharp.Starved || sharp.Upper >= upper {
-			t.Errorf("at effort %v starved = %v, and the bound goes from %v to %v", effort, sharp.Starved, upper, sharp.Upper)
+		if sharp.Shortfall == 0 || sharp.Upper >= upper {
+			t.Errorf("at effort %v the shortfall is %v, and the bound goes from %v to %v", effort, sharp.Shortfall, upper, sharp.Upper)
 		}
 		upper = sharp.Upper
 	}
-	if sharp := s.alpha(analysis.AlphaOptions{SharpOnly: true}).Sharp; sharp.Starved || sharp.Upper >= upper {
-		t.Errorf("at the usual effort starved = %v, and the bound goes from %v to %v", sharp.Starved, upper, sharp.Upper)
+	if sharp := s.alpha(analysis.AlphaOptions{SharpOnly: true}).Sharp; sharp.Shortfall != 0 || sharp.Upper >= upper {
+		t.Errorf("at the usual effort the shortfall is %v, and the bound goes from %v to %v", sharp.Shortfall, upper, sharp.Upper)
+	}
+}
+
+func TestManyEqualRowsAreAFarShortfall(t *testing.T) {
+	s := compile(t, `players P = 1..4000
+		action a[P] in [0.1, 1]
+		utility[i in P] = a[i] * exp(-mean(a[j] for j in P if mod(j, 100) == mod(i, 100)))`)
+	if sharp := s.alpha(analysis.AlphaOptions{Effort: 0.01, SharpOnly: true}).Sharp; sharp.Shortfall < 100 {
+		t.Errorf("the shortfall is %v, with α from %v to %v", sharp.Shortfall, sharp.Lower, sharp.Upper)
 	}
 }

@@ -53,7 +53,9 @@ func (p *proof) goal(share float64) rowsearch.Goal {
 func (p *proof) enclosure(s *rowsearch.Search, tolerance float64) Enclosure {
 	e := Enclosure{Lower: max(s.Lower, 0), Upper: s.Upper(), Player: p.owner(s.Action), At: s.Profile()}
 	e.Converged = e.Upper <= rowsearch.Within(tolerance, e.Lower)
-	e.Starved = !e.Converged && s.Starved()
+	if !e.Converged {
+		e.Shortfall = s.Shortfall()
+	}
 	return e
 }
 

@@ -85,6 +85,7 @@ type Search struct {
 	rows     map[int]*row          // those that are half done
 	rivals   func(count int) []int // of the incumbent, if groups were the whole search
 	starved  bool
+	backlog  float64 // the budgets that it would take to give each of the highest rows a turn
 }
 
 const (
@@ -136,8 +137,13 @@ func (s *Search) allowResidue() {
 	}
 }
 
-// Starved reports whether the budget ran out while the highest bound could still fall.
-func (s *Search) Starved() bool { return s.starved }
+// Shortfall returns about how many more budgets would lower the highest bound, or 0 if none would.
+func (s *Search) Shortfall() float64 {
+	if !s.starved {
+		return 0
+	}
+	return max(s.backlog, 1)
+}
 
 func (s *Search) threshold() float64 { return s.goal.threshold(s.Lower) }
 
@@ -168,7 +174,8 @@ func (s *Search) branch(limit int) {
 	open := s.above(s.threshold())
 	ceiling := math.Inf(-1) // nothing is gained by bounding a row below one that is stuck
 	allButClosed := func() bool { return ceiling < s.Lower && open.top()-s.Lower < nearlyThere*(s.threshold()-s.Lower) }
-	for work := 0; (work < limit || work < overtime*limit && allButClosed()) && s.ctx.Err() == nil; {
+	work, turns := 0, 0
+	for (work < limit || work < overtime*limit && allButClosed()) && s.ctx.Err() == nil {
 		incumbent := s.Lower
 		threshold := func(own float64) float64 { return max(s.goal.threshold(max(incumbent, own)), ceiling) }
 		round := s.nextRound(open, threshold(incumbent))
@@ -176,6 +183,7 @@ func (s *Search) branch(limit int) {
 			break
 		}
 		work += s.play(round, func(r *row) { r.advance(threshold) })
+		turns += len(round)
 		for _, r := range round {
 			switch {
 			case r.upper <= s.threshold():
@@ -189,7 +197,12 @@ func (s *Search) branch(limit int) {
 		s.forget()
 		s.report(max(open.top(), ceiling))
 	}
-	s.starved = open.top() > max(s.threshold(), ceiling)
+	s.starved, s.backlog = open.top() > max(s.threshold(), ceiling), 0
+	for _, upper := range s.Uppers {
+		if s.starved && upper >= helpful*open.top() {
+			s.backlog += float64(work) / float64(max(turns, 1)) / float64(max(s.goal.Work, 1))
+		}
+	}
 }
 
 func (s *Search) report(upper float64) {

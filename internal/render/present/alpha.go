@@ -133,12 +133,20 @@ func (p Alpha) integral(page *document.Page) {
 	p.sources(page)
 	if !p.Sharp.Converged && !p.CutShort {
 		page.Break()
-		if p.Sharp.Starved {
-			page.Say("The work ran out before the enclosure closed. sharp is valid, and a larger --effort may lower it.")
-		} else {
-			page.Say("The enclosure stays open, though not for lack of work. sharp is valid, and as low as this method proves it.")
-		}
+		page.Say("%s", whyOpen(p.Sharp.Shortfall))
 	}
+}
+
+func whyOpen(shortfall float64) string {
+	const withinReach = 3
+	switch {
+	case shortfall == 0:
+		return "The enclosure stays open, though not for lack of work. sharp is valid, and as low as this method proves it."
+	case shortfall <= withinReach:
+		return "The work ran out before the enclosure closed. sharp is valid, and a larger --effort may lower it."
+	}
+	return fmt.Sprintf("The enclosure stays open, since so many players' rows are equally high. sharp is valid, and to lower it would take about %s times the work.",
+		text.Integer(int(shortfall)))
 }
 
 func (p Alpha) introduceIntegral(page *document.Page) {
