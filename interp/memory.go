@@ -96,5 +96,5 @@ func (c *compiler) newArcs(at dsl.Node, arcs estimate) (columns []int32, weights
 
 // roomForArc returns those lists with room for one more.
 func (c *compiler) roomForArc(at dsl.Node, columns []int32, weights []float64) ([]int32, []float64) {
-	return grown(c, at, columns, 1, network.ArcBytes-network.WeightBytes), grown(c, at, weights, 1, network.WeightBytes)
+	return grown(c, at, columns, 1, network.ArcBytes-numberBytes), grown(c, at, weights, 1, numberBytes)
 }

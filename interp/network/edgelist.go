@@ -99,7 +99,7 @@ func (c *rowCounts) addRow(line int) {
 	c.rows, c.lastLine = c.rows+1, line
 }
 
-func (c *rowCounts) add(later rowCounts) {
+func (c *rowCounts) addRows(later rowCounts) {
 	if later.rows == 0 {
 		return
 	}

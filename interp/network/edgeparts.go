@@ -62,7 +62,7 @@ func (e *edgeReader) readParts() (until int, err error) {
 		if !sound[k] || !e.numbers.Agrees(part.numbers) || !e.table.Pass(part.table) {
 			return parts[len(parts)-1].table.Line(), e.send(batches[:k]...)
 		}
-		e.rowCounts.add(part.rowCounts)
+		e.addRows(part.rowCounts)
 		batches[k] = part.batch
 	}
 	return 0, e.send(batches...)

@@ -16,8 +16,8 @@ import (
 	"github.com/alphagame/alphagame/internal/base/text"
 )
 
-// The bytes of an arc, and of its weight alone, for a network that shares another's pattern.
-const ArcBytes, WeightBytes = 12, 8
+// ArcBytes is the memory of an arc: its column and its weight.
+const ArcBytes = 4 + 8
 
 // Limits on one network.
 const (
