@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/alphagame/alphagame/analysis"
+	"github.com/alphagame/alphagame/internal/model"
 )
 
 // markets have players who meet only through totals.
@@ -63,7 +64,7 @@ func TestAlphaOfRandomMarkets(t *testing.T) {
 
 // Mᵢⱼ is (j − i)/k² times the product of the other factors, which is highest at 0. With k = 1 a factor can be 0.
 func TestAlphaOfASharedRiskInClosedForm(t *testing.T) {
-	for _, c := range [][2]int{{5, 10}, {30, 10}, {300, 10}, {30, 1}} {
+	for _, c := range [][2]int{{5, 10}, {40, 10}, {300, 10}, {30, 1}} {
 		n, k := c[0], c[1]
 		s := compile(t, fmt.Sprintf(`players P = 1..%d
 			action a[P] in [0, 1]
@@ -85,6 +86,32 @@ func TestAlphaOfManyMarketsBesideANetwork(t *testing.T) {
 	s.atMost("the lower end", sharp.Lower, want)
 	s.atMost("the closed form", want, sharp.Upper)
 	s.atMost("the upper end", sharp.Upper, 2.01*want)
+}
+
+func TestAlphaOfAProductWhoseFactorsComeNearZero(t *testing.T) {
+	s := compile(t, "players P = 1..40\naction a[P] in [1e-6, 1]\nutility[i in P] = i * prod(a[j] for j in P)")
+	s.near("α", s.alpha(analysis.AlphaOptions{SharpOnly: true}).Sharp.Upper, 40*39/2/4, 2e-3)
+}
+
+func TestAlphaOfAMarketAtAHugeScale(t *testing.T) {
+	s := compile(t, "players P = 1..30\naction a[i in P] in [0, 1e100 * i]\nutility[i in P] = (1 + i) * (a[i] / 1e100) * sum((a[j] / 1e100)^2 for j in P)")
+	s.near("α", s.alpha(analysis.AlphaOptions{SharpOnly: true}).Sharp.Upper, 4045500, 2e-3)
+}
+
+func TestRepeatedIndicesLoseNoWeight(t *testing.T) {
+	for _, c := range []struct {
+		to    int
+		slope float64
+	}{{1, 1}, {2, 0.25}} {
+		s := compile(t, fmt.Sprintf(`players P = 1..2
+			param w[1..3] = [1e17, 1, -1e17]
+			action a[P] in [0, 1]
+			utility[i in P] = if i == 1 then a[1] * sum(w[k] * a[%d + 0 * k] for k in 1..3) else a[2]`, c.to))
+		m, at := s.game.Compiled().Model, []float64{0.5, 0.25}
+		if slope := m.Enclose(at, at).Evaluate(m.Utilities, model.Slope)[0]; !slope.Contains(c.slope) {
+			t.Errorf("with a[%d] the slope is in %v, want %v", c.to, slope, c.slope)
+		}
+	}
 }
 
 func TestSlottedAlohaHasAnExactPotential(t *testing.T) {

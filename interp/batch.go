@@ -39,7 +39,7 @@ type batch struct {
 
 	unitRows model.Matrix // shared by the inputs that pick one action
 	entries  map[loweredEntry]autodiff.Expr
-	// inseparable says that the sum being lowered has a term for an entry that does not exist.
+	// inseparable says that the sum being lowered must be written out, as one with a term for an entry that does not exist.
 	inseparable bool
 }
 

@@ -30,4 +30,4 @@ type thresholds struct {
 	manyPairs   int // over all members: a full matrix of weights is worth any effort to avoid
 }
 
-var usualSizes = thresholds{manyTerms: 64, manyFactors: 8, longSet: 1000, fewKinds: 32, manyPairs: 1 << 22}
+var usualSizes = thresholds{manyTerms: 64, manyFactors: 32, longSet: 1000, fewKinds: 32, manyPairs: 1 << 22}

@@ -1,6 +1,8 @@
 package interp
 
 import (
+	"math"
+
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/model"
@@ -8,8 +10,12 @@ import (
 
 // A long product of positive features is the exponential of a sum of their logarithms, and so an aggregate.
 
+// A derivative then divides by a factor, which loosens bounds if that can be far below its highest value.
+// So factors of a greater spread are kept as they are, unless there are vastly many.
+const widestSpread, vastlyMany = 256, 10
+
 // hasPositiveFactors reports whether a product is long, and each of its factors a feature that is proven to stay
-// positive and finite.
+// well above 0, and finite.
 func (b *batch) hasPositiveFactors(n *node) bool {
 	if positive, known := b.positive[n]; known {
 		return positive
@@ -19,10 +25,13 @@ func (b *batch) hasPositiveFactors(n *node) bool {
 	positive := g != nil && !g.several() && p.featureGroup(body) == g && b.model.Lower != nil &&
 		n.args[0].free == 0 && b.set(n.args[0]).size() > b.sizes.manyFactors && p.runsWithin(g)
 	if positive {
-		bindings, active := b.bindings, b.active
+		bindings, active, spread := b.bindings, b.active, math.Inf(1)
+		if b.set(n.args[0]).size() <= vastlyMany*b.sizes.manyFactors {
+			spread = widestSpread
+		}
 		positive = b.succeeds(func() {
 			for _, f := range b.families(formula{group: g, level: n.level, index: n.index, body: body}, g.everyone(), 0) {
-				if !b.staysPositive(f) {
+				if !b.staysPositive(f, spread) {
 					panic(fault{})
 				}
 			}
@@ -33,7 +42,7 @@ func (b *batch) hasPositiveFactors(n *node) bool {
 	return positive
 }
 
-func (c *compiler) staysPositive(f *model.Family) bool {
+func (c *compiler) staysPositive(f *model.Family, spread float64) bool {
 	inputs, machine := make([]interval.Interval, len(f.Inputs)), f.Tape.Intervals()
 	for member, action := range f.Actions {
 		inputs[0] = c.model.Interval(int(action))
@@ -41,7 +50,7 @@ func (c *compiler) staysPositive(f *model.Family) bool {
 			inputs[k+1] = interval.Point(input.Values[member])
 		}
 		machine.Run(inputs)
-		if factor := machine.Output(0); !(factor.Lo > 0 && factor.Finite()) {
+		if factor := machine.Output(0); !(factor.Lo > 0 && factor.Finite() && factor.Hi <= spread*factor.Lo) {
 			return false
 		}
 	}

@@ -19,7 +19,7 @@ func (c *compiler) replaced(n *node, swaps map[*node]*node) *node {
 	switch {
 	case n.free == 0 || n.kind == index:
 		result = n
-	case n.kind != reduction && n.redrawn == 0 && !(n.varies && (n.kind == branch || n.kind == recurring)):
+	case n.kind != reduction && n.redrawn == 0 && (!n.varies || n.kind != branch && n.kind != recurring):
 		args := make([]*node, len(n.args))
 		for k, arg := range n.args {
 			args[k] = c.replaced(arg, swaps)

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/alphagame/alphagame/autodiff/interval"
 	"github.com/alphagame/alphagame/internal/model"
 	"github.com/alphagame/alphagame/interp/network"
 )
@@ -71,7 +72,7 @@ func (b *batch) buildRows(f *feature, n *node, t separated, s *scope) (rows mode
 		b.visit(l, func(label value, _ float64) {
 			position, w := b.holderOf(t, label), b.number(weight)
 			if t.group == b.group && position == int(b.positions[member]) {
-				ownWeights[member] += w
+				ownWeights[member] = b.addWeights(ownWeights[member], w)
 				return
 			}
 			if w == 0 {
@@ -86,7 +87,7 @@ func (b *batch) buildRows(f *feature, n *node, t separated, s *scope) (rows mode
 			sort.Sort(byColumn{rows.Column[start:], rows.Weight[start:]})
 		}
 		if t.computed != nil {
-			mergeRepeats(&rows, start)
+			b.mergeRepeats(&rows, start)
 		}
 		b.reserve(n, len(rows.Column)-start)
 		rows.Start[member+1] = int32(len(rows.Column))
@@ -94,12 +95,18 @@ func (b *batch) buildRows(f *feature, n *node, t separated, s *scope) (rows mode
 	return rows, ownWeights
 }
 
+// addWeights adds two weights of one action. If that rounds, the sum has to be written out.
+func (b *batch) addWeights(x, y float64) float64 {
+	b.inseparable = b.inseparable || interval.AddDown(x, y) != interval.AddUp(x, y)
+	return x + y
+}
+
 // mergeRepeats adds up the weights of each column in the last row, which is sorted, and drops those that cancel.
-func mergeRepeats(rows *model.Matrix, start int) {
+func (b *batch) mergeRepeats(rows *model.Matrix, start int) {
 	end := start
 	for k := start; k < len(rows.Column); k++ {
 		if end > start && rows.Column[end-1] == rows.Column[k] {
-			rows.Weight[end-1] += rows.Weight[k]
+			rows.Weight[end-1] = b.addWeights(rows.Weight[end-1], rows.Weight[k])
 		} else {
 			rows.Column[end], rows.Weight[end] = rows.Column[k], rows.Weight[k]
 			end++

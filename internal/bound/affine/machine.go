@@ -188,17 +188,18 @@ func (m *Machine) Blame(dst []float64, weight func(output int) float64) {
 	for k := len(m.code) - 1; k >= 0; k-- {
 		z, traced := &m.forms[k], m.errors[k]
 		total := z.carried[0] + z.carried[1] + z.fresh + z.fresh
-		if !(traced > 0 && total > 0 && traced < math.Inf(1)) || m.code[k].op.Arity() == 0 {
+		if !(traced > 0 && total > 0 && max(traced, total) < math.Inf(1)) || m.code[k].op.Arity() == 0 {
 			continue
 		}
 		for side, slot := range [2]int32{m.code[k].x, m.code[k].y} {
 			operand := &m.forms[slot]
-			m.errors[slot] += traced * z.carried[side] / total
+			m.errors[slot] += traced * (z.carried[side] / total)
 			if extent := operand.spread + operand.Error; z.fresh > 0 && extent > 0 && extent < math.Inf(1) {
-				share := traced * (z.fresh / total) / extent
-				m.errors[slot] += share * operand.Error
+				// Each ratio is at most 1, so that nothing overflows.
+				share := traced * (z.fresh / total)
+				m.errors[slot] += share * (operand.Error / extent)
 				for dimension, slope := range operand.Slopes {
-					dst[dimension] += share * math.Abs(slope)
+					dst[dimension] += share * (math.Abs(slope) / extent)
 				}
 			}
 		}

@@ -169,6 +169,8 @@ func (s *Separable) score(n *node, t *term) []float64 {
 			scores[d] = 0
 		} else if math.IsInf(t.Output(0).Error, 1) {
 			scores[d] = infiniteScore * (r.Hi - r.Lo) / s.whole[variable].Width()
+		} else if !(scores[d] < infiniteScore) {
+			scores[d] = infiniteScore
 		}
 	}
 	return scores
