@@ -2,6 +2,7 @@ package jacobian
 
 import (
 	"context"
+	"slices"
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
@@ -25,7 +26,11 @@ func (s Sums) Quantity(ctx context.Context) rowsearch.Quantity {
 	for action := range uppers {
 		uppers[action] = interval.MulUp(uppers[action], s.Scale(action).Hi)
 	}
-	return rowsearch.Quantity{Model: s.model, Uppers: s.model.Fold(uppers), Least: s.least, Sharpen: s.sharpen, Groups: s.together, Write: s.write, At: s.at}
+	uppers, least := s.model.Fold(uppers), s.least
+	if slices.Max(uppers) == 0 {
+		least = func(int) float64 { return 0 } // which spares a pass over a row
+	}
+	return rowsearch.Quantity{Model: s.model, Uppers: uppers, Least: least, Sharpen: s.sharpen, Groups: s.together, Write: s.write, At: s.at}
 }
 
 func (s Sums) least(first int) (sum float64) {
