@@ -26,6 +26,7 @@ func TestGameBeyondTheMemoryIsRefusedAtItsPlace(t *testing.T) {
 		"table":     {"check", "set S = 1..9000\nparam t[S, S] = uniform(0, 1)\nplayer p: x in [0, 1]\nutility[p] = t[1, 1] * x", "2:7"},
 		"players":   {"check", "players P = 1..19000000\n" + actions + "utility[i in P] = a[i]", "1:9"},
 		"weights":   {"check", "players P = 1..9000\n" + actions + "utility[i in P] = a[i] * sum(a[j] / (i + j) for j in P if j < i)", "3:26"},
+		"unasked":   {"eval --at center --jacobian", "players P = 1..4800\nnetwork G = complete(4800)\n" + peers, "2:13"},
 		"proof":     {"alpha", "network G = complete(4500)" + onG, "1:13"},
 		"fits":      {"eval --at center", "network G = complete(4500)" + onG, ""},
 	} {

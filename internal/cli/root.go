@@ -51,6 +51,9 @@ type root struct {
 
 // Main runs the command in os.Args and returns its exit code. An empty version means that of the build.
 func Main(version string) int {
+	if code, done := runInChild(); done {
+		return code
+	}
 	a := &app{stdin: os.Stdin, stdout: bufio.NewWriterSize(os.Stdout, outputBuffer), stderr: os.Stderr, screen: os.Stderr}
 	// With SIGPIPE caught, a closed pipe is an error from Write, so plugins still get closed.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"regexp"
 	"sync"
 	"time"
 
@@ -44,6 +45,7 @@ func (a *app) supervise(ctx context.Context, command func(context.Context, *app)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 
+	a.tellParent(dsl.Diagnostic{})
 	worker, g := *a, new(gate)
 	worker.gate, worker.stdout, worker.stderr = g, bufio.NewWriterSize(gated{g, a.stdout}, outputBuffer), gated{g, a.stderr}
 	done := make(chan error, 1)
@@ -57,6 +59,9 @@ func (a *app) supervise(ctx context.Context, command func(context.Context, *app)
 		a.warnings, a.answered = worker.warnings, worker.answered
 		if _, short := errors.AsType[*memory.Shortage](err); short {
 			return g.refusal(err)
+		}
+		if failure, failed := errors.AsType[*plugins.Failure](err); failed && diedOfMemory(failure.Stderr) {
+			return g.refusal(errors.New("the memory at hand is not enough for solver " + failure.Solver))
 		}
 		return parallel.Rethrow(err)
 	}
@@ -123,7 +128,15 @@ func (g *gate) salvage(a *app) {
 func (a *app) ifAbandoned(rescue func(*app)) { _ = a.gate.pass(func(g *gate) { g.rescue = rescue }) }
 
 // blame names the place to point at if the memory runs out.
-func (a *app) blame(place dsl.Diagnostic) { _ = a.gate.pass(func(g *gate) { g.blamed = place }) }
+func (a *app) blame(place dsl.Diagnostic) {
+	_ = a.gate.pass(func(g *gate) { g.blamed = place })
+	a.tellParent(place)
+}
+
+// diedOfMemory recognises the last words of a Go program to which the system has refused memory.
+func diedOfMemory(stderr string) bool {
+	return regexp.MustCompile(`(?m)^(fatal error: .*(out of memory|cannot allocate memory)|runtime/cgo: pthread_create failed)`).MatchString(stderr)
+}
 
 // refusal puts a shortage of memory at the place that was blamed.
 func (g *gate) refusal(shortage error) error {

@@ -23,6 +23,16 @@ func systemLimits() []limit {
 	return all
 }
 
+// Fatal returns the tightest limit at which an allocation fails, which ends a Go program. It is nil if none is set.
+func Fatal() (least *Shortage) {
+	for _, l := range resourceLimits() {
+		if least == nil || l.used+l.room < least.AtHand {
+			least = &Shortage{AtHand: l.used + l.room, Limit: l.name}
+		}
+	}
+	return least
+}
+
 // resourceLimits are those at which an allocation fails.
 func resourceLimits() (all []limit) {
 	for _, r := range []struct {
