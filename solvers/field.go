@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/alphagame/alphagame/internal/base/parallel"
 )
 
 // field gives each action a direction to move in. At an equilibrium each is zero or points out of the box.
@@ -104,12 +106,16 @@ func (r *run) linearise(stiffness []float64, f field, g, x []float64, probes int
 			r.probe(stiffness, jacobian, x, probes)
 		}
 	}
-	for i, own := range jacobian.Diagonal() {
-		stiffness[i] = max(max(stiffness[i], magnitude(g[i]))/r.unit(i, x[i]), magnitude(own))
-		if !finite(1 / stiffness[i]) {
-			stiffness[i] = 1
+	diagonal := jacobian.Diagonal()
+	parallel.Strips(len(diagonal), func(from, to int) {
+		for i := from; i < to; i++ {
+			own := diagonal[i]
+			stiffness[i] = max(max(stiffness[i], magnitude(g[i]))/r.unit(i, x[i]), magnitude(own))
+			if !finite(1 / stiffness[i]) {
+				stiffness[i] = 1
+			}
 		}
-	}
+	})
 	return jacobian
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/alphagame/alphagame/internal/base/linear"
+	"github.com/alphagame/alphagame/internal/base/parallel"
 )
 
 // A system is factorised if it has at most denseSize unknowns, or at most denseRescueSize once GMRES has failed.
@@ -54,12 +55,15 @@ func (s *linearSystem) mul(dst, v []float64) {
 	} else {
 		clear(dst)
 	}
-	for i, product := range dst {
-		dst[i] = s.shift[i] * v[i]
-		if finite(product) {
-			dst[i] -= s.rows[i] * product
+	parallel.Strips(len(dst), func(from, to int) {
+		for i := from; i < to; i++ {
+			product := dst[i]
+			dst[i] = s.shift[i] * v[i]
+			if finite(product) {
+				dst[i] -= s.rows[i] * product
+			}
 		}
-	}
+	})
 }
 
 func (s *linearSystem) factorise() {

@@ -3,6 +3,8 @@ package solvers
 import (
 	"math"
 	"slices"
+
+	"github.com/alphagame/alphagame/internal/base/parallel"
 )
 
 // Residuals are in units of the actions.
@@ -112,22 +114,28 @@ func (p *progress) record(ratio float64) {
 
 // absorb lets each bound take the whole of a slope that points out through it.
 func (s *semismooth) absorb(multiplier, x []float64) {
-	for i, slope := range s.g {
-		if s.blocked(i, x[i], slope) {
-			multiplier[i] = slope
-		} else if !finite(multiplier[i]) {
-			multiplier[i] = 0
+	parallel.Strips(len(s.g), func(from, to int) {
+		for i := from; i < to; i++ {
+			slope := s.g[i]
+			if s.blocked(i, x[i], slope) {
+				multiplier[i] = slope
+			} else if !finite(multiplier[i]) {
+				multiplier[i] = 0
+			}
 		}
-	}
+	})
 }
 
 // preferOwnCurvature makes |Jᵢᵢ| the stiffness unless it is negligible, since it is the better preconditioner.
 func (s *semismooth) preferOwnCurvature(diagonal []float64) {
-	for i, own := range diagonal {
-		if curvature := magnitude(own); curvature > leastOwnShare*s.stiffness[i] {
-			s.stiffness[i] = curvature
+	parallel.Strips(len(diagonal), func(from, to int) {
+		for i := from; i < to; i++ {
+			own := diagonal[i]
+			if curvature := magnitude(own); curvature > leastOwnShare*s.stiffness[i] {
+				s.stiffness[i] = curvature
+			}
 		}
-	}
+	})
 }
 
 // norms are the 2-norm and the largest entry of a residual.
@@ -135,13 +143,20 @@ type norms struct{ length, largest float64 }
 
 // residual measures g − p at y, in units at x.
 func (s *semismooth) residual(multiplier, y, x []float64) norms {
-	squares, largest := 0.0, 0.0
-	for i, slope := range s.g {
-		if !s.blocked(i, y[i], slope) {
-			entry := math.Abs(slope-multiplier[i]) / (s.stiffness[i] * s.unit(i, x[i]))
-			squares += entry * entry
-			largest = max(largest, entry)
+	strips := make([]struct{ squares, largest float64 }, 1+len(x)/parallel.Strip)
+	parallel.Strips(len(x), func(from, to int) {
+		squares, largest := 0.0, 0.0
+		for i := from; i < to; i++ {
+			if slope := s.g[i]; !s.blocked(i, y[i], slope) {
+				entry := math.Abs(slope-multiplier[i]) / (s.stiffness[i] * s.unit(i, x[i]))
+				squares, largest = squares+entry*entry, max(largest, entry)
+			}
 		}
+		strips[from/parallel.Strip].squares, strips[from/parallel.Strip].largest = squares, largest
+	})
+	squares, largest := 0.0, 0.0
+	for _, strip := range strips {
+		squares, largest = squares+strip.squares, max(largest, strip.largest)
 	}
 	return norms{math.Sqrt(squares), largest}
 }
@@ -151,17 +166,20 @@ func (s *semismooth) residual(multiplier, y, x []float64) norms {
 func (s *semismooth) direction(jacobian linearMap, x []float64, residual float64) bool {
 	damping := max(dampingShare*min(residual, 1), leastDamping)
 	a, b := s.system, s.trial
-	for i, slope := range s.g {
-		unit := s.unit(i, x[i])
-		a.shift[i], a.rows[i], a.columns[i] = damping, 1/(s.stiffness[i]*unit), unit
-		if s.multiplier[i] != 0 || s.width(i) == 0 {
-			a.shift[i], a.columns[i] = 1, 0
+	parallel.Strips(len(s.g), func(from, to int) {
+		for i := from; i < to; i++ {
+			slope := s.g[i]
+			unit := s.unit(i, x[i])
+			a.shift[i], a.rows[i], a.columns[i] = damping, 1/(s.stiffness[i]*unit), unit
+			if s.multiplier[i] != 0 || s.width(i) == 0 {
+				a.shift[i], a.columns[i] = 1, 0
+			}
+			b[i] = 0
+			if !s.blocked(i, x[i], slope) {
+				b[i] = a.rows[i] * (slope - s.multiplier[i])
+			}
 		}
-		b[i] = 0
-		if !s.blocked(i, x[i], slope) {
-			b[i] = a.rows[i] * (slope - s.multiplier[i])
-		}
-	}
+	})
 	a.prepare(jacobian)
 	return a.solve(s.step, b, min(mostForcing, max(residual, fullPrecision/residual)))
 }
@@ -204,11 +222,14 @@ func (s *semismooth) try(f field, x []float64, share float64) norms {
 
 // place sets the trial point a share of the step from x.
 func (s *semismooth) place(x []float64, share float64) {
-	for i, value := range x {
-		free := value + s.multiplier[i]/s.stiffness[i] + share*s.step[i]*s.unit(i, value)
-		s.trial[i] = s.clamp(i, free)
-		s.trialMultiplier[i] = (free - s.trial[i]) * s.stiffness[i]
-	}
+	parallel.Strips(len(x), func(from, to int) {
+		for i := from; i < to; i++ {
+			value := x[i]
+			free := value + s.multiplier[i]/s.stiffness[i] + share*s.step[i]*s.unit(i, value)
+			s.trial[i] = s.clamp(i, free)
+			s.trialMultiplier[i] = (free - s.trial[i]) * s.stiffness[i]
+		}
+	})
 }
 
 // retreat stops each action short of a bound at which its slope is singular, and reports whether there was one.

@@ -48,3 +48,15 @@ func Each(count int, start func() func(task int)) {
 		}
 	})
 }
+
+// Strip is how many entries of a vector are worth a worker, for a few operations each.
+const Strip = 1 << 15
+
+// Strips covers the entries 0 to count-1 with runs of at most Strip, which do not depend on the number of workers.
+func Strips(count int, run func(from, to int)) {
+	if count <= Strip {
+		run(0, count)
+		return
+	}
+	For((count+Strip-1)/Strip, func() func(int) { return func(k int) { run(k*Strip, min(count, (k+1)*Strip)) } })
+}

@@ -269,10 +269,13 @@ func (m *market) measure(ctx context.Context, sizes [][]float64, classes [2]int,
 	objective := bnb.SumOfMagnitudes(g, []autodiff.Expr{e}, []interval.Interval{interval.Point(1)})
 	for row, first := range extents[0] {
 		for column, second := range extents[1] {
-			s := bnb.NewSearch(objective, f.join([2][]interval.Interval{first, second}))
-			if how == thorough {
-				s.Until(marketWork/len(m.bands)/len(m.bands), func() bool { return s.Upper() <= s.Lower*(1+bandTolerance) || ctx.Err() != nil })
+			box := f.join([2][]interval.Interval{first, second})
+			if how == glance {
+				sizes[row][column] = objective.Enclose(box).Magnitude()
+				continue
 			}
+			s := bnb.NewSearch(objective, box)
+			s.Until(marketWork/len(m.bands)/len(m.bands), func() bool { return s.Upper() <= s.Lower*(1+bandTolerance) || ctx.Err() != nil })
 			sizes[row][column] = math.Max(s.Upper(), 0)
 		}
 	}

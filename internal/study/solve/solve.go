@@ -94,8 +94,9 @@ type Attempt struct {
 	Trace *Trace // nil unless one was asked for
 }
 
-// quickEffort is for proofs that only annotate an answer.
-const quickEffort = 0.1
+// A proof that only annotates an answer has less effort. In a large game, where the last digit would cost more than
+// the solve, it has a wider tolerance too.
+const quickEffort, quickTolerance, manyActions = 0.1, 0.01, 200
 
 // Run solves and verifies. A plugin that fails is a finding and no error, and its last profile is judged like any other.
 // If ctx ends, the solution is the best so far. Even with an error, it says what was asked of whom.
@@ -106,7 +107,11 @@ func Run(ctx context.Context, game *interp.Game, solver solvers.Solver, request 
 	alpha := func() float64 { return s.Best.Alpha }
 	if request.WantAlpha && settings.Alpha == nil && s.Solver.Target == solvers.TargetTolerance {
 		alpha = parallel.Background(func() float64 {
-			return analysis.Alpha(ctx, game, analysis.AlphaOptions{SharpOnly: true, Effort: quickEffort}).Alpha
+			options := analysis.AlphaOptions{SharpOnly: true, Effort: quickEffort}
+			if game.Size() > manyActions {
+				options.Tolerance = quickTolerance
+			}
+			return analysis.Alpha(ctx, game, options).Alpha
 		})
 	}
 	if err := s.search(ctx, solver, settings); err != nil || s.Best == nil {
