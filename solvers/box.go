@@ -1,11 +1,15 @@
 package solvers
 
-import "math"
+import (
+	"math"
+
+	"github.com/alphagame/alphagame/internal/base/memory"
+)
 
 // box is the set of profiles. Its methods take a pointer, since a copy at each inlined call doubles the time of a loop.
 type box struct{ lower, upper []float64 }
 
-func (b *box) vector() []float64 { return make([]float64, len(b.lower)) }
+func (b *box) vector() []float64 { return memory.Make[float64](len(b.lower)) }
 
 func (b *box) width(i int) float64 { return b.upper[i] - b.lower[i] }
 

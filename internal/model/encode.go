@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/internal/base/memory"
 )
 
 // An encoded model is little-endian, and each list follows its length. Only the host writes one, for a
@@ -218,7 +219,7 @@ func (c *codec) flag(set *bool) {
 func resize[T any](c *codec, items *[]T) int {
 	n := c.number(len(*items))
 	if c.in != nil && n > 0 {
-		*items = make([]T, n)
+		*items = memory.Make[T](n)
 	}
 	return n
 }

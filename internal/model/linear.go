@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/internal/base/memory"
 )
 
 // Linear is the matrix of the derivatives of a formula for each action, by every action, at one profile.
@@ -47,14 +48,14 @@ func (p *Point) Linearize(old *Linear, formulas *Formulas, which Program) *Linea
 
 func newLinear(m *Model, formulas *Formulas) *Linear {
 	l := &Linear{
-		model: m, formulas: formulas, diagonal: make([]float64, m.Size()),
+		model: m, formulas: formulas, diagonal: memory.Make[float64](m.Size()),
 		slopes: make([][]float64, len(m.Features)), scratch: make([]sums, len(m.Features)),
 	}
 	for _, f := range formulas.Families {
 		columns := make([][]float64, len(f.Inputs))
 		for k, input := range f.Inputs {
 			if input.Feature != nil {
-				columns[k] = make([]float64, len(f.Actions))
+				columns[k] = memory.Make[float64](len(f.Actions))
 			}
 		}
 		l.partials = append(l.partials, columns)

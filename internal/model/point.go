@@ -2,6 +2,7 @@ package model
 
 import (
 	"github.com/alphagame/alphagame/autodiff"
+	"github.com/alphagame/alphagame/internal/base/memory"
 	"github.com/alphagame/alphagame/internal/base/parallel"
 	"github.com/alphagame/alphagame/internal/base/vector"
 )
@@ -71,7 +72,7 @@ func (p *Point) keep(profile []float64) []float64 {
 
 func sized[T any](s []T, n int) []T {
 	if s == nil {
-		return make([]T, n)
+		return memory.Make[T](n)
 	}
 	return s
 }

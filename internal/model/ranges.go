@@ -7,6 +7,7 @@ import (
 
 	"github.com/alphagame/alphagame/autodiff"
 	"github.com/alphagame/alphagame/autodiff/interval"
+	"github.com/alphagame/alphagame/internal/base/memory"
 )
 
 // Ranges encloses the inputs of formulas over a box, which may be a single profile. Goroutines may share it.
@@ -40,7 +41,7 @@ func (m *Model) Enclose(lower, upper []float64) *Ranges {
 		if !feature.Totalled {
 			continue
 		}
-		s.others = make([]interval.Interval, feature.Count)
+		s.others = memory.Make[interval.Interval](feature.Count)
 		var after interval.Interval
 		for k := range s.others {
 			s.others[k] = s.total
@@ -191,7 +192,7 @@ func (r *Ranges) Run(formulas *Formulas, tape func(family int) *autodiff.Tape, e
 
 // Evaluate encloses the first output of a program, by position among the formulas' actions.
 func (r *Ranges) Evaluate(formulas *Formulas, which Program) []interval.Interval {
-	values := make([]interval.Interval, formulas.Count)
+	values := memory.Make[interval.Interval](formulas.Count)
 	r.Run(formulas, func(family int) *autodiff.Tape { return formulas.Families[family].Program(which) },
 		func(family, member int, machine *autodiff.Intervals) {
 			values[int(formulas.Families[family].Actions[member])-formulas.First] = machine.Output(0)

@@ -5,6 +5,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/alphagame/alphagame/internal/base/memory"
 )
 
 const (
@@ -98,7 +100,7 @@ func (k *GMRES) rotate(j int) bool {
 
 func (k *GMRES) vector(index, size int) []float64 {
 	if index == len(k.basis) {
-		k.basis = append(k.basis, make([]float64, size))
+		k.basis = append(k.basis, memory.Make[float64](size))
 	}
 	return k.basis[index]
 }

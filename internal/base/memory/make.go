@@ -6,12 +6,16 @@ import "unsafe"
 // the compiler and the command line turn into a refusal. The panic of make itself could not be recovered.
 func Make[T any](n int) []T {
 	var item T
-	if bytes := float64(n) * float64(unsafe.Sizeof(item)); bytes >= Slight {
-		if err := Need(bytes); err != nil {
-			panic(err)
-		}
+	bytes := float64(n) * float64(unsafe.Sizeof(item))
+	if bytes < Slight {
+		return make([]T, n)
 	}
-	return make([]T, n)
+	if err := Need(bytes); err != nil {
+		panic(err)
+	}
+	list := make([]T, n)
+	useHugePages(unsafe.Pointer(&list[0]), uintptr(bytes))
+	return list
 }
 
 // Slight is the bytes that may be taken without asking.
