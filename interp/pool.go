@@ -12,7 +12,8 @@ import (
 //   - a function of one entry, such as w[j, m] * q[j, m], whose later indices may come from outside the sum;
 //   - a joint function of the actions of player j and of nothing else, such as x[j] * y[j] or log(made[j]).
 //
-// A sum that is the same for all members with one key, but for leaving each one out, is a pool.
+// A sum that is the same for all members with one key, but for leaving each one out, is a pool. With one action a player,
+// pools serve for many large markets.
 
 // holder returns the group of a node whose actions all belong to the player at the index, or nil.
 func (p *splitter) holder(n *node) *group {

@@ -8,6 +8,7 @@
 //   - [Matrix.Write] writes a whole row out, for package rowsearch to search.
 //
 // Where everyone depends on everyone through a total, the first two work on classes of players, not on pairs.
+// If they depend on nothing else, together.go writes all the rows of a class for one search.
 package jacobian
 
 import (

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-
-	"github.com/alphagame/alphagame/internal/model"
 )
 
 // Group is one search that bounds many rows.
@@ -31,8 +29,6 @@ const (
 	firstGuess = 20_000 // the work before the first guess
 	guessPause = 0.5    // and before each later one, as a share of that so far
 	groupRooms = 4      // that all the groups share, since no row is searched beside them
-	// Rivals are checked up to this many actions, since each check is a pass over all.
-	checkedRivals = 100_000
 )
 
 // searchGroups works on the highest group until all are under the threshold or give no more, and returns the work done.
@@ -81,23 +77,4 @@ func (s *Search) check(action int, profile []float64) {
 	if value := s.quantity.At(profile, action); value.Finite() {
 		s.offer(action, witness{value: value.Lo, whole: profile})
 	}
-}
-
-// checkRivals is Leaders for rows that were searched in groups. Each takes the incumbent's place in its profile.
-func (s *Search) checkRivals(count int) []int {
-	first, m, at := s.Action, s.model, s.Profile()
-	others := slices.DeleteFunc(s.rivals(count), func(action int) bool { return action == first })
-	others = others[:min(len(others), count-1)]
-	move := func(from, to int) float64 {
-		share := model.Size((at[from] - m.Lower[from]) / (m.Upper[from] - m.Lower[from]))
-		return m.Interval(to).Clamp(m.Lower[to]*(1-share) + m.Upper[to]*share)
-	}
-	for _, action := range others {
-		if m.Size() <= checkedRivals && s.ctx.Err() == nil {
-			profile := slices.Clone(at)
-			profile[action], profile[first] = move(first, action), move(action, first)
-			s.check(action, profile)
-		}
-	}
-	return append([]int{first}, others...)
 }

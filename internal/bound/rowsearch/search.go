@@ -5,7 +5,8 @@
 // so the result does not depend on the number of threads.
 //
 // To check that a result is valid, read three files: enclosure.go holds every claim, frame.go writes a row over a
-// box that holds all profiles, and witness.go proves the value at one. The other files only decide where to work.
+// box that holds all profiles, and witness.go proves the value at one. A Group answers for its own bounds.
+// The other files only decide where to work.
 package rowsearch
 
 import (
@@ -258,98 +259,4 @@ func (s *Search) forget() {
 			delete(s.rows, action)
 		}
 	}
-}
-
-// When the enclosure stays open, the highest rows get more starts, two rows at a time.
-const (
-	contenders  = 12
-	extraStarts = 16
-	raiseShare  = 4  // of the budget, for all of them
-	startsShare = 32 // and for the starts of one
-)
-
-// raise spends a little more on the incumbent.
-func (s *Search) raise() {
-	actions, work := s.Highest(contenders, s.threshold()), 0
-	for pair := range slices.Chunk(actions, 2) {
-		if work >= s.goal.Work/raiseShare || s.ctx.Err() != nil {
-			break
-		}
-		var round []*row
-		for _, action := range pair {
-			if s.Uppers[action] > s.threshold() {
-				round = append(round, s.row(action))
-			}
-		}
-		incumbent := s.Lower
-		work += s.play(round, func(r *row) {
-			if r.turns == 0 {
-				r.advance(func(own float64) float64 { return s.goal.threshold(max(own, incumbent)) })
-			}
-			for n, end := 0, r.work+s.goal.Work/startsShare; n < extraStarts && r.work < end; n++ {
-				r.climbAfresh()
-			}
-			if r.best.value >= incumbent {
-				r.polish(s.ctx)
-			}
-		})
-	}
-	if len(actions) > 0 && s.quantity.At != nil && s.row(actions[0]).lifted == nil {
-		s.sample(actions[0])
-	}
-}
-
-// sample tries a row at the profiles that have its action at one end, and all the others at one place.
-func (s *Search) sample(action int) {
-	m := s.model
-	for _, others := range [][]float64{m.Lower, m.Upper, m.Centre()} {
-		for _, own := range []float64{m.Upper[action], m.Lower[action]} {
-			if s.Uppers[action] <= s.threshold() || s.ctx.Err() != nil {
-				return
-			}
-			profile := slices.Clone(others)
-			profile[action] = own
-			s.check(action, profile)
-		}
-	}
-}
-
-const (
-	narrowedRows = 2  // of those already searched, whose own enclosures are worth narrowing
-	leadersShare = 20 // of the budget, for each row that is narrowed
-)
-
-// Leaders lists the incumbent's row and then the highest others, up to count. Each of those gets one more turn,
-// to bring its own two ends within a tolerance, unless the enclosure has no bound.
-func (s *Search) Leaders(count int, tolerance float64) []int {
-	if s.rivals != nil {
-		return s.checkRivals(count)
-	}
-	first := s.Action
-	others := slices.DeleteFunc(s.Highest(count, 0), func(action int) bool { return action == first })
-	others = others[:min(len(others), count-1)]
-	leaders := append([]int{first}, others...)
-	if s.ctx.Err() != nil || math.IsInf(s.Upper(), 1) {
-		return leaders
-	}
-	// Rows that were never searched have no lower end yet. The others' show which come next.
-	var unsearched, searched []int
-	for _, action := range others {
-		if math.IsInf(s.RowLower(action), -1) {
-			unsearched = append(unsearched, action)
-		} else {
-			searched = append(searched, action)
-		}
-	}
-	slices.SortStableFunc(searched, func(a, b int) int { return cmp.Compare(s.RowLower(b), s.RowLower(a)) })
-	s.goal = Goal{Tolerance: tolerance, Work: s.goal.Work / leadersShare}
-	var round []*row
-	for _, action := range append(unsearched, searched[:min(len(searched), narrowedRows)]...) {
-		if s.Uppers[action] > Within(tolerance, s.RowLower(action)) {
-			delete(s.rows, action) // its search has closed boxes that are under the common threshold, but not its own
-			round = append(round, s.row(action))
-		}
-	}
-	s.play(round, func(r *row) { r.advance(s.goal.threshold) })
-	return leaders
 }
