@@ -76,16 +76,16 @@ func TestAlphaOfASharedRiskInClosedForm(t *testing.T) {
 	}
 }
 
-// In each of 50 markets of 400 the mismatch is (i − j)/n, and the ring adds none.
+// In each of 50 markets of 1,000 the mismatch is (i − j)/n, and the ring adds none.
 func TestAlphaOfManyMarketsBesideANetwork(t *testing.T) {
-	s := compile(t, `network G = ring(20000)
+	s := compile(t, `network G = ring(50000)
 		players P = nodes(G)
 		action a[P] in [0, 1]
-		utility[i in P] = a[i] * (i / 20000 * sum(a[j] for j in P if mod(j, 50) == mod(i, 50)) + sum(G[i, j] * a[j] for j in P))`)
-	sharp, want := s.alpha(analysis.AlphaOptions{SharpOnly: true, Effort: 1e-3}).Sharp, 50.0/20000*(400*399/2)/4
+		utility[i in P] = a[i] * (i / 50000 * sum(a[j] for j in P if mod(j, 50) == mod(i, 50)) + sum(G[i, j] * a[j] for j in P))`)
+	sharp, want := s.alpha(analysis.AlphaOptions{SharpOnly: true, Effort: 1e-3}).Sharp, 50.0/50000*(1000*999/2)/4
 	s.atMost("the lower end", sharp.Lower, want)
 	s.atMost("the closed form", want, sharp.Upper)
-	s.atMost("the upper end", sharp.Upper, 2.01*want)
+	s.atMost("the upper end", sharp.Upper, 1.1*want)
 }
 
 func TestAlphaOfAProductWhoseFactorsComeNearZero(t *testing.T) {

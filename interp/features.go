@@ -14,8 +14,9 @@ type feature struct {
 	used  []bool // by position, or by entry if it is a function of one
 	count int    // of those that are
 
-	pools      map[value][2]int // by key: the first cell and the last
-	incomplete bool             // some pool lacks the term of an entry that does not exist
+	pools      map[value]*pool // by key
+	pooled     []bool          // like used: whether each is in some pool
+	incomplete bool            // some pool lacks the term of an entry that does not exist
 }
 
 type featureTable struct {

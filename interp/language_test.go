@@ -202,14 +202,31 @@ func TestSumsKeepTheirStructure(t *testing.T) {
 }
 
 func TestManyLargeMarketsAreLinear(t *testing.T) {
-	const n, game = 30_000, `players P = 0..29999
+	const n, game = 60_000, `players P = 0..59999
 		param w[i in P] = 1 + sin(i) / 2
 		param market[i in P] = mod(i, 50)
 		action a[P] in [0, 1]
 		utility[i in P] = a[i] * `
-	for _, sum := range []string{"sum(w[j] * a[j]^2 for j in P if market[j] == market[i] and j != i)", "mean(a[50 * k + market[i]] for k in 0..599)"} {
+	for _, sum := range []string{"sum(w[j] * a[j]^2 for j in P if market[j] == market[i] and j != i)", "mean(a[50 * k + market[i]] for k in 0..1199)"} {
 		if _, steps, err := interp.CompileCounting(t.Context(), game+sum, false); err != nil || steps > 100*n {
 			t.Errorf("%s takes %d steps a player: %v", sum, steps/n, err)
+		}
+	}
+}
+
+func TestAPlayerAloneInAMarketHasNoTerm(t *testing.T) {
+	for _, game := range []string{
+		`players P = 1..60001
+		param market[i in P] = if i == 60001 then 0 else mod(i, 50) + 1
+		action a[P] in [0, 1]
+		utility[i in P] = a[i] * sum(a[j] / market[j] for j in P if market[j] == market[i] and j != i)`,
+		`players P = 1..3
+		param rivals[P, 1..2] = [[2, 0], [2, 0], [2, 0]]
+		action q[i in P, m in 1..2 if m == 1 or i == 1] in [0, 1]
+		utility[i in P] = sum(q[i, m] * sum(q[j, m] / rivals[j, m] for j in P if j != i) for m in 1..2)`,
+	} {
+		if _, _, err := interp.CompileCounting(t.Context(), game, false); err != nil {
+			t.Error(err)
 		}
 	}
 }

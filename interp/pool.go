@@ -76,22 +76,27 @@ func soleEntry(n *node, level int) *node {
 	return entry
 }
 
-// heldBy returns the feature's positions that the player at a position adds to a sum, and marks them used.
-// An entry that does not exist adds none, and if the term is not 0 there, the sum has to be written out.
-func (b *batch) heldBy(f *feature, t separated, position int) (first, end int) {
+// heldBy returns the feature's positions that the player at a position adds to a sum, and their place in its list of
+// those used. An entry that does not exist adds none, and if the term is not 0 there, the sum has to be written out.
+func (b *batch) heldBy(f *feature, t separated, position int) (first, end int, place int32) {
 	if t.entry == nil {
-		f.use([]int32{int32(position)})
 		first, end = t.group.span(position)
-		return first - f.First, end - f.First
+		return first - f.First, end - f.First, int32(position)
 	}
 	entry := t.entry.array.find(position, b.keyOf(t.entry))
 	if entry == missing {
 		b.inseparable = b.inseparable || !t.vanishes
-		return 0, 0
+		return 0, 0, 0
 	}
-	f.use([]int32{int32(entry)})
 	first = t.entry.array.action(entry) - f.First
-	return first, first + 1
+	return first, first + 1, int32(entry)
+}
+
+// pool is some cells of a feature's pools.
+type pool struct {
+	first, end int
+	// unused lists its places until someone reads it. A player who is alone in a pool need have no such feature.
+	unused []int32
 }
 
 // pool is total for a group with several actions.
@@ -144,7 +149,8 @@ func (b *batch) poolByKind(n *node, t *separated, s *scope) (a aggregate, isPool
 		return a, false
 	}
 	l := b.newLoop(n, guards, t.multipliers())
-	if b.termsOf(l, s).least < max(b.sizes.manyPairs, b.sizes.manyTerms*b.size()) {
+	const dearer = 8 // since bounds on α are tighter for a matrix
+	if b.termsOf(l, s).least < max(dearer*b.sizes.manyPairs, b.sizes.manyTerms*b.size()) {
 		return a, false
 	}
 	for member := range b.size() {
@@ -162,23 +168,27 @@ func (b *batch) pooled(l *loop, t *separated, weighted []factor, leavesOut bool,
 	written := b.featureFormula(n, own, b.multiplied(n.args[2], weighted))
 	f, isNew := b.featureOf(featureKey{t.group, written.body, "pools of " + own.signature(l)}, written)
 	if isNew {
-		f.Pools, f.pools = &model.Pools{}, map[value][2]int{}
+		f.Pools, f.pools, f.pooled = &model.Pools{}, map[value]*pool{}, make([]bool, len(f.used))
 	}
 	b.reserve(n, 2*b.size())
 	cuts, others := make([]int32, 2*b.size()), make([]int, b.size())
 	a.ownWeights = make([]float64, b.size())
 	for member := range b.size() {
 		b.enter(s, member)
-		cells, apart := b.fillPool(f, l, own, key())
-		if !apart {
+		p := b.fillPool(f, l, own, key())
+		if p == nil {
 			return a, false
 		}
 		first, end := b.span(member)
-		actions := f.Pools.Cells[cells[0]:cells[1]]
+		actions := f.Pools.Cells[p.first:p.end]
 		from, _ := slices.BinarySearch(actions, int32(first))
 		to, _ := slices.BinarySearch(actions, int32(end))
-		cuts[2*member], cuts[2*member+1] = int32(cells[0]+from), int32(cells[0]+to)
+		cuts[2*member], cuts[2*member+1] = int32(p.first+from), int32(p.first+to)
 		a.ownWeights[member], others[member] = truth(from < to && !leavesOut).number, len(actions)-(to-from)
+		if others[member] > 0 {
+			f.use(p.unused)
+			p.unused = nil
+		}
 	}
 	t.feature, b.inseparable = weighted, b.inseparable || f.incomplete
 	a.empty = func(member int) bool { return others[member] == 0 }
@@ -188,25 +198,28 @@ func (b *batch) pooled(l *loop, t *separated, weighted []factor, leavesOut bool,
 	return a, true
 }
 
-// fillPool returns the cells of the pool for the indices in force, and lists them if it is new. It reports whether the
-// pool is apart from the others, and holds no action twice.
-func (b *batch) fillPool(f *feature, l *loop, t separated, key value) (cells [2]int, apart bool) {
-	if cells, known := f.pools[key]; known {
-		return cells, true
+// fillPool returns the pool for the indices in force, and lists its cells if it is new. It returns nil if some action
+// would be in two pools, or twice in one.
+func (b *batch) fillPool(f *feature, l *loop, t separated, key value) *pool {
+	if known := f.pools[key]; known != nil {
+		return known
 	}
 	var actions []int32
-	before := f.count
+	p, overlaps := &pool{first: len(f.Pools.Cells)}, false
 	b.visit(l, func(label value, _ float64) {
-		for position, end := b.heldBy(f, t, b.holderOf(t, label)); position < end; position++ {
+		first, end, place := b.heldBy(f, t, b.holderOf(t, label))
+		if first < end {
+			overlaps, f.pooled[place], p.unused = overlaps || f.pooled[place], true, append(p.unused, place)
+		}
+		for position := first; position < end; position++ {
 			actions = append(actions, int32(f.First+position))
 		}
 	})
-	if !t.group.several() && f.count-before < len(actions) {
-		return cells, false
+	if overlaps {
+		return nil
 	}
 	slices.Sort(actions)
-	start := len(f.Pools.Cells)
-	f.Pools.Cells = append(append(f.Pools.Cells, actions...), model.Nobody)
-	f.pools[key], f.incomplete = [2]int{start, start + len(actions)}, f.incomplete || b.inseparable
-	return f.pools[key], true
+	f.Pools.Cells, p.end = append(append(f.Pools.Cells, actions...), model.Nobody), p.first+len(actions)
+	f.pools[key], f.incomplete = p, f.incomplete || b.inseparable
+	return p
 }

@@ -78,7 +78,11 @@ func (b *batch) buildRows(f *feature, n *node, t separated, s *scope) (rows mode
 			if w == 0 {
 				return
 			}
-			for column, end := b.heldBy(f, t, position); column < end; column++ {
+			first, end, place := b.heldBy(f, t, position)
+			if first < end {
+				f.use([]int32{place})
+			}
+			for column := first; column < end; column++ {
 				rows.Column, rows.Weight = b.roomForArc(n, rows.Column, rows.Weight)
 				rows.Column, rows.Weight = append(rows.Column, int32(column)), append(rows.Weight, w)
 			}

@@ -1,6 +1,7 @@
 package jacobian
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
@@ -11,7 +12,7 @@ import (
 
 // A pool is closed if the rows that hold it are those of its own actions, each once, as in a market where every seller
 // faces the price. With p the partial by the pool and s the feature's slope, an entry is then pᵢ sⱼ + mirror × pⱼ sᵢ,
-// and the hulls of p and s over the pool bound all of a row's entries at once.
+// and the hulls of p and s over a band of the pool bound all of a row's entries there at once.
 
 // mostPooledPairs is the number of pairs, over all pools of a feature, up to which they are taken one by one.
 const mostPooledPairs = 200_000
@@ -83,25 +84,45 @@ func (x *Matrix) bandBounds(ctx context.Context, v Measure, how thoroughness) []
 	return uppers
 }
 
+// poolBands is the most bands that a pool is cut into.
+const poolBands = 16
+
+// factors encloses p and s for some actions of a pool, and adds up their measures.
+type factors struct {
+	partial, slope interval.Interval
+	measure        float64
+	action         int32
+}
+
 func (e *encloser) boundPool(uppers []float64, feature *model.Feature, slots []model.Slot, v Measure) {
-	factors := func(s model.Slot) (partial, slope interval.Interval) {
+	all := make([]factors, len(slots))
+	for k, s := range slots {
 		_, member := e.formulas.Index(int(s.Action))
-		if feature.Identity() {
-			return e.partials[s.Family][s.Input][member], interval.Point(1)
+		all[k] = factors{e.partials[s.Family][s.Input][member], interval.Point(1), v(int(s.Action)).Hi, s.Action}
+		if !feature.Identity() {
+			all[k].slope = e.slope(feature, int(s.Action))
 		}
-		return e.partials[s.Family][s.Input][member], e.slope(feature, int(s.Action))
 	}
-	partials, slopes := factors(slots[0])
-	measure := 0.0
-	for _, s := range slots {
-		partial, slope := factors(s)
-		partials, slopes = partials.Hull(partial), slopes.Hull(slope)
-		measure = interval.AddUp(measure, v(int(s.Action)).Hi)
+	slices.SortFunc(all, func(a, b factors) int {
+		return cmp.Or(cmp.Compare(a.partial.Hi, b.partial.Hi), cmp.Compare(a.slope.Hi, b.slope.Hi), cmp.Compare(a.action, b.action))
+	})
+	length := 1 + (len(all)-1)/poolBands
+	if first, last := all[0], all[len(all)-1]; first.partial == last.partial && first.slope == last.slope {
+		length = len(all)
 	}
-	for _, s := range slots {
-		partial, slope := factors(s)
-		size := partial.Mul(slopes).Add(partials.Mul(slope).Scale(float64(e.mirror))).Magnitude()
-		others := interval.AddUp(measure, -v(int(s.Action)).Hi)
-		uppers[s.Action] = interval.AddUp(uppers[s.Action], interval.MulUp(size, others))
+	for from := 0; from < len(all); from += length {
+		members := all[from:min(from+length, len(all))]
+		hull := members[0]
+		for _, m := range members[1:] {
+			hull.partial, hull.slope, hull.measure = hull.partial.Hull(m.partial), hull.slope.Hull(m.slope), interval.AddUp(hull.measure, m.measure)
+		}
+		for k, row := range all {
+			others := hull.measure
+			if from <= k && k < from+length {
+				others = interval.AddUp(others, -row.measure)
+			}
+			size := row.partial.Mul(hull.slope).Add(hull.partial.Mul(row.slope).Scale(float64(e.mirror))).Magnitude()
+			uppers[row.action] = interval.AddUp(uppers[row.action], interval.MulUp(size, others))
+		}
 	}
 }
