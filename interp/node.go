@@ -128,6 +128,9 @@ func (n *node) inherit() {
 
 func (n *node) holds(level int) bool { return n.free&(1<<level) != 0 }
 
+// holdsOnly reports whether n holds no index but perhaps that of a level.
+func (n *node) holdsOnly(level int) bool { return n.free&^(1<<level) == 0 }
+
 // innermost returns the highest level that n holds, or -1.
 func (n *node) innermost() int { return bits.Len64(n.free) - 1 }
 

@@ -104,7 +104,7 @@ func (b *batch) pool(n *node, t *separated, s *scope) (a aggregate, isPool bool)
 	follows := func(x *node) bool {
 		switch {
 		case t.entry == nil:
-			return x.free&^(1<<n.level) == 0
+			return x.holdsOnly(n.level)
 		case slices.ContainsFunc(t.entry.args, isComputed):
 			return b.followsEntry(x, t.entry)
 		}
@@ -130,15 +130,12 @@ func (b *batch) pool(n *node, t *separated, s *scope) (a aggregate, isPool bool)
 func (b *batch) poolByKind(n *node, t *separated, s *scope) (a aggregate, isPool bool) {
 	var kind *node
 	follows := func(x *node) bool {
-		if x.free&^(1<<n.level) == 0 {
+		if x.holdsOnly(n.level) {
 			return true
 		}
-		outer := outerPiece(x, n.level)
-		if outer == nil || excluded(x, n.level) != nil || b.replaced(x, map[*node]*node{outer: outer}) == nil {
-			return false
-		}
+		outer := b.kindIn(x, n.level)
 		kind = cmp.Or(kind, outer)
-		return kind == outer
+		return outer != nil && kind == outer
 	}
 	weighted := b.weightedFeature(n, *t)
 	if weighted == nil || t.computed == nil && slices.ContainsFunc(t.weights, func(f factor) bool { return f.free != 1<<n.level }) {

@@ -28,7 +28,7 @@ func (c *compiler) planOf(n *node) *plan {
 		weights = n.args[2:]
 	}
 	p := &plan{loop: c.newLoop(n, conjuncts(n.args[1]), weights)}
-	if members := n.args[0]; members.free == 0 && n.args[2].free&^(1<<n.level) == 0 && c.set(members).size() >= c.sizes.longSet {
+	if members := n.args[0]; members.free == 0 && n.args[2].holdsOnly(n.level) && c.set(members).size() >= c.sizes.longSet {
 		c.findShortCut(p)
 	}
 	n.plan = p
@@ -36,7 +36,7 @@ func (c *compiler) planOf(n *node) *plan {
 }
 
 func (c *compiler) findShortCut(p *plan) {
-	others := slices.DeleteFunc(slices.Clone(p.guards), func(guard *node) bool { return guard.free&^(1<<p.level) == 0 })
+	others := slices.DeleteFunc(slices.Clone(p.guards), func(guard *node) bool { return guard.holdsOnly(p.level) })
 	for _, guard := range others {
 		if left := excluded(guard, p.level); left != nil && p.name == "sum" {
 			rest := slices.DeleteFunc(slices.Clone(p.guards), func(other *node) bool { return other == guard })

@@ -9,7 +9,7 @@ import (
 // total compiles a sum that is the same for all members but for leaving each one out, if t is one.
 // Its weights then become part of its feature.
 func (b *batch) total(n *node, t *separated, s *scope) (a aggregate, isTotal bool) {
-	closed := func(x *node) bool { return x.free&^(1<<n.level) == 0 }
+	closed := func(x *node) bool { return x.holdsOnly(n.level) }
 	own, weighted := *t, b.weightedFeature(n, *t)
 	if weighted == nil {
 		return a, false
@@ -87,11 +87,11 @@ func (b *batch) forOneKind(n, part *node, summed *group, s *scope) *node {
 	if b.group != nil && 2*b.sizes.fewKinds*members >= b.group.labels.Len() {
 		members = max(members, b.group.labels.Len()) // so that the batch of a large kind chooses as the whole did
 	}
-	if !part.holds(n.level) || excluded(part, n.level) != nil || members*summed.labels.Len() <= b.sizes.manyPairs {
+	if !part.holds(n.level) || members*summed.labels.Len() <= b.sizes.manyPairs {
 		return part
 	}
-	outer := outerPiece(part, n.level)
-	if outer == nil || b.replaced(part, map[*node]*node{outer: outer}) == nil {
+	outer := b.kindIn(part, n.level)
+	if outer == nil {
 		return part
 	}
 	kinds, keys := map[value]int32{}, make([]int32, b.size())
@@ -109,13 +109,23 @@ func (b *batch) forOneKind(n, part *node, summed *group, s *scope) *node {
 	return b.replaced(part, map[*node]*node{outer: b.literal(part, kind)})
 }
 
+// kindIn returns the one piece of a part of a sum whose value tells members apart, as market[i] does in
+// market[j] == market[i]. It returns nil if there is none, or if the part only leaves a member out.
+func (c *compiler) kindIn(part *node, level int) *node {
+	outer := outerPiece(part, level)
+	if outer == nil || excluded(part, level) != nil || c.replaced(part, map[*node]*node{outer: outer}) == nil {
+		return nil
+	}
+	return outer
+}
+
 // outerPiece returns the largest piece of n that holds indices but not that of a level, if there is just one.
 func outerPiece(n *node, level int) (piece *node) {
 	sole, seen := true, map[*node]bool{}
 	var visit func(*node)
 	visit = func(n *node) {
 		switch {
-		case seen[n] || n.free&^(1<<level) == 0:
+		case seen[n] || n.holdsOnly(level):
 		case !n.holds(level):
 			sole, piece = piece == nil, n
 		default:
