@@ -67,6 +67,9 @@ func (x *Matrix) newMarket() *market {
 
 // classes sorts the actions by their formulas. It returns nil if there are too many.
 func (x *Matrix) classes() (classes [][]int32) {
+	if x.market != nil {
+		return x.market.classes
+	}
 	var signatures [][]int
 	var signature []int
 	for action := range x.model.Size() {
